@@ -1,0 +1,43 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+LOCK := envs/requirements.lock
+
+ifneq ($(wildcard ../shared/mirror),)
+export GADID_MIRROR ?= $(abspath ../shared/mirror)
+endif
+
+.PHONY: run test lint format lock
+
+run: $(READY)
+	$(BIN)/gadid run $(ARGS)
+
+test: $(READY)
+	$(BIN)/pytest $(ARGS)
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	PATH="$(abspath $(BIN)):$$PATH" snakefmt --check Snakefile workflow
+	$(BIN)/snakemake --lint
+
+format: $(READY)
+	$(BIN)/ruff format .
+	$(BIN)/ruff check --fix .
+	PATH="$(abspath $(BIN)):$$PATH" snakefmt Snakefile workflow
+
+# Needs uv. The conda file installs the same pins.
+lock:
+	uv pip compile pyproject.toml --quiet --extra dev --universal --python-version 3.11 \
+		--no-header --no-annotate --output-file $(LOCK)
+	{ printf '# Made by `make lock`.\nname: gadid\nchannels:\n  - conda-forge\n'; \
+	  printf 'dependencies:\n  - python=3.11\n  - pip\n  - pip:\n'; \
+	  sed 's/.*/      - "&"/' $(LOCK); } > envs/environment.yaml
+
+$(READY): $(LOCK) pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "gadid needs Python 3.11 or later: try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --no-deps --requirement $(LOCK)
+	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
+	@touch $@

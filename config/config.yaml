@@ -1,0 +1,34 @@
+# Keys that you leave out of your own copy keep these values. README.md explains each.
+version: 1
+dataset: paper
+seed: 2010
+
+download:
+  timeout_s: 30
+  attempts: 4
+  backoff_s: 1
+
+spr:
+  until_year: 2005
+
+habitat:
+  areas: computed
+
+temperature:
+  months: [3, 4, 5]
+  layer_m: [0, 100]
+  shelf_depth_m: 300
+
+warming_c: 3
+
+sampler:
+  chains: 4
+  # Tried in order, until a fit meets the limits.
+  attempts:
+    - {tune: 500, draws: 1500, target_accept: 0.9}
+    - {tune: 1000, draws: 2000, target_accept: 0.98}
+    - {tune: 2000, draws: 4000, target_accept: 0.995}
+  limits:
+    max_rhat: 1.01
+    min_ess: 400
+    max_divergent_share: 0.001

@@ -1,0 +1,1 @@
+"""Temperature, habitat and fishing in the recruitment of North Atlantic cod and haddock."""

@@ -1,0 +1,100 @@
+"""Compile a PyMC model for nutpie.
+
+nutpie's own route compiles the gradient twice over, and a second function to record each draw.
+That takes longer than these models take to sample. Here the gradient is compiled once, and the
+draws are put back on their own scales afterwards, all at a time.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numba
+import numpy as np
+import pymc as pm
+import pytensor
+import pytensor.tensor as pt
+import xarray as xr
+from nutpie.compiled_pyfunc import from_pyfunc
+from pymc.initial_point import make_initial_point_fn
+from pytensor.compile.mode import Mode
+from pytensor.graph import graph_replace, rewrite_graph, vectorize_graph
+
+INTERPRETED = Mode(linker="py", optimizer=None)
+
+
+@dataclass(frozen=True)
+class Compiled:
+    """A model as a function of one free vector."""
+
+    model: pm.Model
+    start: dict[str, np.ndarray]
+    logp_and_gradient: Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]
+
+    @property
+    def origin(self) -> np.ndarray:
+        return np.concatenate([value.ravel() for value in self.start.values()])
+
+    def for_nutpie(self, jitter: float = 1.0) -> Any:
+        """Each chain starts within `jitter` of the model's initial point, on the free scale."""
+        origin = self.origin
+
+        def logp(point: np.ndarray) -> tuple[float, np.ndarray]:
+            value, gradient = self.logp_and_gradient(point)
+            return float(value), gradient
+
+        def initial_point(seed: int) -> np.ndarray:
+            return origin + np.random.default_rng(seed).uniform(-jitter, jitter, origin.size)
+
+        return from_pyfunc(
+            origin.size,
+            lambda: logp,
+            lambda *_: lambda point: {"point": point.copy()},
+            [np.dtype(float)],
+            [origin.shape],
+            ["point"],
+            make_initial_point_fn=initial_point,
+        )
+
+    def posterior(self, points: np.ndarray) -> xr.Dataset:
+        """The model's variables at free points, given by chain and draw."""
+        model = self.model
+        named = [*model.free_RVs, *model.deterministics]
+        values = _split(points, self.start)
+        batched = {var: pt.as_tensor(values[var.name]) for var in model.value_vars}
+        outputs = vectorize_graph(model.replace_rvs_by_values(named), batched)
+        draws = pytensor.function([], outputs, mode=INTERPRETED)()
+        variables = {}
+        for var, value in zip(named, draws, strict=True):
+            unnamed = [f"{var.name}_{axis}" for axis in range(var.ndim)]
+            dims = model.named_vars_to_dims.get(var.name, unnamed)
+            variables[var.name] = (("chain", "draw", *dims), value)
+        coords = {name: list(labels) for name, labels in model.coords.items()}
+        counts = {"chain": range(points.shape[0]), "draw": range(points.shape[1])}
+        return xr.Dataset(variables, coords | counts)
+
+
+def compile_model(model: pm.Model) -> Compiled:
+    with pytensor.config.change_flags(mode=INTERPRETED, numba__cache=False):
+        initial = make_initial_point_fn(model=model, return_transformed=True)(0)
+        start = {var.name: initial[var.name] for var in model.value_vars}
+        point = pt.vector("point", shape=(sum(value.size for value in start.values()),))
+        values = _split(point, start)
+        logp = rewrite_graph(model.logp(), include=["canonicalize", "stabilize"])
+        gradient = pt.concatenate([part.ravel() for part in pytensor.grad(logp, model.value_vars)])
+        swaps = {var: values[var.name] for var in model.value_vars}
+        with model:
+            function = pm.compile([point], graph_replace([logp, gradient], swaps), mode="NUMBA")
+        # Without the GIL, chains can run side by side.
+        return Compiled(model, start, numba.njit(nogil=True)(function.vm.jit_fn.py_func))
+
+
+def _split(point: Any, like: dict[str, np.ndarray]) -> dict[str, Any]:
+    """Cut the last axis of an array or tensor into the model's free variables."""
+    parts, end = {}, 0
+    batch = point.shape[:-1] if point.ndim > 1 else ()
+    for name, value in like.items():
+        begin, end = end, end + value.size
+        part = point[..., begin:end] if value.ndim else point[..., begin]
+        parts[name] = part.reshape((*batch, *value.shape)) if value.ndim > 1 else part
+    return parts

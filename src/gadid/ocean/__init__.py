@@ -1,0 +1,1 @@
+"""Stock areas, habitat and seasonal temperature."""

@@ -1,0 +1,66 @@
+"""The sea floor of each stock's area, and the part of it that is habitat."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+import shapely
+import xarray as xr
+
+from gadid.config import Stock
+from gadid.errors import GadidError, suggest
+
+EARTH_RADIUS_KM = 6371.0
+# Area borders often run along grid lines. This nudge puts such a node in one area, not two or none.
+NUDGE_DEG = 1e-5
+
+
+def stock_region(stock: Stock, areas: Mapping[str, shapely.Geometry]) -> shapely.Geometry:
+    """The union of a stock's areas, cut to its latitude limits."""
+    codes = stock["areas"].split()
+    for code in codes:
+        if code not in areas:
+            raise GadidError(
+                f"stocks.csv: {stock['stock']}: areas: '{code}' is not an FAO code. "
+                f"{suggest(code, areas)}"
+            )
+    union = shapely.union_all([shapely.make_valid(areas[code]) for code in codes])
+    return union & shapely.box(-180, stock["min_lat"], 180, stock["max_lat"])
+
+
+def sea_floor(
+    stocks: Sequence[Stock], areas: Mapping[str, shapely.Geometry], depth_m: xr.DataArray
+) -> pd.DataFrame:
+    """Every sea node of the depth grid in each stock's region, with the area that it stands for."""
+    floors = []
+    for stock in stocks:
+        floor = _nodes(stock_region(stock, areas), depth_m)
+        floor["habitat"] = floor.depth_m.between(stock["min_depth_m"], stock["max_depth_m"])
+        if not floor.habitat.any():
+            raise GadidError(
+                f"stocks.csv: {stock['stock']} has no sea floor at {stock['min_depth_m']:g}-"
+                f"{stock['max_depth_m']:g} m. Check its areas, latitudes and depths."
+            )
+        floors.append(floor.assign(stock=stock["stock"]))
+    return pd.concat(floors, ignore_index=True)
+
+
+def habitat_table(floor: pd.DataFrame, published: pd.DataFrame) -> pd.DataFrame:
+    """Each stock's habitat area, beside the paper's where there is one."""
+    computed = floor[floor.habitat].groupby("stock", sort=False).area_km2.sum().round()
+    table = pd.DataFrame({"computed_km2": computed})
+    table["published_km2"] = published.set_index("stock").habitat_km2
+    table["ratio"] = table.computed_km2 / table.published_km2
+    return table.reset_index()
+
+
+def _nodes(region: shapely.Geometry, depth_m: xr.DataArray) -> pd.DataFrame:
+    west, south, east, north = np.nan_to_num(region.bounds)
+    window = depth_m.sel(lon=slice(west, east), lat=slice(south, north))
+    nodes = window.to_dataframe("depth_m").reset_index()
+    nodes[["lon", "lat"]] += NUDGE_DEG
+    shapely.prepare(region)
+    nodes = nodes[(nodes.depth_m > 0) & shapely.contains_xy(region, nodes.lon, nodes.lat)]
+    height, width = (np.radians(float(axis[1] - axis[0])) for axis in (depth_m.lat, depth_m.lon))
+    band_km2 = 2 * EARTH_RADIUS_KM**2 * np.sin(height / 2) * width
+    return nodes.assign(area_km2=band_km2 * np.cos(np.radians(nodes.lat)))

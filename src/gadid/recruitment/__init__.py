@@ -1,0 +1,1 @@
+"""The stock-recruit panel, its models, and what follows from their fits."""

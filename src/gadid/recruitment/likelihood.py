@@ -1,0 +1,67 @@
+"""The likelihood of a linear mixed model with a residual variance for each stock.
+
+    y_i = X_i·b + Z_i·u_i + e_i,    u_i ~ N(0, D),    e_i ~ N(0, s_i·I)
+
+The rows enter only through each stock's cross-products of W = [Z X y], so an evaluation costs the
+same however long the series are. The fixed effects b are profiled out.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """The log-likelihood at given variances, its gradient, and the effects that go with it."""
+
+    loglik: float
+    by_covariance: np.ndarray  # d loglik / d D
+    by_log_variance: np.ndarray  # d loglik / d log s_i
+    fixed: np.ndarray
+    fixed_covariance: np.ndarray
+    random: np.ndarray  # best linear unbiased predictions, a row a stock
+
+
+def evaluate(
+    products: np.ndarray, counts: np.ndarray, factor: np.ndarray, variances: np.ndarray, reml: bool
+) -> Evaluation:
+    """Evaluate at D = factor·factorᵀ and s = variances, with nlme's constants.
+
+    `products` holds WᵀW for each stock, and `counts` its number of rows.
+    """
+    q = len(factor)
+    scaled = products / variances[:, None, None]
+    loadings = scaled[:, :, :q] @ factor
+    inner = np.eye(q) + factor.T @ loadings[:, :q]
+    # Woodbury's identity gives WᵀV⁻¹W, where V = s·I + Z·D·Zᵀ.
+    weighted = scaled - loadings @ np.linalg.inv(inner) @ loadings.mT
+    total = weighted.sum(axis=0)[q:, q:]
+    information = total[:-1, :-1]
+    fixed_covariance = np.linalg.inv(information)
+    fixed = fixed_covariance @ total[:-1, -1]
+
+    residual = np.zeros(products.shape[1])
+    residual[q:-1], residual[-1] = -fixed, 1
+    deviance = (
+        counts @ np.log(2 * np.pi * variances)
+        + np.linalg.slogdet(inner)[1].sum()
+        + residual[q:] @ total @ residual[q:]
+    )
+    spread = residual[:, None] * residual
+    if reml:
+        deviance += np.linalg.slogdet(information / (2 * np.pi))[1]
+        spread[q:-1, q:-1] += fixed_covariance
+
+    covariance = factor @ factor.T
+    top = weighted[:, :q]
+    by_stock = (top @ spread @ top.mT - top[:, :, :q]).reshape(len(counts), -1) / 2
+    squares = weighted.reshape(len(counts), -1) @ spread.ravel()
+    return Evaluation(
+        loglik=-deviance / 2,
+        by_covariance=by_stock.sum(axis=0).reshape(q, q),
+        by_log_variance=(squares - counts) / 2 - by_stock @ covariance.ravel(),
+        fixed=fixed,
+        fixed_covariance=fixed_covariance,
+        random=top @ residual @ covariance,
+    )

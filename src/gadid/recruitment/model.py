@@ -1,0 +1,72 @@
+"""The one description of a model, which both the mixed and the Bayesian fitter read."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+Curve = Literal["ricker", "beverton_holt"]
+Degree = Literal["none", "linear", "quadratic"]
+DEGREE = {"none": 0, "linear": 1, "quadratic": 2, "inverse": 2}
+TERMS = ("intercept", "linear", "quadratic")
+
+
+@dataclass(frozen=True)
+class Model:
+    """log(R·SPR/S) = alpha(stock, T) − density(S / beta(stock, H, T)) + error.
+
+    Equation 13 of Mantzouni et al. (2010). The intercepts of alpha and beta are always random.
+    """
+
+    curve: Curve = "ricker"
+    alpha_temperature: Degree | Literal["inverse"] = "none"
+    beta_temperature: Degree = "none"
+    habitat: Degree = "none"
+    random_slopes: bool = False
+    correlated: bool = False
+    variance: Literal["common", "stock"] = "stock"
+    lagged_survival: bool = False
+    stocks: Literal["all", "low_autocorrelation"] = "all"
+    beta_distribution: Literal["lognormal", "normal"] = "lognormal"
+
+    @property
+    def alpha_terms(self) -> tuple[str, ...]:
+        return TERMS[: DEGREE[self.alpha_temperature] + 1]
+
+    @property
+    def random_alpha_terms(self) -> tuple[str, ...]:
+        return self.alpha_terms if self.random_slopes else TERMS[:1]
+
+    @property
+    def habitat_terms(self) -> tuple[str, ...]:
+        return TERMS[: DEGREE[self.habitat] + 1]
+
+    @property
+    def beta_temperature_terms(self) -> tuple[str, ...]:
+        return TERMS[1 : DEGREE[self.beta_temperature] + 1]
+
+    @property
+    def uses_temperature(self) -> bool:
+        return self.alpha_temperature != "none" or self.beta_temperature != "none"
+
+    @property
+    def linear(self) -> bool:
+        """Whether it can be fitted as a linear mixed model."""
+        return self.curve == "ricker" and self.alpha_temperature != "inverse"
+
+    def nests(self, other: "Model") -> bool:
+        """Whether `other` is this model, on the same rows, with some parameters fixed."""
+        same = ("curve", "lagged_survival", "stocks")
+        terms = ("alpha_terms", "random_alpha_terms", "habitat_terms", "beta_temperature_terms")
+        return (
+            self != other
+            and all(getattr(self, key) == getattr(other, key) for key in same)
+            and all(set(getattr(self, key)) >= set(getattr(other, key)) for key in terms)
+            and self.correlated >= other.correlated
+            and (self.variance == "stock" or other.variance == "common")
+        )
+
+    def same_fixed_effects(self, other: "Model") -> bool:
+        """Whether the two differ only in variances, so that REML can compare them."""
+        variances = {
+            key: getattr(other, key) for key in ("random_slopes", "correlated", "variance")
+        }
+        return replace(self, **variances) == other

@@ -1,0 +1,76 @@
+"""A fitted hierarchical model, as arrays with a row for each posterior draw."""
+
+import json
+from dataclasses import dataclass
+
+import numpy as np
+import xarray as xr
+
+from gadid.fits import draws_of
+from gadid.recruitment.columns import COLUMNS
+from gadid.recruitment.curves import density_loss
+from gadid.recruitment.model import Model
+from gadid.recruitment.rows import Rows
+
+STORED_COLUMNS = [*COLUMNS, "name", "previous_y"]
+
+
+@dataclass(frozen=True)
+class Posterior:
+    """Where a method takes `stock`, it is an array of positions in `rows.stocks`."""
+
+    rows: Rows
+    draws: dict[str, np.ndarray]
+
+    @classmethod
+    def of(cls, fit: xr.DataTree) -> "Posterior":
+        draws = draws_of(fit)
+        table = fit["constant_data"].to_dataset().to_dataframe().reset_index(drop=True)
+        table = table.rename(columns={"row_stock": "stock"})
+        table["y"] = fit["observed_data"]["y"].to_numpy()
+        return cls(Rows(table, Model(**json.loads(fit.attrs["model"]))), draws)
+
+    def alpha(self, stock: np.ndarray, temperature_c: np.ndarray) -> np.ndarray:
+        basis = self.rows.alpha_basis(temperature_c)
+        terms = self.draws["alpha"]
+        return self._link(np.einsum("drk,rk->dr", terms[:, stock], basis))
+
+    def species_alpha(self, temperature_c: np.ndarray) -> np.ndarray:
+        """Alpha of a stock with no departure from the means."""
+        return self._link(self.draws["alpha_mean"] @ self.rows.alpha_basis(temperature_c).T)
+
+    def beta_t(self, stock: np.ndarray, temperature_c: np.ndarray) -> np.ndarray:
+        beta_t = self.draws["beta_t"][:, stock]
+        if "beta_temperature" not in self.draws:
+            return beta_t
+        return beta_t * np.exp(
+            self.draws["beta_temperature"] @ self.rows.beta_basis(temperature_c).T
+        )
+
+    def beta_on_model_scale(self) -> np.ndarray:
+        """Each stock's beta over the typical SSB, logged unless its distribution is normal."""
+        beta = self.draws["beta_t"] / self.rows.typical_ssb_t
+        return beta if self.rows.model.beta_distribution == "normal" else np.log(beta)
+
+    def beta_departure(self) -> np.ndarray:
+        """The part of each stock's beta that habitat does not explain, on the model's scale."""
+        habitat = self.rows.habitat_basis(self.rows.habitat_km2)
+        return self.beta_on_model_scale() - self.draws["beta_mean"] @ habitat.T
+
+    def log_survival(
+        self, stock: np.ndarray, ssb_t: np.ndarray, temperature_c: np.ndarray
+    ) -> np.ndarray:
+        """Expected log(R·SPR/S) on the stock-recruit curve."""
+        crowding = ssb_t / self.beta_t(stock, temperature_c)
+        return self.alpha(stock, temperature_c) - density_loss(self.rows.model.curve, crowding)
+
+    def fitted(self) -> np.ndarray:
+        """The expected response of each fitted row."""
+        rows = self.rows
+        mean = self.log_survival(rows.index, rows.ssb_t, rows.temperature_c)
+        if rows.model.lagged_survival:
+            mean += self.draws["lag"][:, rows.index] * rows.table.previous_y.to_numpy()
+        return mean
+
+    def _link(self, linear: np.ndarray) -> np.ndarray:
+        return np.exp(linear) if self.rows.model.alpha_temperature == "inverse" else linear

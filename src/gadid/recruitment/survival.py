@@ -1,0 +1,28 @@
+"""The response that every model fits, log(R·SPR/S), and its autocorrelation."""
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+SIGNIFICANCE = 0.05
+
+
+def log_survival(panel: pd.DataFrame) -> pd.Series:
+    """Log replacement spawners per spawner. Thousands of fish times kg is tonnes."""
+    return np.log(panel.recruits_thousands * panel.spr0_kg.fillna(1) / panel.ssb_t)
+
+
+def previous_year(panel: pd.DataFrame, values: pd.Series) -> pd.Series:
+    """Each row's value for the year class before, missing across a gap."""
+    known = pd.Series(np.asarray(values), [panel.stock, panel.year_class + 1])
+    wanted = pd.MultiIndex.from_frame(panel[["stock", "year_class"]])
+    return known.reindex(wanted).set_axis(panel.index)
+
+
+def autocorrelation(panel: pd.DataFrame, values: pd.Series) -> pd.DataFrame:
+    """Lag-1 autocorrelation by stock, tested against the ±1.96/√n band of R's `acf`."""
+    centred = values - values.groupby(panel.stock).transform("mean")
+    products = (centred * previous_year(panel, centred)).groupby(panel.stock).sum()
+    lag1 = products / (centred**2).groupby(panel.stock).sum()
+    bound = ndtri(1 - SIGNIFICANCE / 2) / np.sqrt(panel.groupby("stock").size())
+    return pd.DataFrame({"lag1": lag1, "bound": bound, "significant": lag1.abs() > bound})

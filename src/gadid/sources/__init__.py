@@ -1,0 +1,1 @@
+"""Downloading, and one reader per outside format."""

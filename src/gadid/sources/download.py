@@ -1,0 +1,176 @@
+"""Fetch a file so that what lands is whole and checked, or nothing lands."""
+
+import hashlib
+import os
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from threading import Thread
+from typing import TextIO, TypeVar
+from urllib.parse import unquote, urlsplit
+
+import requests
+from tqdm import tqdm
+
+from gadid.errors import GadidError
+
+T = TypeVar("T")
+CHUNK_BYTES = 1 << 16
+LONGEST_WAIT_S = 60
+
+
+@dataclass(frozen=True)
+class Retries:
+    """How long to wait for a server, and how often to ask again."""
+
+    timeout_s: float = 30
+    attempts: int = 4
+    backoff_s: float = 1
+
+
+class BadReply(Exception):
+    """A reply that arrived but cannot be used. Asking again may help."""
+
+
+def offline() -> bool:
+    return os.environ.get("GADID_OFFLINE", "") not in ("", "0")
+
+
+def mirrored(url: str) -> Path | None:
+    """The copy of `url` under GADID_MIRROR, if there is one."""
+    if mirror := os.environ.get("GADID_MIRROR"):
+        path = Path(mirror) / unquote(urlsplit(url).path).lstrip("/")
+        if path.is_file():
+            return path
+    return None
+
+
+def sha256_of(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def fetch(
+    url: str, sha256: str, target: Path, retries: Retries, progress: TextIO | None = None
+) -> None:
+    """Put the file at `target`: from the mirror if its copy is sound, else from the network."""
+    if target.is_file() and sha256_of(target) == sha256:
+        target.touch()
+        return
+    mirror_problem = ""
+    if copy := mirrored(url):
+        try:
+            with copy.open("rb") as file:
+                store(iter(lambda: file.read(CHUNK_BYTES), b""), target, sha256)
+            return
+        except BadReply as error:
+            mirror_problem = f" The mirror's copy, {copy}, is corrupt too: {error}."
+            print(f"Skipping {copy}: {error}")
+    try:
+        with_retries(url, retries, lambda: download(url, target, retries, sha256, progress))
+    except GadidError as error:
+        raise GadidError(
+            f"{error}{mirror_problem} Check the connection and config/sources.yaml, "
+            "or set GADID_MIRROR to a folder with a sound copy."
+        ) from None
+
+
+def download(
+    url: str, target: Path, retries: Retries, sha256: str | None, progress: TextIO | None = None
+) -> None:
+    """One attempt at a download, with a progress bar where `progress` is a terminal."""
+    with requests.get(url, stream=True, timeout=retries.timeout_s) as reply:
+        reply.raise_for_status()
+        size = int(reply.headers.get("Content-Length", 0)) or None
+        hidden = progress is None or not progress.isatty()
+        with tqdm(
+            desc=target.name, total=size, unit="B", unit_scale=True, file=progress, disable=hidden
+        ) as bar:
+            store(_counted(reply.iter_content(CHUNK_BYTES), bar.update), target, sha256)
+
+
+def with_retries(url: str, retries: Retries, attempt: Callable[[], T]) -> T:
+    """Call `attempt` until it works, doubling the wait after each failure that may pass."""
+    if offline():
+        raise GadidError(f"Cannot fetch {url}: GADID_OFFLINE is set.")
+    for tries in range(1, retries.attempts + 1):
+        wait_s = retries.backoff_s * 2 ** (tries - 1)
+        try:
+            return attempt()
+        except requests.HTTPError as error:
+            reply = error.response
+            assert reply is not None
+            problem = f"the server answered {reply.status_code} {reply.reason}"
+            if reply.status_code < 500 and reply.status_code not in (408, 429):
+                break
+            with suppress(ValueError):
+                wait_s = max(wait_s, float(reply.headers.get("Retry-After", 0)))
+        except (requests.RequestException, BadReply) as error:
+            problem = _describe(error)
+        print(f"Attempt {tries} at {url}: {problem}")
+        if tries < retries.attempts:
+            time.sleep(min(wait_s, LONGEST_WAIT_S))
+    raise GadidError(f"Cannot fetch {url}: {problem} (attempt {tries} of {retries.attempts}).")
+
+
+def store(chunks: Iterable[bytes], target: Path, sha256: str | None = None) -> None:
+    """Write the chunks to `target`, unless they fail or miss the checksum."""
+    digest = hashlib.sha256()
+    with replacing(target) as partial:
+        with partial.open("wb") as file:
+            for chunk in chunks:
+                digest.update(chunk)
+                file.write(chunk)
+        if sha256 and digest.hexdigest() != sha256:
+            raise BadReply(f"its sha256 is {digest.hexdigest()[:12]}…, not {sha256[:12]}…")
+
+
+@contextmanager
+def replacing(target: Path) -> Iterator[Path]:
+    """A path to write, which takes the place of `target` only if the block ends well."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=target.parent, prefix=".partial-") as folder:
+        partial = Path(folder) / target.name
+        yield partial
+        partial.replace(target)
+
+
+def reachable(url: str, timeout_s: float = 4) -> bool:
+    """Whether the server answers at all in time. Name look-up has no time-out, hence a thread."""
+    if offline():
+        return False
+    answered: Future[bool] = Future()
+
+    def ask() -> None:
+        try:
+            answered.set_result(requests.head(url, timeout=timeout_s).status_code < 500)
+        except requests.RequestException:
+            answered.set_result(False)
+
+    Thread(target=ask, daemon=True).start()
+    try:
+        return answered.result(timeout_s)
+    except TimeoutError:
+        return False
+
+
+def _counted(chunks: Iterable[bytes], count: Callable[[int], object]) -> Iterator[bytes]:
+    for chunk in chunks:
+        count(len(chunk))
+        yield chunk
+
+
+def _describe(error: Exception) -> str:
+    if isinstance(error, requests.Timeout) or "timed out" in str(error):
+        return "the server did not answer in time"
+    if isinstance(error, requests.exceptions.ChunkedEncodingError):
+        return "the reply was cut short"
+    if isinstance(error, requests.exceptions.SSLError):
+        return "the server's certificate was refused"
+    if isinstance(error, requests.ConnectionError):
+        return "no connection could be made"
+    return str(error)

@@ -1,0 +1,64 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: config/config.yaml
+type: object
+additionalProperties: false
+properties:
+  version: {const: 1}
+  dataset: {enum: [paper, example]}
+  seed: {type: integer, minimum: 0}
+  download:
+    type: object
+    additionalProperties: false
+    properties:
+      timeout_s: {type: number, exclusiveMinimum: 0}
+      attempts: {type: integer, minimum: 1, maximum: 10}
+      backoff_s: {type: number, minimum: 0}
+  spr:
+    type: object
+    additionalProperties: false
+    properties:
+      until_year: {type: integer}
+  habitat:
+    type: object
+    additionalProperties: false
+    properties:
+      areas: {enum: [computed, published]}
+  temperature:
+    type: object
+    additionalProperties: false
+    properties:
+      months:
+        type: array
+        minItems: 1
+        uniqueItems: true
+        items: {type: integer, minimum: 1, maximum: 12}
+      layer_m:
+        type: array
+        minItems: 2
+        maxItems: 2
+        items: {type: number, minimum: 0, maximum: 1000}
+      shelf_depth_m: {type: number, exclusiveMinimum: 0}
+  warming_c: {type: number}
+  sampler:
+    type: object
+    additionalProperties: false
+    properties:
+      chains: {type: integer, minimum: 2}
+      attempts:
+        type: array
+        minItems: 1
+        items:
+          type: object
+          additionalProperties: false
+          required: [tune, draws, target_accept]
+          properties:
+            tune: {type: integer, minimum: 20}
+            draws: {type: integer, minimum: 20}
+            target_accept: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
+      limits:
+        type: object
+        additionalProperties: false
+        properties:
+          max_rhat: {type: number, minimum: 1}
+          min_ess: {type: number, minimum: 0}
+          max_divergent_share: {type: number, minimum: 0, maximum: 1}
