@@ -1,0 +1,150 @@
+"""The `gadid` command."""
+
+import os
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from filelock import FileLock, Timeout
+
+from gadid.config import Config, load_config
+from gadid.errors import GadidError
+from gadid.job import ERROR_PREFIX
+from gadid.layout import BUNDLE, CACHE, CONFIG, DOWNLOADS, LOGS, RESULTS
+from gadid.report.progress import condense
+from gadid.sources.download import mirrored, reachable
+
+FALLBACK = (
+    "The data sources cannot be reached, so this run builds the SIMULATED dataset `example`. "
+    "For real results, connect or set GADID_MIRROR, and run again."
+)
+# With these, Snakemake reports on the workflow and builds nothing.
+ENQUIRIES = (
+    "-n",
+    "--dry-run",
+    "--dag",
+    "--rulegraph",
+    "--filegraph",
+    "--list",
+    "--summary",
+    "--lint",
+)
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+
+
+@app.callback()
+def gadid() -> None:
+    """Temperature, habitat and fishing in the recruitment of cod and haddock."""
+
+
+@app.command(context_settings={"ignore_unknown_options": True})
+def run(
+    targets: Annotated[
+        list[str] | None, typer.Argument(help="Targets or files, then any Snakemake flags.")
+    ] = None,
+    dataset: Annotated[str | None, typer.Option(help="paper (the default) or example.")] = None,
+) -> None:
+    """Run the workflow in this folder."""
+    arguments, overrides = _split_overrides(targets or [])
+    if dataset:
+        overrides["dataset"] = dataset
+    config = load_config(overrides=overrides)
+    building = not any(argument.startswith(ENQUIRIES) for argument in arguments)
+    unnamed = "dataset" not in overrides and config["dataset"] == "paper"
+    fallback = unnamed and not _sources_at_hand(config)
+    if fallback:
+        overrides["dataset"] = config["dataset"] = "example"
+        typer.echo(FALLBACK, err=True)
+
+    _snakemake(
+        ["--quiet", "rules", "host", "--cores", "all"] if building else [], arguments, overrides
+    )
+    if building:
+        from gadid.report.summary import summarise
+
+        typer.echo(f"\n{summarise(RESULTS / config['dataset'])}")
+    if fallback:
+        typer.echo(FALLBACK, err=True)
+
+
+@app.command()
+def init(folder: Annotated[Path, typer.Argument(help="Where you will run gadid.")]) -> None:
+    """Make an editable copy of the configuration, which `gadid run` in that folder then uses."""
+    target = folder / CONFIG
+    if target.exists():
+        raise GadidError(f"{target} exists, and is left as it is. Move it, or name another folder.")
+    shutil.copytree(BUNDLE / CONFIG, target, copy_function=shutil.copyfile)
+    typer.echo(f"Edit the files in {target}, then use `gadid run` in {folder}.")
+
+
+def main() -> None:
+    try:
+        app()
+    except GadidError as error:
+        sys.exit(f"{ERROR_PREFIX}{error}")
+    except OSError as error:
+        sys.exit(f"{ERROR_PREFIX}{error}. Check that the path exists and that you may use it.")
+
+
+def _split_overrides(arguments: list[str]) -> tuple[list[str], dict[str, str]]:
+    """Take out `--config KEY=VALUE…`, so that it can be checked and joined with gadid's own."""
+    rest, overrides, within = [], {}, False
+    for argument in arguments:
+        if argument.startswith("--config="):
+            within, argument = True, argument.removeprefix("--config=")
+        if argument in ("--config", "-C"):
+            within = True
+        elif within and "=" in argument and not argument.startswith("-"):
+            key, _, value = argument.partition("=")
+            overrides[key] = value
+        else:
+            within = False
+            rest.append(argument)
+    return rest, overrides
+
+
+def _sources_at_hand(config: Config) -> bool:
+    """Whether the panel's files are downloaded or mirrored, or their server answers."""
+    for name in ("ram", "fao", "etopo", "cobe"):
+        source = config["sources"][name]
+        for file in source["files"]:
+            url = source["url"] + file
+            if not (DOWNLOADS / name / file).is_file() and not mirrored(url):
+                return reachable(url)
+    return True
+
+
+def _snakemake(defaults: list[str], arguments: list[str], overrides: dict[str, str]) -> None:
+    # Snakemake's own lock outlives a killed run. This one goes with the process.
+    fixed = ["--nolock", "--rerun-incomplete", "--snakefile", str(BUNDLE / "Snakefile")]
+    command = [sys.executable, "-m", "snakemake", *defaults, *fixed, *arguments]
+    if overrides:
+        command += ["--config", *(f"{key}={value}" for key, value in overrides.items())]
+    CACHE.mkdir(exist_ok=True)
+    environment = os.environ | {"GADID_CLI": "1", "XDG_CACHE_HOME": str(CACHE.resolve())}
+    started = time.time()
+    try:
+        with FileLock(CACHE / "run.lock", timeout=0):
+            process = subprocess.Popen(command, env=environment, stderr=subprocess.PIPE, text=True)
+            assert process.stderr is not None
+            try:
+                for line in condense(process.stderr):
+                    typer.echo(line, err=True)
+            finally:
+                failed = process.wait()
+    except Timeout:
+        raise GadidError("Another gadid run is using this folder. Wait for it to end.") from None
+    if failed:
+        raise GadidError(_causes(started) or "The run failed; the cause is shown above.")
+
+
+def _causes(since: float) -> str:
+    """The errors that this run's jobs logged, which Snakemake's own report buries."""
+    logs = (log for log in LOGS.rglob("*.log") if log.stat().st_mtime >= since)
+    texts = (log.read_text(errors="replace").partition(ERROR_PREFIX)[2].strip() for log in logs)
+    return "\n".join(dict.fromkeys(filter(None, texts)))

@@ -1,0 +1,1 @@
+"""Figures drawn from stored fits and tables. Nothing here fits a model."""

@@ -1,0 +1,112 @@
+"""One look for every figure, and the marks that none may lose."""
+
+import math
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from cycler import cycler
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from gadid.fits import interval
+from gadid.notes import is_warning
+
+# Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
+BLUE, ORANGE, GREEN, RED, SKY, PINK = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#D55E00",
+    "#56B4E9",
+    "#CC79A7",
+)
+GREY, PALE = "#666666", "#BBBBBB"
+PALETTE = [BLUE, ORANGE, GREEN, RED, SKY, PINK, "#333333"]
+WIDTH_IN = 9.0
+
+ALPHA = "Alpha, log(R·SPR/S) at low SSB"
+SSB = "SSB (thousand t)"
+TEMPERATURE = "Temperature (°C)"
+
+mpl.rcParams.update(
+    {
+        "axes.formatter.useoffset": False,
+        "axes.prop_cycle": cycler(color=PALETTE),
+        "axes.spines.right": False,
+        "axes.spines.top": False,
+        "axes.titlelocation": "left",
+        "axes.titlesize": 9.5,
+        "figure.labelsize": 9.5,
+        "font.size": 9,
+        "legend.frameon": False,
+        "lines.linewidth": 1.4,
+        "lines.markersize": 4,
+        "pdf.fonttype": 42,
+        "savefig.dpi": 150,
+        # Names come from users' files, and a $ in one is not mathematics.
+        "text.parse_math": False,
+    }
+)
+
+
+def panels(
+    rows: int = 1, columns: int = 1, height_in: float = 4.0, **options: Any
+) -> tuple[Figure, list[Axes]]:
+    """A figure of the standard width, and its axes in reading order."""
+    figure = Figure(figsize=(WIDTH_IN, height_in), layout="constrained")
+    return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
+
+
+def small_multiples(
+    titles: Sequence[str], xlabel: str, ylabel: str, columns: int = 4, **options: Any
+) -> tuple[Figure, list[Axes]]:
+    """A titled panel for each stock."""
+    columns = min(columns, math.ceil(math.sqrt(len(titles))))
+    rows = math.ceil(len(titles) / columns)
+    figure, axes = panels(rows, columns, max(3.6, 0.9 + 1.65 * rows), **options)
+    for ax, title in zip(axes, titles, strict=False):
+        ax.set_title(textwrap.fill(title, 110 // columns), fontsize=8.5)
+        ax.tick_params(labelsize=7.5, labelbottom=True)
+        ax.locator_params(nbins=4)
+    for ax in axes[len(titles) :]:
+        ax.remove()
+    figure.supxlabel(xlabel)
+    figure.supylabel(ylabel)
+    return figure, axes[: len(titles)]
+
+
+def band(ax: Axes, x: np.ndarray, draws: np.ndarray, colour: str = BLUE, **line: Any) -> None:
+    """The median of the draws, in their 95% interval."""
+    middle, lower, upper = interval(draws).values()
+    ribbon(ax, x, middle, lower, upper, colour, **line)
+
+
+def ribbon(
+    ax: Axes, x: Any, middle: Any, lower: Any, upper: Any, colour: str = BLUE, **line: Any
+) -> None:
+    ax.fill_between(x, lower, upper, color=colour, alpha=0.2, linewidth=0)
+    ax.plot(x, middle, color=colour, **line)
+
+
+def legend_above(figure: Figure, ax: Axes, columns: int = 4) -> None:
+    """One legend for all panels, from the labelled lines of `ax`."""
+    figure.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=columns)
+
+
+def save(figure: Figure, paths: Sequence[str], notes: Sequence[str]) -> None:
+    """Write the figure, with warnings stamped above it and other notes below."""
+    if warnings := [note for note in notes if is_warning(note)]:
+        text = textwrap.fill(" · ".join(warnings), 90)
+        figure.text(0.5, 1.005, text, ha="center", va="bottom", color=RED, weight="bold", size=11)
+    if others := [note for note in notes if not is_warning(note)]:
+        text = textwrap.fill(". ".join(others) + ".", 170)
+        figure.text(0.005, -0.005, text, va="top", color=GREY, size=7)
+    for path in paths:
+        # With no date in it, a redrawn PDF is the same file.
+        metadata = {"CreationDate": None} if path.endswith(".pdf") else {}
+        figure.savefig(
+            path, bbox_inches="tight", metadata=metadata | {"Subject": " · ".join(notes)}
+        )

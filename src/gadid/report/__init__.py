@@ -1,0 +1,1 @@
+"""Results laid out for reading. Nothing here fits a model."""

@@ -1,0 +1,110 @@
+"""What the tests share: a loopback server, the command, and panels with known truth."""
+
+import os
+import subprocess
+import sys
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from threading import Thread
+
+import numpy as np
+import pandas as pd
+
+from gadid.recruitment.simulate import simulate_panel
+
+ROOT = Path(__file__).parents[1]
+SHARED = ROOT.parent / "shared"
+TRUTH = {"alpha": 2.0, "slope": -0.15, "curvature": -0.03, "spread": 0.5, "habitat": 1.0}
+
+
+def gadid(folder, *arguments, fails=False, program="gadid", **variables):
+    """Run the command offline, and return all that it printed."""
+    environment = {key: value for key, value in os.environ.items() if not key.startswith("GADID")}
+    done = subprocess.run(
+        [Path(sys.executable).with_name(program), *map(str, arguments)],
+        cwd=folder,
+        env=environment | {"GADID_OFFLINE": "1"} | variables,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        timeout=900,
+    )
+    assert bool(done.returncode) == fails, done.stdout
+    assert "Traceback" not in done.stdout, done.stdout
+    return done.stdout
+
+
+def known_stocks(stocks=20, years=40, seed=0, beta_spread=0.3):
+    """Stocks on one curve of alpha against temperature, whose terms at 5 °C are in TRUTH."""
+    rng = np.random.default_rng(seed)
+    above = np.linspace(-4, 4, stocks)
+    habitat = rng.lognormal(11, 1, stocks)
+    curve = TRUTH["alpha"] + TRUTH["slope"] * above + TRUTH["curvature"] * above**2
+    return pd.DataFrame(
+        {
+            "species": "cod",
+            "stock": [f"s{number:03}" for number in range(stocks)],
+            "first_year": 1960,
+            "last_year": 1959 + years,
+            "spr0_kg": rng.uniform(3, 20, stocks),
+            "temperature_c": 5 + above,
+            "habitat_km2": habitat,
+            "alpha": rng.normal(curve, TRUTH["spread"]),
+            "slope": TRUTH["slope"] + 2 * TRUTH["curvature"] * above,
+            "curvature": TRUTH["curvature"],
+            "beta_t": habitat ** TRUTH["habitat"] * rng.lognormal(0, beta_spread, stocks),
+            "sigma": rng.uniform(0.2, 0.7, stocks),
+        }
+    )
+
+
+def known_panel(stocks=20, years=40, seed=0):
+    return simulate_panel(known_stocks(stocks, years, seed), seed)
+
+
+def reply(body=b"", status=200, length=None, **headers):
+    """A canned reply. A `length` beyond the body's makes a cut one."""
+
+    def send(handler):
+        handler.send_response(status)
+        handler.send_header("Content-Length", str(length or len(body)))
+        for name, value in headers.items():
+            handler.send_header(name.replace("_", "-"), value)
+        handler.end_headers()
+        if handler.command != "HEAD":
+            handler.wfile.write(body)
+
+    return send
+
+
+class Server(ThreadingHTTPServer):
+    """Answers each path with its `replies` in turn, repeating the last."""
+
+    def __init__(self):
+        super().__init__(("127.0.0.1", 0), _Handler)
+        self.url = f"http://127.0.0.1:{self.server_port}"
+        self.replies, self.asked, self.posted = {}, [], []
+
+    def __enter__(self):
+        Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
+        return self
+
+    def __exit__(self, *_):
+        self.shutdown()
+        self.server_close()
+
+
+class _Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.server.asked.append(self.path)
+        queue = self.server.replies.get(self.path, [reply(status=404)])
+        (queue.pop(0) if len(queue) > 1 else queue[0])(self)
+
+    do_HEAD = do_GET
+
+    def do_POST(self):
+        self.server.posted.append(self.rfile.read(int(self.headers["Content-Length"])))
+        self.do_GET()
+
+    def log_message(self, *_):
+        pass

@@ -1,0 +1,146 @@
+import numpy as np
+import pytensor
+import pytensor.tensor as pt
+import pytest
+import xarray as xr
+from helpers import TRUTH, known_panel, known_stocks
+from scipy import stats
+
+from gadid.compiling import INTERPRETED
+from gadid.fits import interval
+from gadid.recruitment.bayes import build_model, draw_alpha, fit_bayesian
+from gadid.recruitment.beta_space import free_log_beta
+from gadid.recruitment.collapsed import collapsed_loglik
+from gadid.recruitment.model import Model
+from gadid.recruitment.posterior import Posterior
+from gadid.recruitment.rows import select_rows
+from gadid.sampling import meets_limits, pm, sample
+
+FINAL = Model(alpha_temperature="quadratic", habitat="quadratic", random_slopes=True)
+SMALL = known_panel(5, 12)
+
+
+def plain_loglik(rows, mean, spread, log_beta, sigma):
+    """The same likelihood, from each stock's full covariance matrix."""
+    total = 0
+    for stock in range(len(rows.stocks)):
+        own = rows.index == stock
+        z = rows.alpha_basis(rows.temperature_c)[own]
+        crowding = rows.ssb_t[own] / rows.typical_ssb_t / np.exp(log_beta[stock])
+        loss = crowding if rows.model.curve == "ricker" else np.log(1 + crowding)
+        scaled = z[:, : len(spread)] * spread
+        covariance = scaled @ scaled.T + sigma[stock] ** 2 * np.eye(own.sum())
+        total += stats.multivariate_normal.logpdf(rows.y[own], z @ mean - loss, covariance)
+    return total + len(rows.y) * np.log(2 * np.pi) / 2
+
+
+@pytest.mark.parametrize("curve", ["ricker", "beverton_holt"])
+@pytest.mark.parametrize("random", [1, 3])
+def test_the_collapsed_likelihood_and_its_gradient_equal_the_plain_ones(curve, random):
+    rows = select_rows(SMALL, Model(curve, alpha_temperature="quadratic"))
+    point = np.random.default_rng(0).uniform(0.2, 1, 13 + random)
+    cuts = np.cumsum([0, 3, random, 5, 5])
+
+    def parts(vector):
+        return [vector[cuts[k] : cuts[k + 1]] for k in range(4)]
+
+    free = pt.dvector()
+    loglik = collapsed_loglik(rows, *parts(free))
+    value, gradient = pytensor.function([free], [loglik, pt.grad(loglik, free)], INTERPRETED)(point)
+    assert value == pytest.approx(plain_loglik(rows, *parts(point)))
+    steps = 1e-5 * np.eye(len(point))
+    rise = [
+        plain_loglik(rows, *parts(point + h)) - plain_loglik(rows, *parts(point - h)) for h in steps
+    ]
+    np.testing.assert_allclose(gradient, np.array(rise) / 2e-5, rtol=1e-4, atol=1e-4)
+
+
+@pytest.mark.parametrize("prior", [(), (0.3, 0.8)])
+def test_the_change_of_variable_for_beta_has_the_right_jacobian(prior):
+    rows = select_rows(SMALL, FINAL)
+    with pm.Model(coords={"stock": rows.stocks}) as model:
+        log_beta, log_jacobian = free_log_beta(rows, *prior)
+    free = model["_beta"]
+    outputs = [pt.log(abs(pt.grad(log_beta.sum(), free))), log_jacobian]
+    found, claimed = pytensor.function([free], outputs, INTERPRETED)(np.linspace(-2, 2, 5))
+    np.testing.assert_allclose(found, claimed, rtol=1e-6)
+
+
+def test_alpha_is_drawn_from_its_exact_conditional():
+    rows = select_rows(SMALL, FINAL)
+    given = {"alpha_mean": [2, -0.1, 0], "alpha_spread": [0.5, 0.1, 0.02]}
+    given |= {"beta_t": [5e4] * 5, "sigma": [0.6] * 5}
+    posterior = xr.Dataset(
+        {k: (("chain", "draw", f"{k}_dim"), np.tile(v, (1, 20_000, 1))) for k, v in given.items()}
+    )
+    draws = draw_alpha(posterior, rows, 0)["alpha"][0, :, 0].to_numpy()
+    own = rows.index == 0
+    z, prior = rows.alpha_basis(rows.temperature_c)[own], np.diag(given["alpha_spread"]) ** 2
+    gain = prior @ z.T @ np.linalg.inv(z @ prior @ z.T + 0.36 * np.eye(own.sum()))
+    residual = rows.y[own] + rows.ssb_t[own] / 5e4 - z @ given["alpha_mean"]
+    np.testing.assert_allclose(draws.mean(0), given["alpha_mean"] + gain @ residual, atol=0.01)
+    np.testing.assert_allclose(draws.var(0), np.diag(prior - gain @ z @ prior), rtol=0.05)
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        FINAL,
+        Model(beta_distribution="normal", habitat="linear"),
+        Model(beta_temperature="linear", correlated=True, variance="common"),
+    ],
+)
+def test_the_posterior_does_not_depend_on_units_or_row_order(config, model):
+    other = SMALL.sample(frac=1, random_state=0).assign(
+        ssb_t=SMALL.ssb_t / 1e3, habitat_km2=SMALL.habitat_km2 * 100
+    )
+    densities = []
+    with pytensor.config.change_flags(mode=INTERPRETED):
+        for panel in (SMALL, other):
+            built = build_model(select_rows(panel, model), config["priors"], not model.correlated)
+            point = {name: value + 0.3 for name, value in built.initial_point().items()}
+            if "_level" in point:
+                point["_level"] = select_rows(panel, model).y.mean() + np.arange(5) / 10
+            densities.append(built.compile_logp()(point))
+    assert np.isfinite(densities[0])
+    assert densities[0] == pytest.approx(densities[1])
+
+
+def test_known_parameters_are_recovered(config):
+    fit = fit_bayesian(known_panel(), FINAL, "test", config["priors"], config["sampler"], 1, 2)
+    draws, truth = Posterior.of(fit).draws, known_stocks()
+    assert fit.attrs["converged"]
+    assert list(fit["posterior"]["stock"]) == list(truth.stock)
+    means = np.column_stack([draws["alpha_mean"], draws["beta_mean"][:, 1]])
+    expected = [TRUTH[key] for key in ("alpha", "slope", "curvature", "habitat")]
+    assert (abs(means.mean(0) - expected) < 3 * means.std(0)).all()
+    assert (means.std(0) < np.abs(expected) / 2).all()
+    for name in ("beta_t", "sigma"):
+        found = interval(draws[name])
+        assert truth[name].between(found["lower"], found["upper"]).mean() >= 0.8
+
+
+def test_a_poor_fit_is_retried_then_flagged_whatever_the_cores(config):
+    attempts = [{"tune": 30, "draws": draws, "target_accept": 0.8} for draws in (20, 30)]
+    with pm.Model() as model:
+        pm.Normal("x")
+    fits = [sample(model, "x", config["sampler"] | {"attempts": attempts}, 1, n) for n in (1, 2)]
+    assert [fits[0].attrs[key] for key in ("attempts", "converged", "draws")] == [2, 0, 120]
+    assert fits[0].attrs["note"] == "NOT CONVERGED: x"
+    assert fits[0]["posterior"].equals(fits[1]["posterior"])
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        {"max_rhat": 1.011},
+        {"max_rhat": np.nan},
+        {"min_ess_bulk": 399},
+        {"min_ess_tail": 399},
+        {"divergences": 5},
+    ],
+)
+def test_each_limit_can_fail_a_fit(config, fault):
+    sound = {"max_rhat": 1.01, "min_ess_bulk": 400, "min_ess_tail": 400, "divergences": 4}
+    assert meets_limits(sound | {"draws": 4000}, config["sampler"]["limits"])
+    assert not meets_limits(sound | fault | {"draws": 4000}, config["sampler"]["limits"])

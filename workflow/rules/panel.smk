@@ -1,0 +1,74 @@
+# The panel: real or simulated, it goes on through the same rules.
+
+if SIMULATED:
+
+    rule simulate_panel:
+        input:
+            published=f"{PUBLISHED}/cod_stocks.csv",
+            stocks=f"{BUNDLE}/resources/example_stocks.csv",
+        output:
+            panel=f"{OUT}/data/panel.parquet",
+            truth=f"{OUT}/data/truth.csv",
+        log:
+            f"{LOG}/simulate_panel.log",
+        conda:
+            ENV
+        params:
+            code=code("simulate_panel"),
+            seed=config["seed"],
+        script:
+            "../../scripts/simulate_panel.py"
+
+else:
+
+    rule tidy_series:
+        input:
+            series=series_downloads(),
+            at_age=downloads("ices2017", "data_ices.assessment2017.rds")[0],
+        output:
+            series=f"{OUT}/data/series.parquet",
+        log:
+            f"{LOG}/tidy_series.log",
+        conda:
+            ENV
+        params:
+            code=code("tidy_series"),
+            stocks=STOCKS,
+            spr=config["spr"],
+        script:
+            "../../scripts/tidy_series.py"
+
+    rule build_panel:
+        input:
+            series=rules.tidy_series.output.series,
+            temperature=rules.average_temperature.output.temperature,
+            habitat=rules.map_sea_floor.output.habitat,
+        output:
+            panel=f"{OUT}/data/panel.parquet",
+            dropped=f"{OUT}/data/dropped_rows.csv",
+        log:
+            f"{LOG}/build_panel.log",
+        conda:
+            ENV
+        params:
+            code=code("build_panel"),
+            areas=config["habitat"]["areas"],
+        script:
+            "../../scripts/build_panel.py"
+
+
+# As a checkpoint, it makes Snakemake look at the new file before it decides to refit: a species
+# whose rows came out the same keeps its fits.
+checkpoint split_panel:
+    input:
+        panel=f"{OUT}/data/panel.parquet",
+    output:
+        panel=f"{OUT}/{{species}}/panel.parquet",
+    log:
+        f"{LOG}/{{species}}/split_panel.log",
+    conda:
+        ENV
+    params:
+        code=code("split_panel"),
+    script:
+        "../../scripts/split_panel.py"
