@@ -5,20 +5,25 @@ from snakemake.utils import min_version
 min_version("9.27")
 
 
+report: "workflow/report/workflow.rst"
+
+
 include: "workflow/rules/common.smk"
 include: "workflow/rules/fetch.smk"
 include: "workflow/rules/ocean.smk"
 include: "workflow/rules/panel.smk"
-include: "workflow/rules/recruitment.smk"
+include: "workflow/rules/fits.smk"
+include: "workflow/rules/species.smk"
+include: "workflow/rules/comparison.smk"
+include: "workflow/rules/report.smk"
 include: "workflow/rules/products.smk"
 
 
 rule all:
     default_target: True
     input:
-        [species_targets(species) for species in SPECIES],
-        f"{OUT}/data/panel.parquet",
-        f"{OUT}/diagnostics.csv",
+        [product["files"] for product in PRODUCTS],
+        rules.write_report.output,
 
 
 rule data:
@@ -26,13 +31,18 @@ rule data:
         f"{OUT}/data/panel.parquet",
 
 
-for species in SPECIES:
+rule report:
+    input:
+        rules.write_report.output,
+
+
+for study in studies():
 
     rule:
         name:
-            species
+            study
         input:
-            species_targets(species),
+            products(study),
 
 
 onsuccess:

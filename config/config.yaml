@@ -21,6 +21,26 @@ temperature:
 
 warming_c: 3
 
+comparison:
+  species: [haddock, cod]
+  pairs:
+    - [had-34, cod-347d]
+    - [had-arct, cod-arct]
+    - [had-faro, cod-farp]
+    - [had-iceg, cod-iceg]
+    - [had-rock, codvia]
+    - [had-scow, codvia]
+    - [had4tvw, cod4vsw]
+    - [had4x5y, cod4x]
+    - [had4x5y, codgom]
+    - [hadgb, codgb]
+  # Other defensible values of SPR, as factors on those in use, by stock or by species.
+  spr_factors:
+    Scotian Shelf haddock from at-age data: {had4tvw: 0.261, had4x5y: 0.523} # 2.12 and 3.48 kg
+    Iceland haddock from Myers: {had-iceg: 1.255} # 10.86 kg
+    Cod doubled, as often in Myers: {cod: 2}
+    Cod tripled, as often in Myers: {cod: 3}
+
 sampler:
   chains: 4
   # Tried in order, until a fit meets the limits.

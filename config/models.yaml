@@ -16,7 +16,23 @@ models:
   MR3.HQ.TAQ.AC: {habitat: quadratic, alpha_temperature: quadratic, lagged_survival: true}
   MR3.HL.r: {habitat: linear, stocks: low_autocorrelation}
   MR3.HL.TAL.r: {habitat: linear, alpha_temperature: linear, stocks: low_autocorrelation}
+  MR3.HL.TAL: {habitat: linear, alpha_temperature: linear}
+  MR3.HL.TAQ: {habitat: linear, alpha_temperature: quadratic}
+  MR3.HL.TBL: {habitat: linear, beta_temperature: linear}
+  MR3.HL.TAL.RS: &haddock_final {habitat: linear, alpha_temperature: linear, random_slopes: true}
+  MR3.HL.AC: {habitat: linear, lagged_survival: true}
+  MR3.HL.TAL.AC: {habitat: linear, alpha_temperature: linear, lagged_survival: true}
+
+  BR3.HQ: {habitat: quadratic}
+  BR3.HQ.TAQ: {habitat: quadratic, alpha_temperature: quadratic}
   BR3.HQ.TAQ.RS: *cod_final
+  BR3.HQ.TAN.RS: {<<: *cod_final, alpha_temperature: inverse}
+  BR3.HQ.TAQ.RS.NB: {<<: *cod_final, beta_distribution: normal}
+  BH3.HQ.TAQ.RS: {<<: *cod_final, curve: beverton_holt}
+  BR3.HL: {habitat: linear}
+  BR3.HL.TAL.RS: *haddock_final
+  BR3.HL.TAQ.RS: {<<: *haddock_final, alpha_temperature: quadratic}
+  BH3.HL.TAL.RS: {<<: *haddock_final, curve: beverton_holt}
 
 ladders:
   cod:
@@ -48,8 +64,33 @@ ladders:
       - [MR3.HQ.TAQ.RS, MR3.HQ.TAQ]
       - [MR3.HQ.TAQ.AC, MR3.HQ.AC]
       - [MR3.HL.TAL.r, MR3.HL.r]
-    bayesian: [BR3.HQ.TAQ.RS]
+    bayesian: [BR3.HQ, BR3.HQ.TAQ, BR3.HQ.TAQ.RS, BR3.HQ.TAN.RS, BR3.HQ.TAQ.RS.NB, BH3.HQ.TAQ.RS]
     final: BR3.HQ.TAQ.RS
+  haddock:
+    mixed:
+      - MR.1
+      - MR.2
+      - MR.3
+      - MR3.HL
+      - MR3.HQ
+      - MR3.HL.TAL
+      - MR3.HL.TAQ
+      - MR3.HL.TBL
+      - MR3.HL.TAL.RS
+      - MR3.HL.AC
+      - MR3.HL.TAL.AC
+    tests:
+      - [MR.1, MR.2]
+      - [MR.3, MR.2]
+      - [MR3.HL, MR.3]
+      - [MR3.HQ, MR3.HL]
+      - [MR3.HL.TAL, MR3.HL]
+      - [MR3.HL.TAQ, MR3.HL.TAL]
+      - [MR3.HL.TBL, MR3.HL]
+      - [MR3.HL.TAL.RS, MR3.HL.TAL]
+      - [MR3.HL.TAL.AC, MR3.HL.AC]
+    bayesian: [BR3.HL, BR3.HL.TAL.RS, BR3.HL.TAQ.RS, BR3.HQ.TAQ.RS, BH3.HL.TAL.RS]
+    final: BR3.HL.TAL.RS
 
 # Standard deviations of normal priors on means, and scales of half-normal priors on spreads.
 # A list runs over the intercept, the linear term and the quadratic term.

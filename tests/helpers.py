@@ -9,7 +9,10 @@ from threading import Thread
 
 import numpy as np
 import pandas as pd
+import xarray as xr
 
+from gadid.recruitment.posterior import with_rows
+from gadid.recruitment.rows import select_rows
 from gadid.recruitment.simulate import simulate_panel
 
 ROOT = Path(__file__).parents[1]
@@ -108,3 +111,33 @@ class _Handler(BaseHTTPRequestHandler):
 
     def log_message(self, *_):
         pass
+
+
+def exact_fit(truth, panel, model, noise=0.0, draws=200):
+    """A stored fit whose draws scatter by `noise` about the truth, made without sampling."""
+    rows = select_rows(panel, model)
+    rng = np.random.default_rng(0)
+    t = truth.temperature_c - rows.temperature_c.mean()
+    slope = truth.slope - 2 * truth.curvature * t
+    terms = np.column_stack(
+        [truth.alpha - slope * t - truth.curvature * t**2, slope, truth.curvature]
+    )
+    terms = terms[:, : len(model.alpha_terms)]
+    habitat = rows.habitat_basis(rows.habitat_km2)
+    log_beta = np.log(truth.beta_t / rows.typical_ssb_t)
+    values = {
+        "alpha": (("stock", "term"), terms),
+        "alpha_mean": (("term",), terms.mean(axis=0)),
+        "alpha_spread": (("random_term",), np.full(len(model.random_alpha_terms), 0.5)),
+        "beta_mean": (("habitat_term",), np.linalg.lstsq(habitat, log_beta)[0]),
+        "beta_spread": ((), np.array(0.3)),
+        "beta_t": (("stock",), truth.beta_t.to_numpy()),
+        "sigma": (("stock",), truth.sigma.to_numpy()),
+    }
+    posterior = {
+        name: (("chain", "draw", *dims), value * rng.lognormal(0, noise, (1, draws, *value.shape)))
+        for name, (dims, value) in values.items()
+    }
+    fit = xr.DataTree.from_dict({"posterior": xr.Dataset(posterior)})
+    fit.attrs = {"format_version": 1, "fit": "cod/exact", "converged": 1}
+    return with_rows(fit, rows)

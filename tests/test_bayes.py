@@ -9,7 +9,7 @@ from scipy import stats
 from gadid.compiling import INTERPRETED
 from gadid.fits import interval
 from gadid.recruitment.bayes import build_model, draw_alpha, fit_bayesian
-from gadid.recruitment.beta_space import free_log_beta
+from gadid.recruitment.beta_space import free_log_beta, free_positive_beta
 from gadid.recruitment.collapsed import collapsed_loglik
 from gadid.recruitment.model import Model
 from gadid.recruitment.posterior import Posterior
@@ -55,13 +55,18 @@ def test_the_collapsed_likelihood_and_its_gradient_equal_the_plain_ones(curve, r
     np.testing.assert_allclose(gradient, np.array(rise) / 2e-5, rtol=1e-4, atol=1e-4)
 
 
-@pytest.mark.parametrize("prior", [(), (0.3, 0.8)])
-def test_the_change_of_variable_for_beta_has_the_right_jacobian(prior):
+@pytest.mark.parametrize("normal", [False, True])
+def test_the_change_of_variable_for_beta_has_the_right_jacobian(normal):
     rows = select_rows(SMALL, FINAL)
     with pm.Model(coords={"stock": rows.stocks}) as model:
-        log_beta, log_jacobian = free_log_beta(rows, *prior)
+        log_beta, log_jacobian = (
+            free_positive_beta(rows, 0.3, 0.8) if normal else free_log_beta(rows, 0.3, 0.8)
+        )
     free = model["_beta"]
-    outputs = [pt.log(abs(pt.grad(log_beta.sum(), free))), log_jacobian]
+    outputs = [
+        pt.log(abs(pt.grad((pt.exp(log_beta) if normal else log_beta).sum(), free))),
+        log_jacobian,
+    ]
     found, claimed = pytensor.function([free], outputs, INTERPRETED)(np.linspace(-2, 2, 5))
     np.testing.assert_allclose(found, claimed, rtol=1e-6)
 

@@ -38,8 +38,8 @@ class Job:
         """The named input as a table or fit, or a list of them."""
         paths = self.inputs[name]
         if isinstance(paths, str):
-            return self._load(Path(paths))
-        return [self._load(Path(path)) for path in paths]
+            return self.load(Path(paths))
+        return [self.load(Path(path)) for path in paths]
 
     def call(self, function: str) -> Any:
         """Call a library function with the inputs and `params.settings` as its arguments."""
@@ -61,9 +61,12 @@ class Job:
             if path.suffix == ".parquet":
                 table.to_parquet(path, index=False)
             else:
-                table.to_csv(path, index=False, float_format="%.8g", lineterminator="\n")
+                from gadid.csv_files import write_csv
 
-    def _load(self, path: Path) -> Any:
+                write_csv(table, path)
+
+    def load(self, path: Path) -> Any:
+        """A stored table or fit."""
         if path.suffix == ".nc":
             import xarray as xr
 
@@ -72,7 +75,9 @@ class Job:
             return fit
         import pandas as pd
 
-        table = pd.read_parquet(path) if path.suffix == ".parquet" else pd.read_csv(path)
+        from gadid.csv_files import read_csv
+
+        table = pd.read_parquet(path) if path.suffix == ".parquet" else read_csv(path)
         if "note" in table:
             for text in table.pop("note").dropna().unique():
                 self.note(text)

@@ -9,6 +9,8 @@ rule map_sea_floor:
     output:
         floor=f"{OUT}/data/sea_floor.parquet",
         habitat=f"{OUT}/data/habitat.csv",
+        outlines=f"{OUT}/data/outlines.parquet",
+        backdrop=f"{OUT}/data/backdrop.parquet",
     log:
         f"{LOG}/map_sea_floor.log",
     conda:

@@ -1,43 +1,45 @@
 # A rule of its own for each table and figure that the studies declare.
 
-for product in TABLES:
+for product in to_make("tables"):
 
     rule:
         name:
-            f"tabulate_{product['name']}"
+            f"tabulate_{product['rule']}"
         input:
             **product["inputs"],
         output:
-            table=f"{OUT}/{product['path']}.csv",
+            table=reported(product),
         log:
-            f"{LOG}/{product['path']}.log",
+            product["log"],
         conda:
             ENV
         params:
             code=code("write_table", product["function"]),
             function=product["function"],
             settings=product["settings"],
+            caption=product["caption"],
         script:
             "../../scripts/write_table.py"
 
 
-for product in FIGURES:
+for product in to_make("figures"):
 
     rule:
         name:
-            f"draw_{product['name']}"
+            f"draw_{product['rule']}"
         input:
             **product["inputs"],
         output:
-            png=f"{OUT}/{product['path']}.png",
-            pdf=f"{OUT}/{product['path']}.pdf",
+            png=reported(product),
+            pdf=product["files"][1],
         log:
-            f"{LOG}/{product['path']}.log",
+            product["log"],
         conda:
             ENV
         params:
             code=code("draw_figure", product["function"]),
             function=product["function"],
             settings=product["settings"],
+            caption=product["caption"],
         script:
             "../../scripts/draw_figure.py"

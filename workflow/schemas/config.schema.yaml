@@ -2,6 +2,8 @@ $schema: https://json-schema.org/draft/2020-12/schema
 description: config/config.yaml
 type: object
 additionalProperties: false
+$defs:
+  pair: {type: array, minItems: 2, maxItems: 2, uniqueItems: true, items: {type: string}}
 properties:
   version: {const: 1}
   dataset: {enum: [paper, example]}
@@ -39,6 +41,17 @@ properties:
         items: {type: number, minimum: 0, maximum: 1000}
       shelf_depth_m: {type: number, exclusiveMinimum: 0}
   warming_c: {type: number}
+  comparison:
+    type: object
+    additionalProperties: false
+    properties:
+      species: {$ref: "#/$defs/pair"}
+      pairs: {type: array, items: {$ref: "#/$defs/pair"}}
+      spr_factors:
+        type: object
+        additionalProperties:
+          type: object
+          additionalProperties: {type: number, exclusiveMinimum: 0}
   sampler:
     type: object
     additionalProperties: false

@@ -1,11 +1,15 @@
 """Figures of alpha, the maximum reproductive rate."""
 
+from collections.abc import Sequence
+
 import numpy as np
+import pandas as pd
 import xarray as xr
 from matplotlib.figure import Figure
 
-from gadid.figures import style
+from gadid.figures import marks, style
 from gadid.figures.labels import label_points
+from gadid.fits import interval
 from gadid.recruitment.posterior import Posterior
 
 
@@ -40,4 +44,81 @@ def alpha_temperature(fit: xr.DataTree) -> Figure:
     stocks.set_title("(b) Each stock, over its own temperatures\nBars are ±1 posterior SD")
     x, y = np.transpose(middles)
     label_points(stocks, x, y, rows.names, colours)
+    return figure
+
+
+def warming(alpha: pd.DataFrame, k_max: pd.DataFrame, warming_c: float) -> Figure:
+    """Figure 4: what warming does to alpha, and so to Ricker's K_eq, and to K_max."""
+    figure, axes = style.panels(1, 2, marks.forest_height(len(alpha)), sharey=True)
+    names, order = marks.by_temperature(alpha["name"], alpha.mean_temperature_c)
+    row = order.argsort()
+    k_max = k_max[k_max.curve == k_max.curve[0]]
+    percents = [
+        alpha[["change_percent", "change_lower", "change_upper"]].to_numpy().T,
+        marks.bounds(k_max, "change_percent"),
+    ]
+    kinds = {
+        "Within the stock's own range": (~alpha.extrapolated, style.GREEN, "s"),
+        "Beyond the stock's range": (alpha.extrapolated & ~alpha.beyond_species, style.BLUE, "o"),
+        "Beyond every stock's range": (alpha.beyond_species, style.RED, "^"),
+    }
+    for ax, percent, title in zip(axes, percents, ["(a) Alpha", "(b) K_max"], strict=True):
+        for label, (chosen, colour, marker) in kinds.items():
+            if chosen.any():
+                x, y = percent[:, chosen.to_numpy()], row[chosen]
+                ax.errorbar(x[0], y, xerr=marks.errors(x), fmt=marker, c=colour, lw=1, label=label)
+        marks.reference(ax, x=0)
+        marks.name_rows(ax, np.asarray(names)[order])
+        ax.set(xlabel=f"Change under {warming_c:+g} °C (%)", title=f"{title}, with 95% intervals")
+    style.legend_above(figure, axes[0])
+    return figure
+
+
+def coefficients(fits: Sequence[xr.DataTree], terms: Sequence[str]) -> Figure:
+    """Figures 5 and S4: each stock's terms of alpha, under each curve."""
+    posteriors = [Posterior.of(fit) for fit in fits]
+    rows = posteriors[0].rows
+    shown = [term for term in terms if term in rows.model.alpha_terms]
+    names, order = marks.by_temperature(rows.names, rows.mean(rows.temperature_c))
+    figure, axes = style.panels(1, len(shown), marks.forest_height(len(names)), sharey=True)
+    for ax, term in zip(axes, shown, strict=True):
+        k = rows.model.alpha_terms.index(term)
+        series = {
+            marks.CURVES[p.rows.model.curve]: list(interval(p.draws["alpha"][..., k]).values())
+            for p in posteriors
+        }
+        marks.forest(ax, names, series, order)
+        marks.reference(ax, x=np.median(posteriors[0].draws["alpha_mean"][:, k]))
+        ax.set(xlabel=marks.TERM_LABELS[term], title="Median, 95% interval; dashed: species mean")
+    style.legend_above(figure, axes[0])
+    return figure
+
+
+def survival_and_alpha(fit: xr.DataTree) -> Figure:
+    """Figure S3: do good and bad years follow temperature-driven alpha?"""
+    posterior = Posterior.of(fit)
+    rows = posterior.rows
+    alpha = posterior.alpha(rows.index, rows.temperature_c)
+    # Adding back the density loss puts observed survival on alpha's scale.
+    survival = rows.y - (posterior.fitted() - alpha).mean(axis=0)
+    figure, axes = style.small_multiples(rows.names, "Year class", style.ALPHA)
+    for position, ax in enumerate(axes):
+        own = rows.index == position
+        years = rows.table.year_class[own]
+        style.band(ax, years, alpha[:, own], label="Alpha: median and 95% interval")
+        label = "Observed log(R·SPR/S), density effect removed"
+        ax.plot(years, survival[own], ".", color=style.GREY, label=label)
+    style.legend_above(figure, axes[0])
+    return figure
+
+
+def sensitivity(table: pd.DataFrame) -> Figure:
+    """The temperature effect under each variant of the analysis."""
+    labels = {"slope_per_c": "Slope of alpha at the mean (per °C)", "optimum_c": "Optimum (°C)"}
+    shown = [name for name in labels if name in table]
+    figure, axes = style.panels(1, len(shown), marks.forest_height(len(table)), sharey=True)
+    for ax, name in zip(axes, shown, strict=True):
+        marks.forest(ax, table.variant, {"": marks.bounds(table, name)})
+        marks.reference(ax, x=0 if name == "slope_per_c" else None)
+        ax.set(xlabel=labels[name], title="ML estimate and 95% interval")
     return figure

@@ -15,9 +15,7 @@ DISTANCES_PT = (4, 10, 18, 28, 40, 55)
 DIRECTIONS = np.radians([0, 180, 45, -45, 135, -135, 90, -90, 22, -22, 158, -158])
 
 
-def label_points(
-    ax: Axes, x: Any, y: Any, names: Sequence[str], colours: Sequence[str] = ()
-) -> None:
+def label_points(ax: Axes, x: Any, y: Any, names: Any, colours: Sequence[str] = ()) -> None:
     """Give each name the nearest free place. Call it last, once the figure's layout is settled."""
     if len(names) > MOST_LABELS:
         return

@@ -54,6 +54,27 @@ def habitat_table(floor: pd.DataFrame, published: pd.DataFrame) -> pd.DataFrame:
     return table.reset_index()
 
 
+def outlines(stocks: Sequence[Stock], areas: Mapping[str, shapely.Geometry]) -> pd.DataFrame:
+    """The corners of each stock's region, ring by ring, for the map."""
+    rings = []
+    for stock in stocks:
+        parts = shapely.get_rings(shapely.get_parts(stock_region(stock, areas)))
+        corners, ring = shapely.get_coordinates(parts, return_index=True)
+        rings.append(
+            pd.DataFrame(corners, columns=["lon", "lat"]).assign(stock=stock["stock"], ring=ring)
+        )
+    return pd.concat(rings, ignore_index=True)
+
+
+def backdrop(floor: pd.DataFrame, depth_m: xr.DataArray, margin_deg: float = 8) -> pd.DataFrame:
+    """The depth grid around all stocks, for the map."""
+    window = {
+        axis: slice(floor[axis].min() - margin_deg, floor[axis].max() + margin_deg)
+        for axis in ("lon", "lat")
+    }
+    return depth_m.sel(window).to_dataframe("depth_m").reset_index()
+
+
 def _nodes(region: shapely.Geometry, depth_m: xr.DataArray) -> pd.DataFrame:
     west, south, east, north = np.nan_to_num(region.bounds)
     window = depth_m.sel(lon=slice(west, east), lat=slice(south, north))

@@ -7,9 +7,7 @@ The c are Gaussian given the rest. Where the model allows, they are integrated o
 sampled, and drawn exactly afterwards.
 """
 
-import json
 from collections.abc import Mapping
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -19,11 +17,11 @@ import pytensor.tensor as pt
 import xarray as xr
 
 from gadid.fits import joined
-from gadid.recruitment.beta_space import free_log_beta
+from gadid.recruitment.beta_space import free_log_beta, free_positive_beta
 from gadid.recruitment.collapsed import collapsed_loglik
 from gadid.recruitment.curves import density_loss
 from gadid.recruitment.model import Model
-from gadid.recruitment.posterior import STORED_COLUMNS, Posterior
+from gadid.recruitment.posterior import Posterior, with_rows
 from gadid.recruitment.rows import Rows, select_rows
 from gadid.sampling import sample
 
@@ -53,14 +51,7 @@ def fit_bayesian(
         return draw_alpha(posterior, rows, seed) if collapse else posterior
 
     fit = sample(build_model(rows, priors, collapse), name, sampler, seed, cores, finish)
-    table = rows.table.rename_axis("row")
-    constant = table.filter(STORED_COLUMNS).rename(columns={"stock": "row_stock"})
-    fit["observed_data"] = table[["y"]].to_xarray()
-    fit["constant_data"] = xr.Dataset(
-        {key: ("row", np.asarray(values.tolist())) for key, values in constant.items()}
-    )
-    fit.attrs["model"] = json.dumps(asdict(model))
-    return fit
+    return with_rows(fit, rows)
 
 
 def collapsible(model: Model) -> bool:
@@ -104,13 +95,13 @@ def _beta(rows: Rows, priors: Priors) -> tuple[Tensor, Tensor]:
     scales = priors[f"{prefix}_mean"][: habitat.shape[1]]
     mean = habitat @ pm.Normal("beta_mean", 0, np.array(scales), dims="habitat_term")
     spread = pm.HalfNormal("beta_spread", priors[f"{prefix}_spread"])
-    log_beta, log_jacobian = free_log_beta(rows, *([] if normal else [mean, spread]))
+    log_beta, log_jacobian = (free_positive_beta if normal else free_log_beta)(rows, mean, spread)
     pm.Deterministic("_log_beta", log_beta, dims="stock")
     score = ((pt.exp(log_beta) if normal else log_beta) - mean) / spread
     logp = log_jacobian - score**2 / 2 - pt.log(spread)
     if normal:
-        # Held positive, so divided by its mass above zero; and sampled on the log scale.
-        logp += log_beta - pm.logcdf(pm.Normal.dist(), mean / spread)
+        # Held positive, so divided by its mass above zero.
+        logp -= pm.logcdf(pm.Normal.dist(), mean / spread)
     pm.Potential("beta_prior", logp.sum())
     return log_beta, score
 

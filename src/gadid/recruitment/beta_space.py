@@ -17,24 +17,35 @@ import pytensor.tensor as pt
 from gadid.recruitment.rows import Rows
 
 
-def free_log_beta(rows: Rows, mean: Any = None, spread: Any = None) -> tuple[Any, Any]:
+def free_log_beta(rows: Rows, mean: Any, spread: Any) -> tuple[Any, Any]:
     """log(beta / typical SSB) by stock, and the log Jacobian that its prior must add.
 
-    `mean` and `spread` are those of its prior, where that is normal on the log scale.
+    `mean` and `spread` are those of its normal prior on the log scale.
     """
     knee, own, precision = _own_estimates(rows)
-    free = pm.Flat("_beta", dims="stock")
-    if mean is None:
-        u, scale = own + free, 1.0
-    else:
-        expected = pt.exp(-mean) / knee
-        prior_u = expected + pt.log(-pt.expm1(-expected))
-        prior_scale = spread * pt.sqrt(1 + expected + expected**2)
-        pooling = 1 / (1 + precision * prior_scale**2)
-        scale = prior_scale * pt.sqrt(pooling)
-        u = own + pooling * (prior_u - own) + scale * free
+    expected = pt.exp(-mean) / knee
+    prior_u = expected + pt.log(-pt.expm1(-expected))
+    prior_scale = spread * pt.sqrt(1 + expected + expected**2)
+    pooling = 1 / (1 + precision * prior_scale**2)
+    scale = prior_scale * pt.sqrt(pooling)
+    u = own + pooling * (prior_u - own) + scale * pm.Flat("_beta", dims="stock")
     log_softplus = pt.log(pt.softplus(u))
     return -np.log(knee) - log_softplus, pt.log(scale) - pt.softplus(-u) - log_softplus
+
+
+def free_positive_beta(rows: Rows, mean: Any, spread: Any) -> tuple[Any, Any]:
+    """The same for a prior that is normal in beta itself, which is then the linear end.
+
+    The Jacobian is that of beta, not of its log.
+    """
+    knee, own, _ = _own_estimates(rows)
+    rough = 1 / (knee * np.logaddexp(0, own))
+    # A slope within three standard errors of zero sets no upper limit on beta.
+    precision = (own**2 - 9).clip(0) / (2 * rough**2)
+    pooling = 1 / (1 + precision * spread**2)
+    scale = spread * pt.sqrt(pooling)
+    u = (rough + pooling * (pt.maximum(mean, 0) - rough)) / scale + pm.Flat("_beta", dims="stock")
+    return pt.log(scale * pt.softplus(u)), pt.log(scale) - pt.softplus(-u)
 
 
 def _own_estimates(rows: Rows) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

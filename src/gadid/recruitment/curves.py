@@ -15,3 +15,16 @@ from gadid.recruitment.model import Curve
 def density_loss(curve: Curve, crowding: Any, backend: ModuleType = np) -> Any:
     """What density takes from log(R/S), where `crowding` is S / beta."""
     return crowding if curve == "ricker" else backend.log1p(crowding)
+
+
+def maximum_recruitment(curve: Curve, alpha: np.ndarray, beta: np.ndarray) -> np.ndarray:
+    """K_max: the peak of the Ricker curve, or the asymptote of Beverton-Holt."""
+    return beta * np.exp(alpha - 1 if curve == "ricker" else alpha)
+
+
+def equilibrium(curve: Curve, alpha: np.ndarray, beta: np.ndarray) -> np.ndarray:
+    """K_eq, where R = S. It is zero for a stock that cannot replace itself.
+
+    The paper prints exp(alpha)·(beta − 1) for Beverton-Holt, which does not solve R = S.
+    """
+    return beta * np.maximum(alpha if curve == "ricker" else np.expm1(alpha), 0)

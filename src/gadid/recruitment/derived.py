@@ -23,6 +23,8 @@ def parameter_table(fit: xr.DataTree) -> pd.DataFrame:
         for term, values in zip(terms, draws[name].T, strict=True)
     }
     quantities["beta_spread"] = draws["beta_spread"]
+    if model.habitat != "none":
+        quantities["habitat_r2"] = habitat_r2(posterior)
     shares = {}
     if model.alpha_temperature == "quadratic":
         quantities["optimum_c"], dome = optimum(posterior)
@@ -40,6 +42,12 @@ def optimum(posterior: Posterior) -> tuple[np.ndarray, np.ndarray]:
     grid = np.linspace(observed.min(), observed.max(), 501)
     best = posterior.species_alpha(grid).argmax(axis=1)
     return grid[best], (best > 0) & (best < len(grid) - 1)
+
+
+def habitat_r2(posterior: Posterior) -> np.ndarray:
+    """By draw: the share of beta's variance across stocks that habitat explains, on its scale."""
+    total = posterior.beta_on_model_scale().var(axis=1)
+    return 1 - posterior.beta_departure().var(axis=1) / total
 
 
 def alpha_table(fit: xr.DataTree, warming_c: float) -> pd.DataFrame:
@@ -70,7 +78,7 @@ def alpha_table(fit: xr.DataTree, warming_c: float) -> pd.DataFrame:
             "mean_upper": level["upper"],
         }
     )
-    return table.join(warming_range(posterior, warming_c))
+    return table.assign(name=rows.names).join(warming_range(posterior, warming_c))
 
 
 def warming_range(posterior: Posterior, warming_c: float) -> pd.DataFrame:

@@ -1,7 +1,7 @@
 """A fitted hierarchical model, as arrays with a row for each posterior draw."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 import numpy as np
 import xarray as xr
@@ -13,6 +13,17 @@ from gadid.recruitment.model import Model
 from gadid.recruitment.rows import Rows
 
 STORED_COLUMNS = [*COLUMNS, "name", "previous_y"]
+
+
+def with_rows(fit: xr.DataTree, rows: Rows) -> xr.DataTree:
+    """Store the data and the model's description with the draws."""
+    constant = rows.table.filter(STORED_COLUMNS).rename(columns={"stock": "row_stock"})
+    fit["observed_data"] = xr.Dataset({"y": ("row", rows.y)})
+    fit["constant_data"] = xr.Dataset(
+        {key: ("row", np.asarray(values.tolist())) for key, values in constant.items()}
+    )
+    fit.attrs["model"] = json.dumps(asdict(rows.model))
+    return fit
 
 
 @dataclass(frozen=True)

@@ -23,8 +23,12 @@ def summarise(folder: Path) -> str:
             if name in parameters.index:
                 estimate, lower, upper = parameters.loc[name, ["estimate", "lower", "upper"]]
                 lines.append(f"  {words} {estimate:.2f}{unit} ({lower:.2f} to {upper:.2f})")
+    if (scorecard := folder / "replication.csv").exists():
+        counts = pd.read_csv(scorecard).verdict.value_counts()
+        lines.append(f"Published claims: {', '.join(f'{n} {v}' for v, n in counts.items())}")
     lines += [f"{'Warning' if notes.is_warning(n) else 'Note'}: {n}." for n in all_notes(folder)]
-    return "\n".join([*lines, f"Results are in {folder}/"])
+    start = ": start with report.html" if (folder / "report.html").exists() else ""
+    return "\n".join([*lines, f"Results are in {folder}/{start}"])
 
 
 def all_notes(folder: Path) -> list[str]:

@@ -1,0 +1,15 @@
+from pathlib import Path
+
+from gadid.job import running
+from gadid.report.page import render
+
+with running(snakemake) as job:
+    templates = Path(job.inputs.templates[0]).parent
+    page = render(
+        templates,
+        job.params.contents,
+        lambda file: job.load(Path(file)),
+        job.notes,
+        **job.params.context,
+    )
+    Path(job.outputs.report).write_text(page, encoding="utf-8")

@@ -1,0 +1,34 @@
+# Two species compared in the seas that they share.
+
+
+def declare_comparison(species, pairs, spr_factors):
+    known = {(stock["species"], stock["stock"]) for stock in STOCKS}
+    pairs = [pair for pair in pairs if known.issuperset(zip(species, pair))]
+    if not pairs or not all(name in PLANS for name in species):
+        return
+    fits = [bayesian_fits(name, PLANS[name].final)[0] for name in species]
+    names = {"species": species}
+
+    paired = table(
+        "comparison/pairs", "recruitment.sympatry.pair_table", WARMING | {"pairs": pairs}, fits=fits
+    )
+    tests = table("comparison/wilcoxon", "recruitment.sympatry.wilcoxon_table", pairs=paired)
+    table(
+        "comparison/spr_sensitivity",
+        "recruitment.sympatry.spr_sensitivity_table",
+        names | {"factors": spr_factors},
+        pairs=paired,
+    )
+    table(
+        "comparison/findings", "recruitment.sympatry.findings", fits=fits, pairs=paired, tests=tests
+    )
+    figure(
+        "comparison/alpha_by_pair", "sympatry.alpha_by_pair", names | {"pairs": pairs}, fits=fits
+    )
+    figure("comparison/habitat", "sympatry.habitat_by_species", names, fits=fits)
+    for name, quantity in [("alpha_pairs", "alpha"), ("beta_pairs", "beta_t")]:
+        settings = names | {"quantity": quantity}
+        figure(f"comparison/{name}", "sympatry.one_against_other", settings, pairs=paired)
+
+
+declare_comparison(**config["comparison"])

@@ -1,0 +1,43 @@
+# Mixed and Bayesian stock-recruit models of each species.
+
+
+rule fit_mixed:
+    input:
+        panel=species_panel,
+    output:
+        models=report(
+            f"{OUT}/{{species}}/tables/mixed_models.csv",
+            category="Mixed models",
+            labels={"Species": "{species}"},
+        ),
+        tests=f"{OUT}/{{species}}/tables/likelihood_ratio_tests.csv",
+        estimates=f"{OUT}/{{species}}/tables/mixed_estimates.csv",
+    log:
+        f"{LOG}/{{species}}/fit_mixed.log",
+    conda:
+        ENV
+    params:
+        code=code("fit_mixed"),
+        models=lambda w: PLANS[w.species].mixed,
+        tests=lambda w: PLANS[w.species].tests,
+    script:
+        "../../scripts/fit_mixed.py"
+
+
+rule fit_bayesian:
+    input:
+        panel=species_panel,
+    output:
+        fit=f"{OUT}/{{species}}/fits/{{model}}.nc",
+    log:
+        f"{LOG}/{{species}}/fit_bayesian/{{model}}.log",
+    conda:
+        ENV
+    params:
+        code=code("fit_bayesian"),
+        model=lambda w: PLANS[w.species].bayesian[w.model],
+        priors=config["priors"],
+        sampler=config["sampler"],
+        seed=config["seed"],
+    script:
+        "../../scripts/fit_bayesian.py"

@@ -1,0 +1,93 @@
+# The tables and figures of each species' study.
+
+
+def declare_species(species, plan):
+    model = plan.final_model
+    panel = f"{OUT}/{species}/panel.parquet"
+    curves = bayesian_fits(species, plan.final, plan.beverton_holt_twin)
+    fit = curves[0]
+
+    def own_table(name, function=None, settings=None, /, **inputs):
+        function = function and f"recruitment.{function}"
+        return table(f"{species}/{name}", function, settings, **inputs)
+
+    def own_figure(name, function, settings=None, /, **inputs):
+        figure(f"{species}/{name}", function, settings, **inputs)
+
+    stocks = own_table("stocks", "describe.stock_table", panel=panel)
+    single = own_table("single_stock", "single.single_stock_table", panel=panel)
+    own_table("complete_pooling", "single.complete_pooling_table", panel=panel)
+    own_figure("series", "stocks.series", panel=panel)
+    if not SIMULATED:
+        own_figure(
+            "map",
+            "stocks.stock_map",
+            panel=panel,
+            floor=f"{OUT}/data/sea_floor.parquet",
+            outlines=f"{OUT}/data/outlines.parquet",
+            backdrop=f"{OUT}/data/backdrop.parquet",
+        )
+
+    own_table("mixed_models")
+    tests = own_table("likelihood_ratio_tests")
+    ladder = bayesian_fits(species, *plan.bayesian)
+    criteria = own_table("bayesian_models", "criteria.bayesian_model_table", fits=ladder)
+    parameters = own_table("parameters", "derived.parameter_table", fit=fit)
+    alpha = own_table("alpha", "derived.alpha_table", WARMING, fit=fit)
+    beta, k_eq, k_max = (
+        own_table(name, "capacity.capacity_table", WARMING | {"quantity": name}, fits=curves)
+        for name in ("beta", "k_eq", "k_max")
+    )
+    pooling = own_table("pooling", "pooling.pooling_table", fit=fit, single=single)
+    checks = own_table("predictive_checks", "checks.predictive_check_table", SEED, fit=fit)
+    own_figure("residual_sd", "checks.residual_sd", fit=fit)
+    own_figure("intercepts", "alpha.coefficients", {"terms": ["intercept"]}, fits=curves)
+    own_figure("precision", "pooling.precision", pooling=pooling)
+    own_figure("curves", "pooling.curves", fit=fit, single=single)
+    own_figure("residuals", "checks.residuals", fit=fit)
+    own_figure("predictive_checks", "checks.predictive_checks", checks=checks)
+
+    agreement = sensitivity = None
+    if plan.mixed_twin:
+        agreement = own_table(
+            "agreement",
+            "agreement.agreement_table",
+            {"model": plan.mixed_twin},
+            fit=fit,
+            estimates=f"{OUT}/{species}/tables/mixed_estimates.csv",
+        )
+        own_figure("mixed_against_bayesian", "pooling.mixed_against_bayesian", estimates=agreement)
+    if model.alpha_temperature != "none":
+        terms = SEED | {"terms": plan.bayesian[plan.final]}
+        sensitivity = own_table("sensitivity", "sensitivity.sensitivity_table", terms, panel=panel)
+        own_figure("alpha_temperature", "alpha.alpha_temperature", fit=fit)
+        own_figure("warming", "alpha.warming", WARMING, alpha=alpha, k_max=k_max)
+        own_figure("slopes", "alpha.coefficients", {"terms": ["linear", "quadratic"]}, fits=curves)
+        own_figure("slope_pooling", "pooling.slope_pooling", pooling=pooling)
+        own_figure("survival_and_alpha", "alpha.survival_and_alpha", fit=fit)
+        own_figure("sensitivity", "alpha.sensitivity", table=sensitivity)
+    if model.habitat != "none":
+        own_figure("beta_habitat", "beta.beta_habitat", fits=curves, pooling=pooling, beta=beta)
+        own_figure("capacity_per_area", "beta.capacity_per_area", k_max=k_max, k_eq=k_eq)
+
+    own_table(
+        "findings",
+        "findings.species_findings",
+        fits=curves,
+        stocks=stocks,
+        parameters=parameters,
+        tests=tests,
+        criteria=criteria,
+        single=single,
+        pooling=pooling,
+        alpha=alpha,
+        k_max=k_max,
+        checks=checks,
+        published=f"{PUBLISHED}/cod_stocks.csv",
+        sensitivity=sensitivity,
+        estimates=agreement,
+    )
+
+
+for species, plan in PLANS.items():
+    declare_species(species, plan)
