@@ -15,6 +15,8 @@ include: "workflow/rules/panel.smk"
 include: "workflow/rules/fits.smk"
 include: "workflow/rules/species.smk"
 include: "workflow/rules/comparison.smk"
+include: "workflow/rules/plankton.smk"
+include: "workflow/rules/eggs.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/products.smk"
 

@@ -41,12 +41,27 @@ comparison:
     Cod doubled, as often in Myers: {cod: 2}
     Cod tripled, as often in Myers: {cod: 3}
 
+plankton:
+  stock: cod-347d
+  taxon: Calanus finmarchicus
+  months: [3, 4, 5, 6, 7, 8, 9]
+  regions: [NNS, SNS]
+  index_file: null
+
+eggs:
+  lengths: growth_curve
+  growth_curve: {l_infinity_cm: 150, k: 0.1, t0: -1.1}
+  largest_egg_pes: 0.25
+  exponent_per_c: -0.05
+  temperature_change_c: 0
+  window_days: null
+
 sampler:
   chains: 4
   # Tried in order, until a fit meets the limits.
   attempts:
-    - {tune: 500, draws: 1500, target_accept: 0.9}
-    - {tune: 1000, draws: 2000, target_accept: 0.98}
+    - {tune: 500, draws: 1500, target_accept: 0.93}
+    - {tune: 1000, draws: 3000, target_accept: 0.97}
     - {tune: 2000, draws: 4000, target_accept: 0.995}
   limits:
     max_rhat: 1.01

@@ -104,3 +104,4 @@ priors:
   normal_beta_spread: 10
   lagged_survival: 0.5
   sigma: 1.0
+  plankton: {a0: 2.5, a1: 0.5, log_b: 1.5, c: 1.5, sigma: 1.0}

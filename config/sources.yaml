@@ -152,3 +152,15 @@ sources:
       year2007.nc: 1044b3aff2f7ba0cabee55abbc5f73e5005a05941fcf602f70d1a24f47d1572a
       year2008.nc: 04c6c3fc573953484004fc581a41c67670fb8d22222752e50f3c68543c59fb96
       year2009.nc: 3e08e0d61c38aaad1e10053593007f3b6d4f0af18c8b175d75c728b90697bcd1
+  cpr:
+    provider: Continuous Plankton Recorder Survey, doi:10.17031/66f12be296d70
+    licence: GPL >= 2 (repository)
+    url: https://raw.githubusercontent.com/emf-creaf/ecotraj/45889006a5bc5ed68d9dc935b3ae66a1cf1e1e11/data/
+    files:
+      northseaZoo.rda: 7362c805c168965789c07d73bc724e11873874ddc721c4c176d315e609ba2301
+  barents_lengths:
+    provider: Northeast Arctic cod length at age (Kjesbu et al.)
+    licence: none stated
+    url: https://raw.githubusercontent.com/shuyangma1992/FIE/9240c17e4a847f918550d5d8532d2fa40e2c0afe/FIE%20code/Data/
+    files:
+      Population_TL_at_age_NEAC.xlsx: 47c855bf1741cb1d6fca73e3e6bbba629a14f4131455de21d6c41597621d35b5

@@ -60,7 +60,7 @@ def test_the_change_of_variable_for_beta_has_the_right_jacobian(normal):
     rows = select_rows(SMALL, FINAL)
     with pm.Model(coords={"stock": rows.stocks}) as model:
         log_beta, log_jacobian = (
-            free_positive_beta(rows, 0.3, 0.8) if normal else free_log_beta(rows, 0.3, 0.8)
+            free_positive_beta(rows) if normal else free_log_beta(rows, 0.3, 0.8)
         )
     free = model["_beta"]
     outputs = [

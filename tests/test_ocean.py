@@ -7,6 +7,7 @@ import xarray as xr
 from gadid.errors import GadidError
 from gadid.ocean import temperature as ocean
 from gadid.ocean.habitat import EARTH_RADIUS_KM, sea_floor
+from gadid.ocean.seasons import season_means
 from gadid.sources.grids import standard_grid
 
 STOCK = {"stock": "s", "min_lat": -90, "max_lat": 60, "min_depth_m": 40, "max_depth_m": 300}
@@ -49,7 +50,7 @@ def test_joining_by_anomaly_removes_the_step():
 
 def test_winter_takes_december_of_the_year_before_and_needs_every_month():
     months = pd.date_range("2000-01", "2001-12", freq="MS")
-    means = ocean.season_means(pd.DataFrame({"s": np.arange(24.0)}, months), [12, 1, 2])
+    means = season_means(pd.DataFrame({"s": np.arange(24.0)}, months), [12, 1, 2])
     assert means.s.dropna().to_dict() == {2001: 12}
 
 

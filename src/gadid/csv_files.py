@@ -6,7 +6,7 @@ from typing import TextIO
 import pandas as pd
 
 # Columns of users' names, which may look like numbers or like "NA".
-NAMES = dict.fromkeys(["stock", "name", "species", "first", "second"], str)
+NAMES = dict.fromkeys(["stock", "name", "species", "first", "second", "model"], str)
 # A spreadsheet would run such a cell as a formula, unless an apostrophe comes first.
 FORMULA = r"'*[=+\-@\t\r]"
 

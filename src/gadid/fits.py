@@ -43,3 +43,8 @@ def diagnostics_table(fits: Sequence[xr.DataTree]) -> pd.DataFrame:
         [fit.attrs for fit in fits], columns=[*DIAGNOSTICS, "converged", "attempts"]
     )
     return table.astype({"converged": bool})
+
+
+def posterior_table(fit: xr.DataTree) -> pd.DataFrame:
+    """The median and interval of each parameter of a fit that has only scalars."""
+    return pd.DataFrame([{"parameter": name, **interval(v)} for name, v in draws_of(fit).items()])

@@ -35,17 +35,19 @@ class Job:
         self.notes += [note for note in notes.split(text) if note not in self.notes]
 
     def read(self, name: str) -> Any:
-        """The named input as a table or fit, or a list of them."""
-        paths = self.inputs[name]
-        if isinstance(paths, str):
-            return self.load(Path(paths))
-        return [self.load(Path(path)) for path in paths]
+        """The named input as a table or fit, or a list of them.
 
-    def call(self, function: str) -> Any:
+        An input whose name ends in `_file` or `_files` is for a reader, and stays a path.
+        """
+        paths = self.inputs[name]
+        load = Path if name.endswith(("_file", "_files")) else self.load
+        return load(Path(paths)) if isinstance(paths, str) else [load(Path(p)) for p in paths]
+
+    def call(self, function: str, **more: Any) -> Any:
         """Call a library function with the inputs and `params.settings` as its arguments."""
         module, _, name = function.rpartition(".")
         inputs = {key: self.read(key) for key in list(self.inputs.keys())}
-        return getattr(import_module(module), name)(**inputs, **self.params.settings)
+        return getattr(import_module(module), name)(**inputs, **self.params.settings, **more)
 
     def write(self, **results: Any) -> None:
         """Store each table or fit as the output of the same name."""

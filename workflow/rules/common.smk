@@ -24,6 +24,7 @@ LOG = f"{LOGS}/{DATASET}"
 ENV = str(BUNDLE / "envs" / "environment.yaml")
 PUBLISHED = BUNDLE / "resources" / "published"
 CAPTIONS = yaml.safe_load((BUNDLE / "workflow" / "report" / "captions.yaml").read_bytes())
+AT_AGE = f"{OUT}/data/at_age.parquet"
 STOCKS = config["stocks"]
 PLANS = plan_species(config)
 SEED = {"seed": config["seed"]}
@@ -76,10 +77,21 @@ def figure(name, function, settings=None, /, **inputs):
     return _declare("figures", ["png", "pdf"], name, f"figures.{function}", settings, inputs)
 
 
-def _declare(kind, suffixes, name, function, settings, inputs):
+def tidy(name, function, settings=None, /, **inputs):
+    """Declare data that a study works from, which the report does not show."""
+    return _declare("data", ["parquet"], name, function, settings, inputs)
+
+
+def sampled(name, function, settings, /, threads=1, **inputs):
+    """Declare a Bayesian fit. Its function also gets `sampler`, `seed` and `cores`."""
+    settings = {"sampler": config["sampler"], **SEED, **settings}
+    return _declare("fits", ["nc"], name, function, settings, inputs, threads)
+
+
+def _declare(kind, suffixes, name, function, settings, inputs, threads=1):
     study, _, name = name.rpartition("/")
     path = f"{study}/{kind}/{name}" if study else name
-    title, caption = CAPTIONS[kind][name]
+    title, caption = CAPTIONS[kind][name] if kind in CAPTIONS else ("", "")
     PRODUCTS.append(
         {
             "kind": kind,
@@ -92,6 +104,7 @@ def _declare(kind, suffixes, name, function, settings, inputs):
             "settings": settings or {},
             "inputs": {key: value for key, value in inputs.items() if value is not None},
             "files": [f"{OUT}/{path}.{suffix}" for suffix in suffixes],
+            "threads": threads,
             "log": f"{LOG}/{path}.log",
         }
     )
@@ -133,7 +146,8 @@ def report_contents():
     """What the report shows, in the order of captions.yaml within each study."""
     rank = {(kind, name): k for kind in CAPTIONS for k, name in enumerate(CAPTIONS[kind])}
     order = list(dict.fromkeys(product["study"] for product in PRODUCTS))
-    ordered = sorted(PRODUCTS, key=lambda p: (order.index(p["study"]), rank[p["kind"], p["name"]]))
+    shown = [product for product in PRODUCTS if product["kind"] in CAPTIONS]
+    ordered = sorted(shown, key=lambda p: (order.index(p["study"]), rank[p["kind"], p["name"]]))
     keys = ("study", "name", "title", "caption")
     return [{"file": p["files"][0], **{key: p[key] for key in keys}} for p in ordered]
 

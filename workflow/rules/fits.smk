@@ -36,7 +36,9 @@ rule fit_bayesian:
     params:
         code=code("fit_bayesian"),
         model=lambda w: PLANS[w.species].bayesian[w.model],
-        priors=config["priors"],
+        priors={
+            key: value for key, value in config["priors"].items() if not isinstance(value, dict)
+        },
         sampler=config["sampler"],
         seed=config["seed"],
     script:

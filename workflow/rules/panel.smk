@@ -21,10 +21,26 @@ if SIMULATED:
 
 else:
 
+    rule tidy_at_age:
+        input:
+            at_age_file=downloads("ices2017", "data_ices.assessment2017.rds")[0],
+        output:
+            table=AT_AGE,
+        log:
+            f"{LOG}/tidy_at_age.log",
+        conda:
+            ENV
+        params:
+            code=code("write_table", "gadid.sources.at_age.read_ices_at_age"),
+            function="gadid.sources.at_age.read_ices_at_age",
+            settings={},
+        script:
+            "../../scripts/write_table.py"
+
     rule tidy_series:
         input:
             series=series_downloads(),
-            at_age=downloads("ices2017", "data_ices.assessment2017.rds")[0],
+            at_age=AT_AGE,
         output:
             series=f"{OUT}/data/series.parquet",
         log:

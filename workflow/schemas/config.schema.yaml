@@ -3,6 +3,11 @@ description: config/config.yaml
 type: object
 additionalProperties: false
 $defs:
+  months:
+    type: array
+    minItems: 1
+    uniqueItems: true
+    items: {type: integer, minimum: 1, maximum: 12}
   pair: {type: array, minItems: 2, maxItems: 2, uniqueItems: true, items: {type: string}}
 properties:
   version: {const: 1}
@@ -29,11 +34,7 @@ properties:
     type: object
     additionalProperties: false
     properties:
-      months:
-        type: array
-        minItems: 1
-        uniqueItems: true
-        items: {type: integer, minimum: 1, maximum: 12}
+      months: {$ref: "#/$defs/months"}
       layer_m:
         type: array
         minItems: 2
@@ -52,6 +53,31 @@ properties:
         additionalProperties:
           type: object
           additionalProperties: {type: number, exclusiveMinimum: 0}
+  plankton:
+    type: object
+    additionalProperties: false
+    properties:
+      stock: {type: string}
+      taxon: {type: string}
+      months: {$ref: "#/$defs/months"}
+      regions: {type: array, minItems: 1, uniqueItems: true, items: {enum: [NNS, SNS]}}
+      index_file: {type: [string, "null"]}
+  eggs:
+    type: object
+    additionalProperties: false
+    properties:
+      lengths: {type: string}
+      growth_curve:
+        type: object
+        additionalProperties: false
+        properties:
+          l_infinity_cm: {type: number, exclusiveMinimum: 0}
+          k: {type: number, exclusiveMinimum: 0}
+          t0: {type: number, maximum: 3}
+      largest_egg_pes: {type: number, minimum: 0, maximum: 1}
+      exponent_per_c: {type: number, minimum: -0.2, maximum: 0.2}
+      temperature_change_c: {type: number, minimum: -3, maximum: 3}
+      window_days: {type: [number, "null"], exclusiveMinimum: 0}
   sampler:
     type: object
     additionalProperties: false

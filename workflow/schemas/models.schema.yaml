@@ -52,3 +52,7 @@ properties:
       normal_beta_spread: {$ref: "#/$defs/scale"}
       lagged_survival: {$ref: "#/$defs/scale"}
       sigma: {$ref: "#/$defs/scale"}
+      plankton:
+        type: object
+        propertyNames: {enum: [a0, a1, log_b, c, sigma]}
+        additionalProperties: {$ref: "#/$defs/scale"}

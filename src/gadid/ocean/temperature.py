@@ -10,6 +10,7 @@ from scipy.sparse import csr_array
 from scipy.spatial import KDTree
 
 from gadid.errors import GadidError
+from gadid.ocean.seasons import season_means
 
 # The years that COBE shares with the 1981-2010 climatology of ERSST.
 BASELINE = (1981, 2009)
@@ -81,19 +82,6 @@ def layer_offset(atlas: xr.DataArray, layer_m: Sequence[float]) -> xr.DataArray:
     """What moves surface temperature to the layer, by month."""
     surface = atlas.isel(depth_m=0, drop=True)
     return layer_mean(atlas, layer_m) - surface if any(layer_m) else surface * 0
-
-
-def season_means(monthly: pd.DataFrame, months: Sequence[int]) -> pd.DataFrame:
-    """Yearly means of complete seasons. In [12, 1, 2], December is that of the year before."""
-    chosen = monthly[monthly.index.month.isin(months)]
-    seasons = chosen.groupby(season_year(chosen.index.year, chosen.index.month, months))
-    return seasons.mean().where(seasons.count() == len(months)).rename_axis("year")
-
-
-def season_year(year: np.ndarray, month: np.ndarray, months: Sequence[int]) -> np.ndarray:
-    """The year in which the season of each date ends."""
-    wraps = np.flatnonzero(np.diff(months) < 0)
-    return np.asarray(year) + np.isin(month, months[: wraps[-1] + 1] if wraps.size else [])
 
 
 def seasonal_temperature(

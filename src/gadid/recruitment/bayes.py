@@ -95,7 +95,9 @@ def _beta(rows: Rows, priors: Priors) -> tuple[Tensor, Tensor]:
     scales = priors[f"{prefix}_mean"][: habitat.shape[1]]
     mean = habitat @ pm.Normal("beta_mean", 0, np.array(scales), dims="habitat_term")
     spread = pm.HalfNormal("beta_spread", priors[f"{prefix}_spread"])
-    log_beta, log_jacobian = (free_positive_beta if normal else free_log_beta)(rows, mean, spread)
+    log_beta, log_jacobian = (
+        free_positive_beta(rows) if normal else free_log_beta(rows, mean, spread)
+    )
     pm.Deterministic("_log_beta", log_beta, dims="stock")
     score = ((pt.exp(log_beta) if normal else log_beta) - mean) / spread
     logp = log_jacobian - score**2 / 2 - pt.log(spread)

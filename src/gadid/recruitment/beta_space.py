@@ -33,19 +33,13 @@ def free_log_beta(rows: Rows, mean: Any, spread: Any) -> tuple[Any, Any]:
     return -np.log(knee) - log_softplus, pt.log(scale) - pt.softplus(-u) - log_softplus
 
 
-def free_positive_beta(rows: Rows, mean: Any, spread: Any) -> tuple[Any, Any]:
-    """The same for a prior that is normal in beta itself, which is then the linear end.
-
-    The Jacobian is that of beta, not of its log.
-    """
+def free_positive_beta(rows: Rows) -> tuple[Any, Any]:
+    """The same for a prior that is normal in beta itself. The Jacobian is that of beta."""
     knee, own, _ = _own_estimates(rows)
-    rough = 1 / (knee * np.logaddexp(0, own))
-    # A slope within three standard errors of zero sets no upper limit on beta.
-    precision = (own**2 - 9).clip(0) / (2 * rough**2)
-    pooling = 1 / (1 + precision * spread**2)
-    scale = spread * pt.sqrt(pooling)
-    u = (rough + pooling * (pt.maximum(mean, 0) - rough)) / scale + pm.Flat("_beta", dims="stock")
-    return pt.log(scale * pt.softplus(u)), pt.log(scale) - pt.softplus(-u)
+    u = own + pm.Flat("_beta", dims="stock")
+    log_softplus = pt.log(pt.softplus(u))
+    log_beta = -np.log(knee) - log_softplus
+    return log_beta, log_beta - pt.softplus(-u) - log_softplus
 
 
 def _own_estimates(rows: Rows) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -104,6 +104,8 @@ def number(value: Any) -> str:
     if pd.isna(value):
         return "–"
     size = abs(value)
+    if math.isinf(size):
+        return "∞" if value > 0 else "−∞"
     if size >= 1e4 or size % 1 == 0:
         text = f"{value:,.0f}"
     else:

@@ -9,7 +9,8 @@ ROUTINE = re.compile(
     r"\[\w{3} \w{3} [ \d:]+\]|Select jobs to|Execute \d+ jobs|Updating checkpoint|DAG of jobs will"
     r"|Assuming unrestricted|Using shell|Provided cores|Rules claiming|Building DAG|Complete log"
     r"|Conda environments|Job stats|job +count|-+  -+$|\w+ +\d+$"
-    r"|Elapsed time|RuleException|CalledProcessError|Command 'set -euo|Shutting down|$"
+    r"|Elapsed time|RuleException|CalledProcessError|Command 'set -euo|Shutting down"
+    r"|Cannot restore .*no backup|$"
 )
 
 

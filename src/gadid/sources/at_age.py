@@ -7,9 +7,9 @@ import pandas as pd
 from gadid.sources.r_files import read_r_table
 
 
-def read_ices_at_age(path: Path) -> pd.DataFrame:
+def read_ices_at_age(at_age_file: Path) -> pd.DataFrame:
     """The ICES assessments of 2017. Each stock's last age is a plus group."""
-    table = read_r_table(path)
+    table = read_r_table(at_age_file)
     return pd.DataFrame(
         {
             "series": table.subregion_species.astype(str),

@@ -1,0 +1,1 @@
+"""Egg production by stock structure: Scott, Marteinsdottir, Wright and Kjesbu (1999)."""

@@ -1,0 +1,1 @@
+"""Plankton and temperature in recruitment: Ottersen, Olsen and Stenseth."""
