@@ -17,6 +17,7 @@ include: "workflow/rules/species.smk"
 include: "workflow/rules/comparison.smk"
 include: "workflow/rules/plankton.smk"
 include: "workflow/rules/eggs.smk"
+include: "workflow/rules/barents.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/products.smk"
 

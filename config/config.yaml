@@ -56,6 +56,29 @@ eggs:
   temperature_change_c: 0
   window_days: null
 
+barents:
+  years: [1980, 2012]
+  harvest_multipliers: [0.5, 0.7, 0.9, 1.0, 1.1, 1.3, 1.5]
+  hindcast_draws: 1000
+  sampler:
+    attempts:
+      - {tune: 500, draws: 1200, target_accept: 0.9}
+      - {tune: 1000, draws: 2500, target_accept: 0.97}
+  cod:
+    months: [6, 7, 8]
+    plus_age: 12
+    fully_selected_age: 9
+    juvenile_m: [1.5, 1.0, 0.4, 0.2]
+    adult_m: 0.2
+    early_file: null
+  haddock:
+    months: [12, 1, 2]
+    plus_age: 10
+    fully_selected_age: 6
+    juvenile_m: [1.5, 1.0, 0.4, 0.2]
+    adult_m: 0.2
+    early_file: null
+
 sampler:
   chains: 4
   # Tried in order, until a fit meets the limits.

@@ -105,3 +105,17 @@ priors:
   lagged_survival: 0.5
   sigma: 1.0
   plankton: {a0: 2.5, a1: 0.5, log_b: 1.5, c: 1.5, sigma: 1.0}
+  barents:
+    log_productivity: 2.0
+    temperature: 1.0
+    process_sd: 1.5
+    density: 0.5
+    predation: 0.5
+    first_log_numbers: 2.0
+    first_log_effort: 1.0
+    effort_sd: 0.3
+    log_selectivity: 1.5
+    log_catchability: 3.0
+    year_effect_sd: 0.5
+    error_sd_median: 0.4
+    error_sd: 0.5

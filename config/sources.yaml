@@ -164,3 +164,40 @@ sources:
     url: https://raw.githubusercontent.com/shuyangma1992/FIE/9240c17e4a847f918550d5d8532d2fa40e2c0afe/FIE%20code/Data/
     files:
       Population_TL_at_age_NEAC.xlsx: 47c855bf1741cb1d6fca73e3e6bbba629a14f4131455de21d6c41597621d35b5
+  barents_cod:
+    provider: Northeast Arctic cod assessment inputs of 2024, from an IMR course
+    licence: none stated
+    url: https://raw.githubusercontent.com/OlavNikolaiBreivik/practicalRTMBandSAM_IMR2024/8fec3521ddb44a0a9b547bca82af0d2a613e2f4e/day2_conf/exampleRun/
+    files:
+      cn.dat: e85b278dbac392b6a241778525944d059d7c7d1f865eeb82ac9430ea7a3f740e
+      mo.dat: 9f111344ac57555b37bda6ec8801ab42ae043a5e9435a4b4ff4a9a26247312e5
+      survey.dat: 11186a8fe5d13f8094ee01e9cf57d9def04e9eb58fef29f7730ad64dd450c7e6
+      sw.dat: 89457b652d31b6236eab5b9a6e6c055c21ed30acce7b0349ed1f1254309e601c
+  barents_haddock:
+    provider: Northeast Arctic haddock assessment inputs of 2024, from an IMR course
+    licence: none stated
+    url: https://raw.githubusercontent.com/OlavNikolaiBreivik/practicalRTMBandSAM_IMR2024/8fec3521ddb44a0a9b547bca82af0d2a613e2f4e/day3_neaHaddock/neaHaddock/
+    files:
+      cn.dat: a6fc16a4f0477b3f9a0156b3db5688556dc0e6002a06a456f98d77651f75943c
+      mo.dat: 667cb2856f270598cf4913a85998647158243541eb104906f3783240ea52283c
+      survey.dat: 44d8a54b6e1ed4c7e9b2c54e75cc602faa652de40b3368bb90c6f79519ed2f80
+      sw.dat: e318e0fcfdc1b4b16bf1dd4576738e0178ee74e1056b53ad2e2e8726c504e89e
+  barents_hauls:
+    provider: Barents Sea winter survey, Norwegian hauls
+    licence: none stated
+    url: https://raw.githubusercontent.com/OlavNikolaiBreivik/ICESspatioTemporalIndicesAtAge2024/ef3369dc5de1b9bad7a81acc5eb42af4df963412/data/
+    files:
+      catch_at_age_data_ex_rus.rds: 2faa1aa2e7606cab30691dda38291c8915ec3cfd174b05f201cd67a3640cd3c7
+      catch_at_length_data_ex_rus.rds: 109c156d3a32b6add0943a7b0e543f62fdf82069f63a101060d8b28fe6617629
+  barents_juveniles:
+    provider: IMR-PINRO cod assessment of 2023
+    licence: none stated
+    url: https://raw.githubusercontent.com/shuyangma1992/cod_recruitment/0b036b2771ba5a9a62267010fabeee10fee27de8/Data/
+    files:
+      NEA_cod_SSB_age1_2_3.xlsx: 82727b906c4fe95e1b70db959658cc326874d65f0fcec041172d4d145d5f95a4
+  kola:
+    provider: Kola section temperature (PINRO)
+    licence: none stated
+    url: https://raw.githubusercontent.com/theogarcia/SEM_Herring/338d5fe157d3ba22aec9b360142937ddc360d9ee/data/data_preparation/original_data/
+    files:
+      KOLA.RData: 53e817e9bf480b248cd23f36d1d4771f4168da4aeb8b41d1e67a2a9e5a251529

@@ -21,6 +21,8 @@ NONE = np.nan
         ("above", 0, NONE, (-0.1, -0.5, 2), "not reproduced"),
         ("below", 0.05, NONE, (0.01, NONE, NONE), "reproduced"),
         ("below", 0.05, NONE, (0.06, NONE, NONE), "not reproduced"),
+        ("spans", 0, 0, (1, -1, 2), "reproduced"),
+        ("spans", 0, 0, (1, 0.5, 2), "not reproduced"),
         ("near", 1, 5, (4.2, 4.1, 4.3), "reproduced"),
         ("near", 1, 5, (2, 0, 6), "partly"),
         ("near", 1, 5, (3.5, 3, 4), "not reproduced"),

@@ -5,9 +5,11 @@ That takes longer than these models take to sample. Here the gradient is compile
 draws are put back on their own scales afterwards, all at a time.
 """
 
+import gc
+import os
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numba
 import numpy as np
@@ -20,6 +22,8 @@ from pymc.initial_point import make_initial_point_fn
 from pytensor.compile.mode import Mode
 from pytensor.graph import graph_replace, rewrite_graph, vectorize_graph
 
+Backend = Literal["numba", "jax"]
+Gradient = Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]
 INTERPRETED = Mode(linker="py", optimizer=None)
 
 
@@ -29,7 +33,7 @@ class Compiled:
 
     model: pm.Model
     start: dict[str, np.ndarray]
-    logp_and_gradient: Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]
+    logp_and_gradient: Gradient
 
     @property
     def origin(self) -> np.ndarray:
@@ -74,19 +78,51 @@ class Compiled:
         return xr.Dataset(variables, coords | counts)
 
 
-def compile_model(model: pm.Model) -> Compiled:
+def compile_model(model: pm.Model, backend: Backend = "numba") -> Compiled:
+    """numba gives the faster gradient. JAX compiles a large graph in a tenth of the time."""
     with pytensor.config.change_flags(mode=INTERPRETED, numba__cache=False):
         initial = make_initial_point_fn(model=model, return_transformed=True)(0)
         start = {var.name: initial[var.name] for var in model.value_vars}
         point = pt.vector("point", shape=(sum(value.size for value in start.values()),))
         values = _split(point, start)
         logp = rewrite_graph(model.logp(), include=["canonicalize", "stabilize"])
-        gradient = pt.concatenate([part.ravel() for part in pytensor.grad(logp, model.value_vars)])
         swaps = {var: values[var.name] for var in model.value_vars}
         with model:
-            function = pm.compile([point], graph_replace([logp, gradient], swaps), mode="NUMBA")
-        # Without the GIL, chains can run side by side.
-        return Compiled(model, start, numba.njit(nogil=True)(function.vm.jit_fn.py_func))
+            function = (_by_jax if backend == "jax" else _by_numba)(point, logp, swaps)
+        compiled = Compiled(model, start, function)
+        # The first call compiles. It makes so many objects that collecting them slows it.
+        gc.disable()
+        try:
+            function(compiled.origin)
+        finally:
+            gc.enable()
+    return compiled
+
+
+def _by_numba(point: Any, logp: Any, swaps: dict[Any, Any]) -> Gradient:
+    gradient = pt.concatenate([part.ravel() for part in pytensor.grad(logp, list(swaps))])
+    function = pm.compile([point], graph_replace([logp, gradient], swaps), mode="NUMBA")
+    # Without the GIL, chains can run side by side.
+    return numba.njit(nogil=True)(function.vm.jit_fn.py_func)
+
+
+def _by_jax(point: Any, logp: Any, swaps: dict[Any, Any]) -> Gradient:
+    # One thread a chain: a pool would only add overhead, and take other jobs' cores.
+    os.environ.update(
+        JAX_PLATFORMS="cpu", NPROC="1", XLA_FLAGS="--xla_cpu_multi_thread_eigen=false"
+    )
+    import jax
+
+    jax.config.update("jax_cpu_enable_async_dispatch", False)
+    function = pm.compile([point], [graph_replace(logp, swaps)], mode="JAX").vm.jit_fn
+    both = jax.value_and_grad(lambda free: function(free)[0])
+    joined = jax.jit(lambda free: jax.numpy.hstack(both(free)))
+
+    def evaluate(free: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        values = np.asarray(joined(free))
+        return values[0], values[1:]
+
+    return evaluate
 
 
 def _split(point: Any, like: dict[str, np.ndarray]) -> dict[str, Any]:

@@ -33,6 +33,11 @@ def load_config(folder: Path = CONFIG, overrides: Mapping[str, Any] | None = Non
     top, bottom = config["temperature"]["layer_m"]
     if top > bottom:
         raise GadidError(f"{folder / 'config.yaml'}: temperature.layer_m: give the top first.")
+    first, last = config["barents"]["years"]
+    if last - first < 14:
+        raise GadidError(
+            f"{folder / 'config.yaml'}: barents.years: give the first and last of 15 or more."
+        )
     for stock in config["stocks"]:
         _check_stock(stock, config["sources"], f"{stocks}: {stock['stock']}")
     for species, ladder in config["ladders"].items():

@@ -10,7 +10,7 @@ import nutpie
 import pymc as pm
 import xarray as xr
 
-from gadid.compiling import compile_model
+from gadid.compiling import Backend, compile_model
 from gadid.fits import FORMAT_VERSION
 from gadid.notes import NOT_CONVERGED
 
@@ -29,6 +29,8 @@ def sample(
     seed: int,
     cores: int = 1,
     finish: Finish = lambda posterior: posterior,
+    backend: Backend = "numba",
+    jitter: float = 1.0,
     **options: Any,
 ) -> xr.DataTree:
     """Draws in ArviZ's layout, with their diagnostics as attributes.
@@ -36,12 +38,11 @@ def sample(
     `finish` completes the posterior before it is checked. Variables whose names begin with `_` are
     checked and then left out. The draws do not depend on `cores`.
     """
-    compiled = compile_model(model)
-    compiled.logp_and_gradient(compiled.origin)  # numba compiles at the first call
+    compiled = compile_model(model, backend)
     for number, attempt in enumerate(sampler["attempts"], start=1):
         started = time.perf_counter()
         trace = nutpie.sample(
-            compiled.for_nutpie(),
+            compiled.for_nutpie(jitter),
             chains=sampler["chains"],
             cores=cores,
             seed=seed,

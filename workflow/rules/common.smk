@@ -6,7 +6,7 @@ from pathlib import Path
 import yaml
 from snakemake.exceptions import WorkflowError
 
-from gadid.config import load_config, series_files
+from gadid.config import load_config, merge, series_files
 from gadid.errors import GadidError
 from gadid.fingerprint import fingerprint, module_file
 from gadid.layout import BUNDLE, DOWNLOADS, LOGS, RESULTS
@@ -82,13 +82,13 @@ def tidy(name, function, settings=None, /, **inputs):
     return _declare("data", ["parquet"], name, function, settings, inputs)
 
 
-def sampled(name, function, settings, /, threads=1, **inputs):
+def sampled(name, function, settings, /, **inputs):
     """Declare a Bayesian fit. Its function also gets `sampler`, `seed` and `cores`."""
     settings = {"sampler": config["sampler"], **SEED, **settings}
-    return _declare("fits", ["nc"], name, function, settings, inputs, threads)
+    return _declare("fits", ["nc"], name, function, settings, inputs)
 
 
-def _declare(kind, suffixes, name, function, settings, inputs, threads=1):
+def _declare(kind, suffixes, name, function, settings, inputs):
     study, _, name = name.rpartition("/")
     path = f"{study}/{kind}/{name}" if study else name
     title, caption = CAPTIONS[kind][name] if kind in CAPTIONS else ("", "")
@@ -104,7 +104,6 @@ def _declare(kind, suffixes, name, function, settings, inputs, threads=1):
             "settings": settings or {},
             "inputs": {key: value for key, value in inputs.items() if value is not None},
             "files": [f"{OUT}/{path}.{suffix}" for suffix in suffixes],
-            "threads": threads,
             "log": f"{LOG}/{path}.log",
         }
     )

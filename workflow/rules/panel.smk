@@ -23,7 +23,8 @@ else:
 
     rule tidy_at_age:
         input:
-            at_age_file=downloads("ices2017", "data_ices.assessment2017.rds")[0],
+            ices_file=downloads("ices2017", "data_ices.assessment2017.rds")[0],
+            keith_file=downloads("keith", "data_for_SPR.xlsx")[0],
         output:
             table=AT_AGE,
         log:
@@ -31,8 +32,8 @@ else:
         conda:
             ENV
         params:
-            code=code("write_table", "gadid.sources.at_age.read_ices_at_age"),
-            function="gadid.sources.at_age.read_ices_at_age",
+            code=code("write_table", "gadid.sources.at_age.read_at_age_sources"),
+            function="gadid.sources.at_age.read_at_age_sources",
             settings={},
         script:
             "../../scripts/write_table.py"

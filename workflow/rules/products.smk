@@ -34,7 +34,6 @@ for product in to_make("fits"):
             product["log"],
         conda:
             ENV
-        threads: product["threads"]
         params:
             code=code("fit_model", product["function"]),
             function=product["function"],

@@ -3,6 +3,39 @@ description: config/config.yaml
 type: object
 additionalProperties: false
 $defs:
+  sampler:
+    type: object
+    additionalProperties: false
+    properties:
+      chains: {type: integer, minimum: 2}
+      attempts:
+        type: array
+        minItems: 1
+        items:
+          type: object
+          additionalProperties: false
+          required: [tune, draws, target_accept]
+          properties:
+            tune: {type: integer, minimum: 20}
+            draws: {type: integer, minimum: 20}
+            target_accept: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
+      limits:
+        type: object
+        additionalProperties: false
+        properties:
+          max_rhat: {type: number, minimum: 1}
+          min_ess: {type: number, minimum: 0}
+          max_divergent_share: {type: number, minimum: 0, maximum: 1}
+  life_cycle:
+    type: object
+    additionalProperties: false
+    properties:
+      months: {$ref: "#/$defs/months"}
+      plus_age: {type: integer, minimum: 9, maximum: 13}
+      fully_selected_age: {type: integer, minimum: 4, maximum: 9}
+      juvenile_m: {type: array, minItems: 4, maxItems: 4, items: {type: number, exclusiveMinimum: 0}}
+      adult_m: {type: number, exclusiveMinimum: 0}
+      early_file: {type: [string, "null"]}
   months:
     type: array
     minItems: 1
@@ -78,26 +111,19 @@ properties:
       exponent_per_c: {type: number, minimum: -0.2, maximum: 0.2}
       temperature_change_c: {type: number, minimum: -3, maximum: 3}
       window_days: {type: [number, "null"], exclusiveMinimum: 0}
-  sampler:
+  barents:
     type: object
     additionalProperties: false
     properties:
-      chains: {type: integer, minimum: 2}
-      attempts:
+      years: {type: array, minItems: 2, maxItems: 2, items: {type: integer}}
+      harvest_multipliers:
         type: array
-        minItems: 1
-        items:
-          type: object
-          additionalProperties: false
-          required: [tune, draws, target_accept]
-          properties:
-            tune: {type: integer, minimum: 20}
-            draws: {type: integer, minimum: 20}
-            target_accept: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
-      limits:
-        type: object
-        additionalProperties: false
-        properties:
-          max_rhat: {type: number, minimum: 1}
-          min_ess: {type: number, minimum: 0}
-          max_divergent_share: {type: number, minimum: 0, maximum: 1}
+        minItems: 2
+        uniqueItems: true
+        contains: {const: 1}
+        items: {type: number, minimum: 0}
+      hindcast_draws: {type: integer, minimum: 10}
+      sampler: {$ref: "#/$defs/sampler"}
+      cod: {$ref: "#/$defs/life_cycle"}
+      haddock: {$ref: "#/$defs/life_cycle"}
+  sampler: {$ref: "#/$defs/sampler"}

@@ -56,3 +56,10 @@ properties:
         type: object
         propertyNames: {enum: [a0, a1, log_b, c, sigma]}
         additionalProperties: {$ref: "#/$defs/scale"}
+      barents:
+        type: object
+        propertyNames:
+          enum: [log_productivity, temperature, process_sd, density, predation, first_log_numbers,
+            first_log_effort, effort_sd, log_selectivity, log_catchability, year_effect_sd,
+            error_sd_median, error_sd]
+        additionalProperties: {$ref: "#/$defs/scale"}

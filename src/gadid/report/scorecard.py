@@ -18,6 +18,7 @@ RULES = {
     "above": "above {threshold:g}",
     "below": "below {threshold:g}",
     "near": "within {threshold:g} of the published value",
+    "spans": "its interval holds {threshold:g}",
     "none": "no test is possible",
 }
 COLUMNS = ["study", "claim", "published", *BOUNDS, "verdict", "rule", "quantity"]
@@ -49,6 +50,8 @@ def verdict(
         gap = abs(estimate - published)
         compatible = gap <= 2 * threshold if np.isnan(lower) else lower <= published <= upper
         return REPRODUCED if gap <= threshold else PARTLY if compatible else NOT_REPRODUCED
+    if rule == "spans":
+        return REPRODUCED if lower <= threshold <= upper else NOT_REPRODUCED
     sign = 1 if rule == "above" else -1
     if sign * (estimate - threshold) <= 0:
         return NOT_REPRODUCED

@@ -1,8 +1,14 @@
 """Readers of gridded depth and temperature. All give `lat` and `lon`, ascending, in ±180°."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
+import pandas as pd
 import xarray as xr
+
+from gadid.errors import GadidError
+
+TEMPERATURE_NAMES = ["temperature", "thetao", "temp", "TEMP", "t_an"]
 
 
 def read_depth(path: Path) -> xr.DataArray:
@@ -33,3 +39,37 @@ def standard_grid(grid: xr.DataArray) -> xr.DataArray:
     lon = ((grid.lon.astype(float) + 180) % 360 - 180).round(6)
     grid = grid.assign_coords(lon=lon, lat=grid.lat.astype(float).round(6))
     return grid.drop_duplicates("lon").sortby(["lat", "lon"])
+
+
+def read_depth_grid(path: Path, deepest_m: float) -> Iterator[xr.DataArray]:
+    """A netCDF grid of temperature by time and depth, such as EN4, in °C and a month at a time."""
+    try:
+        with xr.open_dataset(path, engine="netcdf4") as dataset:
+            grid = dataset[next(name for name in TEMPERATURE_NAMES if name in dataset)]
+            grid = grid.rename({dim: _axis(str(dim)) for dim in grid.dims})
+            grid = grid.transpose("time", "depth_m", "lat", "lon")
+            grid = grid.assign_coords(depth_m=abs(grid.depth_m)).sortby("depth_m")
+            grid = grid.isel(depth_m=slice(int((grid.depth_m <= deepest_m).sum()) + 1))
+            months = pd.to_datetime(
+                {"year": grid.time.dt.year, "month": grid.time.dt.month, "day": 1}
+            )
+            for step, month in enumerate(months):
+                piece = standard_grid(grid.isel(time=[step]).load()).assign_coords(time=[month])
+                yield piece - 273.15 if piece.mean() > 200 else piece
+    except (AttributeError, OSError, StopIteration, ValueError):
+        raise GadidError(
+            f"{path} is not a netCDF grid by time, depth, latitude and longitude. Give one with a "
+            f"variable named one of {', '.join(TEMPERATURE_NAMES)}."
+        ) from None
+
+
+def _axis(name: str) -> str:
+    starts = {
+        "time": "time",
+        "lat": "lat",
+        "lon": "lon",
+        "dep": "depth_m",
+        "lev": "depth_m",
+        "z": "depth_m",
+    }
+    return next((axis for start, axis in starts.items() if name.lower().startswith(start)), name)

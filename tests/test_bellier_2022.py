@@ -1,0 +1,114 @@
+"""The vectorised PyMC model against the plain year-by-year one. test_built.py checks real fits."""
+
+import numpy as np
+import pandas as pd
+import pytensor
+import pytest
+import xarray as xr
+from scipy import stats
+
+from gadid.compiling import INTERPRETED, Compiled
+from gadid.lifecycle.dynamics import Dynamics, ssb_t
+from gadid.lifecycle.gams import smooth
+from gadid.lifecycle.hindcast import replay
+from gadid.lifecycle.model import build_model
+from gadid.lifecycle.observing import Links
+from gadid.lifecycle.setup import Setup
+from gadid.lifecycle.simulate import simulated
+from gadid.sources.barents import index_at_age, observations
+
+YEARS = [1990, 2005]
+
+
+@pytest.fixture(scope="module")
+def models(config):
+    """For each species: the model, some arbitrary free points, and those points stored as a fit."""
+    found, rng = {}, np.random.default_rng(0)
+    for species, predator in [("cod", None), ("haddock", rng.lognormal(0.5, 0.1, (50, 16)))]:
+        data = (
+            simulated(species, part, YEARS, config["barents"], 0)
+            for part in ("biology", "observations")
+        )
+        setup = Setup(*data, config["barents"][species])
+        with pytensor.config.change_flags(mode=INTERPRETED):
+            model = build_model(setup, config["priors"]["barents"], predator)
+            compiled = Compiled(model, model.initial_point(), None)
+        points = compiled.origin + rng.normal(0, 0.2, (1, 4, compiled.origin.size))
+        fit = xr.DataTree.from_dict({"posterior": compiled.posterior(points)})
+        fit.attrs["format_version"] = 1
+        found[species] = compiled, points[0], setup.store(fit)
+    return found
+
+
+def test_a_multiplier_of_one_gives_back_the_fit_draw_by_draw(models):
+    fits = {species: found[2] for species, found in models.items()}
+    for species, numbers in replay(*map(Dynamics.of, fits.values()), 1.0).items():
+        fitted = fits[species]["posterior"]["log_numbers"][0]
+        np.testing.assert_allclose(np.log(numbers), fitted, atol=1e-9)
+
+
+def test_harder_fishing_reaches_cod_recruits_and_haddock(models):
+    cod, haddock = (Dynamics.of(found[2]) for found in models.values())
+    haddock.predation[:] = 0.2
+    before, after = (replay(cod, haddock, multiplier) for multiplier in (1.0, 1.5))
+    assert (after["cod"][:, 1:, 0] < before["cod"][:, 1:, 0]).all()
+    assert (ssb_t(haddock.setup, after["haddock"] - before["haddock"])[:, -1] > 0).all()
+
+
+def test_the_likelihoods_equal_the_plain_ones(models):
+    compiled, points, fit = models["haddock"]
+    model, dynamics = compiled.model, Dynamics.of(fit)
+    sizes = np.cumsum([value.size for value in compiled.start.values()])[:-1]
+    parts = zip(compiled.start.items(), np.split(points[0], sizes), strict=True)
+    point = {name: part.reshape(like.shape) for (name, like), part in parts}
+    terms = model.compile_logp(
+        [model["log_catch"], model["log_index"]], sum=False, mode=INTERPRETED
+    )
+    catch, index = (term.sum() for term in terms(point))
+
+    draw = {name: values[0, 0].to_numpy() for name, values in fit["posterior"].items()}
+    links, (numbers, z) = Links(dynamics.setup), dynamics.project()
+    sd = draw["catch_sd"][links.catch.age - 3]
+    mean = links.expected_log_catch(numbers, dynamics.f, z)[0] - sd**2 / 2
+    assert catch == pytest.approx(stats.norm.logpdf(np.log(links.catch.value), mean, sd).sum())
+
+    rows = links.index
+    mean = links.expected_log_index(numbers[:1], z[:1], draw["temperature"])[0]
+    mean += draw["log_catchability"][pd.factorize(rows.catchability)[0]]
+    together = np.equal.outer(*[rows.cruise.to_numpy()] * 2) * rows.shares_year.to_numpy()
+    covariance = np.diag(draw["index_sd"][pd.factorize(rows.error)[0]] ** 2)
+    covariance += draw["year_effect_sd"] ** 2 * together
+    plain = stats.multivariate_normal.logpdf(np.log(rows.value), mean, covariance)
+    assert index - len(rows) * np.log(2 * np.pi) / 2 == pytest.approx(plain)
+
+
+def test_the_gam_finds_a_curve_and_heeds_its_weights():
+    x = np.linspace(0, 3, 40)
+    y = np.sin(x) + np.random.default_rng(0).normal(0, 0.05, 40)
+    y[20] = 9
+    fit = smooth(x, y, np.where(y > 5, 1e-6, 1))
+    np.testing.assert_allclose(fit["smooth"], np.sin(x), atol=0.07)
+    assert fit["deviance_percent"] > 95
+    assert 3 < fit["edf"] <= 6
+
+
+def test_hauls_go_through_the_year_s_age_length_key():
+    hauls = pd.DataFrame({"lengthGroup": [10, 10, 20], "catch": [10, 60, 8], "distance": [1, 2, 1]})
+    aged = pd.DataFrame({"year": [1, 1, 0], "lengthGroup": [10, 10, 20], "age": [1, 2, 2]})
+    assert index_at_age(hauls.assign(year=1), aged).value.tolist() == [10, 18]
+
+
+def test_plus_groups_missing_cells_and_early_indices(tmp_path):
+    (tmp_path / "cn").write_text("t\n1 2\n2000 2000\n3 6\n1\n0 2 3 4")
+    (tmp_path / "survey").write_text("t\n101\ns\n2000 2000\n1 1 0.2 0.4\n3 4\n1 NA 9")
+    (tmp_path / "early").write_text("year,0-group\n2000,12\n")
+    juveniles = pd.DataFrame({"fleet": ["j"], "year": 1999, "age": 1, "timing": 0.0, "value": 1.0})
+    table = observations(
+        tmp_path / "cn", tmp_path / "survey", juveniles, [2000, 2000], 5, tmp_path / "early"
+    )
+    assert table[["fleet", "age", "last_age", "value"]].to_numpy().tolist() == [
+        ["catch", 4, 4, 2],
+        ["catch", 5, 5, 7],
+        ["s", 4, 5, 9],
+        ["0-group", 0, 0, 12],
+    ]

@@ -1,0 +1,111 @@
+# Life-cycle models of Barents Sea cod and haddock, and the harvest hindcast.
+
+
+def declare_life_cycle_data(species, years, fixed, months, early_file):
+    """One species' observations and biology."""
+    if SIMULATED:
+        settings = SEED | {"species": species, "years": years, "fixed": fixed}
+        return {
+            part: tidy(
+                f"barents/{species}_{part}",
+                "lifecycle.simulate.simulated",
+                settings | {"part": part},
+            )
+            for part in ("observations", "biology")
+        }
+    names = ("cn.dat", "survey.dat", "sw.dat", "mo.dat")
+    catch, survey, weight, maturity = downloads(f"barents_{species}", *names)
+    files = downloads("barents_juveniles" if species == "cod" else "barents_hauls")
+    juveniles = tidy(
+        f"barents/{species}_juveniles", f"sources.barents.{species}_juveniles", juvenile_files=files
+    )
+    span = {"years": years, "plus_age": fixed[species]["plus_age"]}
+    return {
+        "observations": tidy(
+            f"barents/{species}_observations",
+            "sources.barents.observations",
+            span,
+            catch_file=catch,
+            survey_file=survey,
+            juveniles=juveniles,
+            early_file=early_file,
+        ),
+        "biology": tidy(
+            f"barents/{species}_biology",
+            "sources.barents.biology",
+            span | {"months": months},
+            weight_file=weight,
+            maturity_file=maturity,
+            catch_file=catch,
+            kola_file=downloads("kola")[0],
+        ),
+    }
+
+
+def declare_barents(years, harvest_multipliers, hindcast_draws, sampler, cod, haddock):
+    priors = {"priors": config["priors"]["barents"]}
+    keys = ("plus_age", "fully_selected_age", "juvenile_m", "adult_m")
+    stocks = {"cod": cod, "haddock": haddock}
+    fixed = {species: {key: own[key] for key in keys} for species, own in stocks.items()}
+    fits = {}
+    for species, own in stocks.items():
+        data = declare_life_cycle_data(species, years, fixed, own["months"], own["early_file"])
+        settings = {
+            "name": f"barents/{species}",
+            "fixed": fixed[species],
+            "sampler": merge(config["sampler"], sampler),
+        }
+        fits[species] = sampled(
+            f"barents/{species}",
+            "lifecycle.model.fit_life_cycle",
+            priors | settings,
+            predator=fits.get("cod"),
+            **data,
+        )
+
+    official = None
+    if not SIMULATED:
+        file = downloads("ices2017", "data_ices.stocks.refs.2017.csv")[0]
+        official = tidy("barents/official", "sources.barents.official_ssb", official_file=file)
+    replay = {"multipliers": harvest_multipliers, "draws": hindcast_draws}
+    biomass = table(
+        "barents/biomass", "lifecycle.estimates.biomass_table", official=official, **fits
+    )
+    parameters = table("barents/priors", "lifecycle.estimates.prior_table", priors, **fits)
+    at_age = table("barents/at_age", "lifecycle.estimates.at_age_table", **fits)
+    residuals = tidy("barents/residuals", "lifecycle.estimates.residual_table", **fits)
+    points = tidy("barents/gam_points", "lifecycle.gams.gam_points", **fits)
+    gams = table("barents/gams", "lifecycle.gams.gam_table", points=points)
+    hindcast = table("barents/hindcast", "lifecycle.hindcast.hindcast_table", replay, **fits)
+    response = table("barents/response", "lifecycle.hindcast.response_table", replay, **fits)
+    if SIMULATED:
+        truth = tidy("barents/truth", "lifecycle.simulate.truth_table", {"fixed": fixed})
+        table(
+            "barents/recovery",
+            "lifecycle.estimates.recovery_table",
+            parameters=parameters,
+            truth=truth,
+            **fits,
+        )
+    table(
+        "barents/findings",
+        "lifecycle.findings.findings",
+        biomass=biomass,
+        parameters=parameters,
+        gams=gams,
+        response=response,
+    )
+
+    figure("barents/biomass", "barents.biomass", table=biomass)
+    figure("barents/predation", "barents.predation", parameters=parameters)
+    figure("barents/response", "barents.response", table=response)
+    figure("barents/fleet_residuals", "barents.residuals", table=residuals)
+    for name in ("temperature", "cod_density"):
+        figure(f"barents/gam_{name}", "barents.gams", {"covariate": name}, points=points)
+    for name in stocks:
+        figure(f"barents/hindcast_{name}", "barents.hindcast", {"species": name}, table=hindcast)
+    for name in ("abundance", "mortality"):
+        figure(f"barents/{name}", "barents.by_age", {"quantity": name}, at_age=at_age)
+
+
+declare_barents(**config["barents"])
