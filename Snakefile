@@ -9,6 +9,7 @@ report: "workflow/report/workflow.rst"
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/declare.smk"
 include: "workflow/rules/fetch.smk"
 include: "workflow/rules/ocean.smk"
 include: "workflow/rules/panel.smk"
@@ -18,6 +19,7 @@ include: "workflow/rules/comparison.smk"
 include: "workflow/rules/plankton.smk"
 include: "workflow/rules/eggs.smk"
 include: "workflow/rules/barents.smk"
+include: "workflow/rules/profiles.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/products.smk"
 
@@ -32,6 +34,7 @@ rule all:
 rule data:
     input:
         f"{OUT}/data/panel.parquet",
+        f"{OUT}/notices.csv",
 
 
 rule report:

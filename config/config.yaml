@@ -1,6 +1,8 @@
 # Keys that you leave out of your own copy keep these values. README.md explains each.
 version: 1
 dataset: paper
+data: null
+decimal: null
 seed: 2010
 
 download:
@@ -18,6 +20,7 @@ temperature:
   months: [3, 4, 5]
   layer_m: [0, 100]
   shelf_depth_m: 300
+  sources: {}
 
 warming_c: 3
 

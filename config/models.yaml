@@ -22,7 +22,13 @@ models:
   MR3.HL.TAL.RS: &haddock_final {habitat: linear, alpha_temperature: linear, random_slopes: true}
   MR3.HL.AC: {habitat: linear, lagged_survival: true}
   MR3.HL.TAL.AC: {habitat: linear, alpha_temperature: linear, lagged_survival: true}
+  MR3.TAL: {alpha_temperature: linear}
+  MR3.TAQ: {alpha_temperature: quadratic}
+  MR3.TAQ.RS: &own_temperature {alpha_temperature: quadratic, random_slopes: true}
+  MR3.HL.TAQ.RS: &own_both {<<: *own_temperature, habitat: linear}
 
+  BR3: {}
+  BR3.TAQ.RS: *own_temperature
   BR3.HQ: {habitat: quadratic}
   BR3.HQ.TAQ: {habitat: quadratic, alpha_temperature: quadratic}
   BR3.HQ.TAQ.RS: *cod_final
@@ -31,7 +37,7 @@ models:
   BH3.HQ.TAQ.RS: {<<: *cod_final, curve: beverton_holt}
   BR3.HL: {habitat: linear}
   BR3.HL.TAL.RS: *haddock_final
-  BR3.HL.TAQ.RS: {<<: *haddock_final, alpha_temperature: quadratic}
+  BR3.HL.TAQ.RS: *own_both
   BH3.HL.TAL.RS: {<<: *haddock_final, curve: beverton_holt}
 
 ladders:
@@ -91,6 +97,20 @@ ladders:
       - [MR3.HL.TAL.AC, MR3.HL.AC]
     bayesian: [BR3.HL, BR3.HL.TAL.RS, BR3.HL.TAQ.RS, BR3.HQ.TAQ.RS, BH3.HL.TAL.RS]
     final: BR3.HL.TAL.RS
+
+# For your own data, and for a species with no ladder above. Models that need a missing column are
+# left out, and only the first Bayesian model that remains is fitted.
+own_ladder:
+  mixed: [MR.2, MR.3, MR3.HL, MR3.TAL, MR3.TAQ, MR3.TAQ.RS, MR3.HL.TAL, MR3.HL.TAQ, MR3.HL.TAQ.RS]
+  tests:
+    - [MR.3, MR.2]
+    - [MR3.HL, MR.3]
+    - [MR3.TAL, MR.3]
+    - [MR3.TAQ, MR3.TAL]
+    - [MR3.TAQ.RS, MR3.TAQ]
+    - [MR3.HL.TAL, MR3.HL]
+    - [MR3.HL.TAQ, MR3.HL.TAL]
+  bayesian: [BR3.HL.TAQ.RS, BR3.TAQ.RS, BR3.HL, BR3]
 
 # Standard deviations of normal priors on means, and scales of half-normal priors on spreads.
 # A list runs over the intercept, the linear term and the quadratic term.

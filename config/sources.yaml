@@ -1,6 +1,15 @@
 # Every downloaded file: it is at `url` + its name, and must match its sha256.
 # A stock-recruit source also gives its `format` and the files of one `series`.
 version: 1
+
+# The services behind dataset `live`, and the profiles that `temperature.sources` can order.
+services:
+  sag: https://sag.ices.dk/SAG_API/api
+  ram: https://zenodo.org/records/14043031/files/RAMLDB%20v4.66.zip?download=1
+  ram_md5: ed6d7cd3f7da1fdcbc60015c3d65014b
+  ersst: https://downloads.psl.noaa.gov/Datasets/noaa.ersst.v6/sst.mnmean.nc
+  ocean: https://ocean.ices.dk/api
+
 sources:
   ram:
     provider: RAM Legacy Stock Assessment Database, September 2010 (Ricard et al. 2012)
@@ -201,3 +210,50 @@ sources:
     url: https://raw.githubusercontent.com/theogarcia/SEM_Herring/338d5fe157d3ba22aec9b360142937ddc360d9ee/data/data_preparation/original_data/
     files:
       KOLA.RData: 53e817e9bf480b248cd23f36d1d4771f4168da4aeb8b41d1e67a2a9e5a251529
+  sag2021:
+    provider: ICES Stock Assessment Graphs, 2021
+    licence: MIT (repository)
+    url: https://raw.githubusercontent.com/ices-tools-prod/adviceXplorer/bfe2b13b84a4132e3d6ed04a95a9d6fa5cc5a1bb/App/Data/SAG_2021/
+    format: sag
+    series: [SAG_summary.csv]
+    files:
+      SAG_summary.csv: 5529435f18b29d9ee7f8011429d3bfb65e1a72661d12f06e929f6e4e59922487
+  sag2022:
+    provider: ICES Stock Assessment Graphs, 2022
+    licence: MIT (repository)
+    url: https://raw.githubusercontent.com/ices-tools-prod/adviceXplorer/bfe2b13b84a4132e3d6ed04a95a9d6fa5cc5a1bb/App/Data/SAG_2022/
+    format: sag
+    series: [SAG_summary.csv]
+    files:
+      SAG_summary.csv: 9fdaa97a39a53cab8a3d567fb14e38d5409979c5a0acec563b82cd5c2e08cca5
+  sag2023:
+    provider: ICES Stock Assessment Graphs, 2023
+    licence: MIT (repository)
+    url: https://raw.githubusercontent.com/ices-tools-prod/adviceXplorer/bfe2b13b84a4132e3d6ed04a95a9d6fa5cc5a1bb/App/Data/SAG_2023/
+    format: sag
+    series: [SAG_summary.csv]
+    files:
+      SAG_summary.csv: d78be5c102048c050f285365cc11b1be0cc5e9ecbc6bdfe067d2a781c17bc689
+  stocksmart:
+    provider: NOAA Stock SMART
+    licence: US Government work
+    url: https://raw.githubusercontent.com/NOAA-EDAB/stocksmart/92edaacd3dc32ac563046f932692ab8c39d064a6/data/
+    format: stocksmart
+    series: [stock_assessment_data.rda]
+    files:
+      stock_assessment_data.rda: 235d57e637d06cc3f0d3a9081a5f2c1daf2a992af4e507daa7d282864cbaa4d8
+  wgoh:
+    provider: Scottish Government Marine Directorate and Institute of Marine Research, for ICES WGOH
+    licence: none stated
+    url: https://raw.githubusercontent.com/beeberx/wg_WGOH/66e2ce0d5e5f5947a522f0fdc1787e3cc2e33d4b/NWES/DataCallSubmissions/
+    files:
+      SGMD_ShipBottle/Box01_SGMD_HydCem.csv: e8203c91ecbacbeb953610f4cfc3004aa1520004b47c5370d3a06f82dcb8fdf9
+      SGMD_ShipBottle/Box04_SGMD_HydCem.csv: 8c315f341d7e4c052e1103b3edd5f8fa6c4867cbcad4fcef1fd34766226d66a7
+      SGMD_ShipBottle/Box08_SGMD_HydCem.csv: f51468893f545431ee4ff1b9d074162aa2281cd3102bea94b457ae799d164796
+      IMR_ShipHydrography/Box09_IMR_ShipHydrography.csv: e7f2cbe83fee7c86e33c5dc4c56b8ec6ae25c01a3bda64b3bd22855ec82f024a
+  azmp:
+    provider: DFO Atlantic Zone Monitoring Program
+    licence: MIT (repository)
+    url: https://raw.githubusercontent.com/casaultb/azmpdata/5a5f4c811c3689e97e3735aee25f240397b209de/inst/extdata/csv/
+    files:
+      Discrete_Occupations_Stations.csv: 0148167f2a809a0bcef002f1cd45c7dd688c420e481cb2f4c76ec889555e1c16

@@ -3,10 +3,11 @@ from pathlib import Path
 from gadid.job import running
 from gadid.ocean.habitat import backdrop, habitat_table, outlines, sea_floor
 from gadid.sources.grids import read_depth
-from gadid.sources.polygons import read_fao_areas
+from gadid.sources.polygons import read_fao_areas, read_polygons
 
 with running(snakemake) as job:
     areas = read_fao_areas(Path(job.inputs.areas[0]).with_suffix(".shp"))
+    areas |= {file: read_polygons(Path(file)) for file in job.inputs.polygons}
     depth_m = read_depth(Path(job.inputs.depth))
     floor = sea_floor(job.params.stocks, areas, depth_m)
     job.write(

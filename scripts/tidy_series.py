@@ -1,9 +1,17 @@
+from functools import partial
+from pathlib import Path
+
 from gadid.job import running
 from gadid.layout import DOWNLOADS
-from gadid.recruitment.panel import tidy_series
-from gadid.sources.assessments import read_stocks
+from gadid.recruitment.describe import notice_table
+from gadid.recruitment.series import tidy_series
+from gadid.sources.assessments import stock_series
+from gadid.sources.live import read_live
+from gadid.sources.store import Store
 
 with running(snakemake) as job:
-    series = read_stocks(job.params.stocks, snakemake.config["sources"], DOWNLOADS)
-    at_age = job.read("at_age")
-    job.write(series=tidy_series(job.params.stocks, series, at_age, job.params.spr["until_year"]))
+    stocks, until_year = job.params.stocks, job.params.spr["until_year"]
+    read = partial(stock_series, sources=snakemake.config["sources"], folder=DOWNLOADS)
+    live = read_live(Store.open(Path(job.inputs.live)), stocks) if job.inputs.live else ({}, {})
+    series = tidy_series(stocks, read, job.read("at_age"), until_year, *live)
+    job.write(series=series.rows, spr=series.spr, notices=notice_table(series.notices))

@@ -1,21 +1,25 @@
 """The `gadid` command."""
 
+import json
 import os
 import shutil
 import subprocess
 import sys
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
 import typer
 from filelock import FileLock, Timeout
 
-from gadid.config import Config, load_config
+from gadid.config import load_config
 from gadid.errors import GadidError
 from gadid.job import ERROR_PREFIX
-from gadid.layout import BUNDLE, CACHE, CONFIG, DOWNLOADS, LOGS, RESULTS
+from gadid.layout import BUNDLE, CACHE, CONFIG, DOWNLOADS, LIVE, LOGS, RESULTS
 from gadid.report.progress import condense
+from gadid.schemas import Config
 from gadid.sources.download import mirrored, reachable
 
 FALLBACK = (
@@ -34,6 +38,13 @@ ENQUIRIES = (
     "--lint",
 )
 
+Targets = Annotated[
+    list[str] | None, typer.Argument(help="Targets or files, then any Snakemake flags.")
+]
+Decimal = Annotated[
+    str | None, typer.Option(help="The table's decimal mark, where it is in doubt.")
+]
+
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 
 
@@ -44,15 +55,19 @@ def gadid() -> None:
 
 @app.command(context_settings={"ignore_unknown_options": True})
 def run(
-    targets: Annotated[
-        list[str] | None, typer.Argument(help="Targets or files, then any Snakemake flags.")
+    targets: Targets = None,
+    dataset: Annotated[
+        str | None, typer.Option(help="paper (the default), recent, live or example.")
     ] = None,
-    dataset: Annotated[str | None, typer.Option(help="paper (the default) or example.")] = None,
+    data: Annotated[
+        Path | None, typer.Option(help="Your own CSV or Excel table of stocks.")
+    ] = None,
+    decimal: Decimal = None,
 ) -> None:
     """Run the workflow in this folder."""
     arguments, overrides = _split_overrides(targets or [])
-    if dataset:
-        overrides["dataset"] = dataset
+    named = {"dataset": dataset, "data": data, "decimal": decimal}
+    overrides |= {key: str(value) for key, value in named.items() if value}
     config = load_config(overrides=overrides)
     building = not any(argument.startswith(ENQUIRIES) for argument in arguments)
     unnamed = "dataset" not in overrides and config["dataset"] == "paper"
@@ -70,6 +85,41 @@ def run(
         typer.echo(f"\n{summarise(RESULTS / config['dataset'])}")
     if fallback:
         typer.echo(FALLBACK, err=True)
+
+
+@app.command()
+def check(
+    file: Annotated[Path, typer.Argument(help="A CSV or Excel table.")], decimal: Decimal = None
+) -> None:
+    """Print your table as the tidy CSV that a run would use, or say what is wrong with it."""
+    from gadid.csv_files import write_csv
+    from gadid.recruitment.columns import COLUMNS
+    from gadid.recruitment.own import own_panel, read_own, survey
+    from gadid.recruitment.plan import plan_species
+
+    config = load_config(overrides={"data": str(file)} | ({"decimal": decimal} if decimal else {}))
+    rows, notices = read_own(file, config["decimal"])
+    own = own_panel(rows, notices)
+    write_csv(own.panel[COLUMNS], sys.stdout)
+    mapped = [stock["stock"] for stock in config["stocks"] if not stock["source"]]
+    plans = [plan_species(config, *found) for found in survey(rows, own.panel, mapped).items()]
+    for line in [*own.notices, *(reason for plan in plans for reason in plan.left_out)]:
+        typer.echo(line, err=True)
+
+
+@app.command(context_settings={"ignore_unknown_options": True})
+def update(
+    targets: Targets = None,
+    build: Annotated[bool, typer.Option(help="Then bring dataset `live` up to date.")] = True,
+) -> None:
+    """Fetch the live sources anew, and say which stocks gained or revised years."""
+    from gadid.sources.live import update_store
+
+    config = load_config(overrides=_split_overrides(targets or [])[1] | {"dataset": "live"})
+    with _sole_run():
+        typer.echo("\n".join(update_store(LIVE, config, sys.stdout)))
+    if build:
+        run(targets, dataset="live")
 
 
 @app.command()
@@ -124,23 +174,33 @@ def _snakemake(defaults: list[str], arguments: list[str], overrides: dict[str, s
     fixed = ["--nolock", "--rerun-incomplete", "--snakefile", str(BUNDLE / "Snakefile")]
     command = [sys.executable, "-m", "snakemake", *defaults, *fixed, *arguments]
     if overrides:
-        command += ["--config", *(f"{key}={value}" for key, value in overrides.items())]
-    CACHE.mkdir(exist_ok=True)
+        # Tagged as YAML text, a file's name cannot be taken for a number or a mapping.
+        texts = {key: overrides[key] for key in ("data", "decimal") if key in overrides}
+        quoted = {
+            key: f"!!str {json.dumps(text, ensure_ascii=False)} " for key, text in texts.items()
+        }
+        command += ["--config", *(f"{key}={value}" for key, value in (overrides | quoted).items())]
     environment = os.environ | {"GADID_CLI": "1", "XDG_CACHE_HOME": str(CACHE.resolve())}
     started = time.time()
+    with (
+        _sole_run(),
+        subprocess.Popen(command, env=environment, stderr=subprocess.PIPE, text=True) as process,
+    ):
+        assert process.stderr is not None
+        for line in condense(process.stderr):
+            typer.echo(line, err=True)
+    if process.returncode:
+        raise GadidError(_causes(started) or "The run failed; the cause is shown above.")
+
+
+@contextmanager
+def _sole_run() -> Iterator[None]:
+    CACHE.mkdir(exist_ok=True)
     try:
         with FileLock(CACHE / "run.lock", timeout=0):
-            process = subprocess.Popen(command, env=environment, stderr=subprocess.PIPE, text=True)
-            assert process.stderr is not None
-            try:
-                for line in condense(process.stderr):
-                    typer.echo(line, err=True)
-            finally:
-                failed = process.wait()
+            yield
     except Timeout:
         raise GadidError("Another gadid run is using this folder. Wait for it to end.") from None
-    if failed:
-        raise GadidError(_causes(started) or "The run failed; the cause is shown above.")
 
 
 def _causes(since: float) -> str:

@@ -10,5 +10,6 @@ BUNDLE = PACKAGE / "bundle" if (PACKAGE / "bundle").is_dir() else PACKAGE.parent
 CACHE = Path(".cache")
 CONFIG = Path("config")
 DOWNLOADS = Path("resources/downloads")
+LIVE = DOWNLOADS / "live" / "manifest.json"
 LOGS = Path("logs")
 RESULTS = Path("results")

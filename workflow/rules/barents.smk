@@ -108,4 +108,5 @@ def declare_barents(years, harvest_multipliers, hindcast_draws, sampler, cod, ha
         figure(f"barents/{name}", "barents.by_age", {"quantity": name}, at_age=at_age)
 
 
-declare_barents(**config["barents"])
+if not OWN:
+    declare_barents(**config["barents"])

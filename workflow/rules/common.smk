@@ -1,22 +1,46 @@
 # The checked configuration, and the helpers that the other rule files share.
 
 import os
+from collections import Counter
+from glob import glob
 from pathlib import Path
 
 import yaml
 from snakemake.exceptions import WorkflowError
 
-from gadid.config import load_config, merge, series_files
+from gadid.config import load_config, merge
 from gadid.errors import GadidError
 from gadid.fingerprint import fingerprint, module_file
-from gadid.layout import BUNDLE, DOWNLOADS, LOGS, RESULTS
-from gadid.recruitment.plan import plan_species
+from gadid.layout import BUNDLE, DOWNLOADS, LIVE, LOGS, RESULTS
+from gadid.recruitment.plan import Available, plan_species
+from gadid.sources.download import sha256_of
+from gadid.stocks import polygon_file, series_files
+
+
+def take_stock():
+    """The dataset's stocks, those whose areas are known, and what each species' data hold."""
+    if not config["data"]:
+        stocks = [
+            stock for stock in config["stocks"] if stock["source"] and not stock["merged_into"]
+        ]
+        counts = Counter(stock["species"] for stock in stocks)
+        return stocks, stocks, {species: Available(count) for species, count in counts.items()}
+    from gadid.recruitment.own import own_panel, read_own, survey
+
+    rows, notices = read_own(Path(config["data"]), config["decimal"])
+    panel = own_panel(rows, notices).panel
+    stocks = panel[["species", "stock"]].drop_duplicates().to_dict("records")
+    mapped = [s for s in config["stocks"] if not s["source"] and s["stock"] in set(panel.stock)]
+    return stocks, mapped, survey(rows, panel, [stock["stock"] for stock in mapped])
+
 
 try:
     config.update(load_config(overrides=dict(config)))
+    STOCKS, MAPPED, AVAILABLE = take_stock()
 except GadidError as error:
     raise WorkflowError(str(error)) from None
 
+OWN = bool(config["data"])
 DATASET = config["dataset"]
 SIMULATED = DATASET == "example"
 OUT = f"{RESULTS}/{DATASET}"
@@ -25,8 +49,7 @@ ENV = str(BUNDLE / "envs" / "environment.yaml")
 PUBLISHED = BUNDLE / "resources" / "published"
 CAPTIONS = yaml.safe_load((BUNDLE / "workflow" / "report" / "captions.yaml").read_bytes())
 AT_AGE = f"{OUT}/data/at_age.parquet"
-STOCKS = config["stocks"]
-PLANS = plan_species(config)
+PLANS = {species: plan_species(config, species, has) for species, has in AVAILABLE.items()}
 SEED = {"seed": config["seed"]}
 WARMING = {"warming_c": config["warming_c"]}
 # Filled as the rule files are read: every declared table and figure, and every source that is used.
@@ -54,101 +77,31 @@ def downloads(source, *names):
 
 
 def series_downloads():
-    files = {file for stock in STOCKS for file in series_files(stock, config["sources"])}
+    stocks = [*STOCKS, *(stock["frozen"] for stock in STOCKS if "frozen" in stock)]
+    files = {file for stock in stocks for file in series_files(stock, config["sources"])}
     return [downloads(*file.split("/", 1))[0] for file in sorted(files)]
+
+
+def temperature_files(stock, names):
+    """The files behind one entry of `temperature.sources`."""
+    files = []
+    for name in names:
+        if name == "ices":
+            files.append(f"{DOWNLOADS}/ices_profiles/{stock}/manifest.json")
+        elif name in config["sources"]:
+            files += downloads(name)
+        elif found := sorted(glob(name)):
+            files += found
+        else:
+            raise WorkflowError(
+                f"config.yaml: temperature.sources.{stock}: no file matches {name}."
+            )
+    return files
 
 
 def stock_columns(*columns):
     """Only what a rule needs of stocks.csv, so that other edits do not rerun it."""
-    return [{key: stock[key] for key in ("stock", *columns)} for stock in STOCKS]
-
-
-def table(name, function=None, settings=None, /, **inputs):
-    """Declare the table STUDY/NAME, and return its path.
-
-    `function`, given the `inputs` as read and the `settings`, makes it. With no function, a rule
-    of its own must.
-    """
-    return _declare("tables", ["csv"], name, function, settings, inputs)
-
-
-def figure(name, function, settings=None, /, **inputs):
-    """Declare a figure, in the same way as a table."""
-    return _declare("figures", ["png", "pdf"], name, f"figures.{function}", settings, inputs)
-
-
-def tidy(name, function, settings=None, /, **inputs):
-    """Declare data that a study works from, which the report does not show."""
-    return _declare("data", ["parquet"], name, function, settings, inputs)
-
-
-def sampled(name, function, settings, /, **inputs):
-    """Declare a Bayesian fit. Its function also gets `sampler`, `seed` and `cores`."""
-    settings = {"sampler": config["sampler"], **SEED, **settings}
-    return _declare("fits", ["nc"], name, function, settings, inputs)
-
-
-def _declare(kind, suffixes, name, function, settings, inputs):
-    study, _, name = name.rpartition("/")
-    path = f"{study}/{kind}/{name}" if study else name
-    title, caption = CAPTIONS[kind][name] if kind in CAPTIONS else ("", "")
-    PRODUCTS.append(
-        {
-            "kind": kind,
-            "study": study or name,
-            "name": name,
-            "rule": f"{study}_{name}".lstrip("_"),
-            "title": title,
-            "caption": caption,
-            "function": function and f"gadid.{function}",
-            "settings": settings or {},
-            "inputs": {key: value for key, value in inputs.items() if value is not None},
-            "files": [f"{OUT}/{path}.{suffix}" for suffix in suffixes],
-            "log": f"{LOG}/{path}.log",
-        }
-    )
-    return PRODUCTS[-1]["files"][0]
-
-
-def to_make(kind):
-    return [product for product in PRODUCTS if product["kind"] == kind and product["function"]]
-
-
-def reported(product):
-    """A product's first file, marked for `snakemake --report`."""
-    return report(
-        product["files"][0],
-        caption="../report/caption.rst",
-        category=product["study"].capitalize(),
-        subcategory=product["kind"].capitalize(),
-        labels={"Title": product["title"]},
-    )
-
-
-def products(study):
-    """Every file of the tables and figures that a study has declared."""
-    return [file for product in PRODUCTS if product["study"] == study for file in product["files"]]
-
-
-def studies():
-    """The studies that this dataset supports."""
-    return [product["study"] for product in PRODUCTS if product["name"] == "findings"]
-
-
-def stored_fits():
-    """Every Bayesian fit that a table or figure reads."""
-    inputs = [value for product in PRODUCTS for value in product["inputs"].values()]
-    return sorted({path for path in flatten(inputs) if path.endswith(".nc") and OUT in path})
-
-
-def report_contents():
-    """What the report shows, in the order of captions.yaml within each study."""
-    rank = {(kind, name): k for kind in CAPTIONS for k, name in enumerate(CAPTIONS[kind])}
-    order = list(dict.fromkeys(product["study"] for product in PRODUCTS))
-    shown = [product for product in PRODUCTS if product["kind"] in CAPTIONS]
-    ordered = sorted(shown, key=lambda p: (order.index(p["study"]), rank[p["kind"], p["name"]]))
-    keys = ("study", "name", "title", "caption")
-    return [{"file": p["files"][0], **{key: p[key] for key in keys}} for p in ordered]
+    return [{key: stock[key] for key in ("stock", *columns)} for stock in MAPPED]
 
 
 def species_panel(wildcards):

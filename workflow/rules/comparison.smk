@@ -4,7 +4,7 @@
 def declare_comparison(species, pairs, spr_factors):
     known = {(stock["species"], stock["stock"]) for stock in STOCKS}
     pairs = [pair for pair in pairs if known.issuperset(zip(species, pair))]
-    if not pairs or not all(name in PLANS for name in species):
+    if not pairs or not all(name in PLANS and PLANS[name].final for name in species):
         return
     fits = [bayesian_fits(name, PLANS[name].final)[0] for name in species]
     names = {"species": species}

@@ -46,4 +46,5 @@ def declare_eggs(lengths, growth_curve, **assumptions):
     table("eggs/findings", "eggs.conclusions.findings", season=season, predictors=predictors)
 
 
-declare_eggs(**config["eggs"])
+if not OWN:
+    declare_eggs(**config["eggs"])

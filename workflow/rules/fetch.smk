@@ -16,3 +16,29 @@ rule fetch:
         sha256=lambda w: config["sources"][w.source]["files"][w.file],
     script:
         "../../scripts/fetch.py"
+
+
+rule fetch_live:
+    output:
+        manifest=update(str(LIVE)),
+    log:
+        f"{LOGS}/fetch/live.log",
+    conda:
+        ENV
+    params:
+        series=[(stock.get("ices_key"), stock.get("ram_id")) for stock in STOCKS],
+    script:
+        "../../scripts/fetch_live.py"
+
+
+rule order_profiles:
+    input:
+        floor=ancient(f"{OUT}/data/sea_floor.parquet"),
+    output:
+        manifest=f"{DOWNLOADS}/ices_profiles/{{stock}}/manifest.json",
+    log:
+        f"{LOGS}/fetch/ices_profiles/{{stock}}.log",
+    conda:
+        ENV
+    script:
+        "../../scripts/order_profiles.py"

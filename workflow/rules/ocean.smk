@@ -1,9 +1,17 @@
 # Habitat area and temperature of each stock.
 
+SEASON = {key: value for key, value in config["temperature"].items() if key != "sources"}
+MEASURED = {
+    stock: temperature_files(stock, names)
+    for stock, names in config["temperature"]["sources"].items()
+    if stock in [known["stock"] for known in MAPPED]
+}
+
 
 rule map_sea_floor:
     input:
         areas=downloads("fao"),
+        polygons=[polygon_file(stock) for stock in MAPPED if polygon_file(stock)],
         depth=downloads("etopo")[0],
         published=f"{PUBLISHED}/cod_stocks.csv",
     output:
@@ -26,8 +34,8 @@ rule average_temperature:
     input:
         floor=rules.map_sea_floor.output.floor,
         cobe=downloads("cobe"),
-        ersst=downloads("ersst")[0],
-        climatology=downloads("ersst_climatology")[0],
+        ersst=[] if DATASET == "live" else downloads("ersst") + downloads("ersst_climatology"),
+        live=str(LIVE) if DATASET == "live" else [],
         atlas=downloads("atlas")[0],
     output:
         temperature=f"{OUT}/data/temperature.csv",
@@ -37,6 +45,24 @@ rule average_temperature:
         ENV
     params:
         code=code("average_temperature"),
-        temperature=config["temperature"],
+        temperature=SEASON,
     script:
         "../../scripts/average_temperature.py"
+
+
+rule measure_temperature:
+    input:
+        floor=rules.map_sea_floor.output.floor,
+        files=list(flatten(list(MEASURED.values()))),
+    output:
+        measured=f"{OUT}/data/measured_temperature.csv",
+    log:
+        f"{LOG}/measure_temperature.log",
+    conda:
+        ENV
+    params:
+        code=code("measure_temperature"),
+        files=MEASURED,
+        temperature=SEASON,
+    script:
+        "../../scripts/measure_temperature.py"

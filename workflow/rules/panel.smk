@@ -1,5 +1,11 @@
 # The panel: real or simulated, it goes on through the same rules.
 
+OCEAN = {
+    "temperature": rules.average_temperature.output.temperature,
+    "habitat": rules.map_sea_floor.output.habitat,
+    "measured": [rules.measure_temperature.output.measured] if MEASURED else [],
+}
+
 if SIMULATED:
 
     rule simulate_panel:
@@ -18,6 +24,27 @@ if SIMULATED:
             seed=config["seed"],
         script:
             "../../scripts/simulate_panel.py"
+
+elif OWN:
+
+    rule read_own_table:
+        input:
+            **(OCEAN if MAPPED else {}),
+        output:
+            panel=f"{OUT}/data/panel.parquet",
+            dropped=f"{OUT}/data/dropped_rows.csv",
+            notices=f"{OUT}/data/notices.parquet",
+        log:
+            f"{LOG}/read_own_table.log",
+        conda:
+            ENV
+        params:
+            code=code("read_own_table"),
+            # Not an input, because Snakemake would take braces in its name for wildcards.
+            table=lambda wildcards: (config["data"], sha256_of(Path(config["data"]))),
+            decimal=config["decimal"],
+        script:
+            "../../scripts/read_own_table.py"
 
 else:
 
@@ -42,24 +69,26 @@ else:
         input:
             series=series_downloads(),
             at_age=AT_AGE,
+            live=str(LIVE) if DATASET == "live" else [],
         output:
             series=f"{OUT}/data/series.parquet",
+            spr=f"{OUT}/data/spr.csv",
+            notices=f"{OUT}/data/notices.parquet",
         log:
             f"{LOG}/tidy_series.log",
         conda:
             ENV
         params:
             code=code("tidy_series"),
-            stocks=STOCKS,
+            stocks=[stock for stock in config["stocks"] if stock["source"]],
             spr=config["spr"],
         script:
             "../../scripts/tidy_series.py"
 
     rule build_panel:
         input:
+            **OCEAN,
             series=rules.tidy_series.output.series,
-            temperature=rules.average_temperature.output.temperature,
-            habitat=rules.map_sea_floor.output.habitat,
         output:
             panel=f"{OUT}/data/panel.parquet",
             dropped=f"{OUT}/data/dropped_rows.csv",

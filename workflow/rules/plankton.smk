@@ -2,7 +2,7 @@
 
 
 def declare_plankton(stock, index_file, **cpr):
-    if stock not in [known["stock"] for known in STOCKS]:
+    if stock not in [known["stock"] for known in STOCKS] or (OWN and not index_file):
         return
     panel = f"{OUT}/data/panel.parquet"
     if index_file:
@@ -13,7 +13,7 @@ def declare_plankton(stock, index_file, **cpr):
         index = tidy(
             "plankton/index", "sources.plankton.cpr_index", cpr, cpr_file=downloads("cpr")[0]
         )
-    rows = table(
+    rows = tidy(
         "plankton/rows", "plankton.curve.study_rows", {"stock": stock}, panel=panel, index=index
     )
     estimates = table("plankton/estimates", "plankton.likelihood.estimate_table", rows=rows)

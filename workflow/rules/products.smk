@@ -6,7 +6,29 @@ for product in to_make("data"):
         name:
             f"tidy_{product['rule']}"
         input:
-            **product["inputs"],
+            **gated_inputs(product),
+        output:
+            table=product["files"][0],
+        log:
+            product["log"],
+        conda:
+            ENV
+        params:
+            code=code("write_table", product["function"]),
+            function=product["function"],
+            settings=product["settings"],
+        script:
+            "../../scripts/write_table.py"
+
+
+# What a fit reads is a checkpoint, so that the same data, made again, rerun no fit.
+for product in to_make("fitted_data"):
+
+    checkpoint:
+        name:
+            f"tidy_{product['rule']}"
+        input:
+            **gated_inputs(product),
         output:
             table=product["files"][0],
         log:
@@ -27,7 +49,7 @@ for product in to_make("fits"):
         name:
             f"fit_{product['rule']}"
         input:
-            **product["inputs"],
+            **gated_inputs(product),
         output:
             fit=product["files"][0],
         log:
@@ -48,7 +70,7 @@ for product in to_make("tables"):
         name:
             f"tabulate_{product['rule']}"
         input:
-            **product["inputs"],
+            **gated_inputs(product),
         output:
             table=reported(product),
         log:
@@ -70,7 +92,7 @@ for product in to_make("figures"):
         name:
             f"draw_{product['rule']}"
         input:
-            **product["inputs"],
+            **gated_inputs(product),
         output:
             png=reported(product),
             pdf=product["files"][1],

@@ -1,11 +1,18 @@
 # What spans the studies: the scorecard, convergence, and the report.
 
+if not OWN:
+    table(
+        "replication",
+        "report.scorecard.replication_table",
+        {"studies": studies()},
+        claims=f"{PUBLISHED}/claims.csv",
+        findings=[f"{OUT}/{study}/tables/findings.csv" for study in studies()],
+    )
 table(
-    "replication",
-    "report.scorecard.replication_table",
-    {"studies": studies()},
-    claims=f"{PUBLISHED}/claims.csv",
-    findings=[f"{OUT}/{study}/tables/findings.csv" for study in studies()],
+    "notices",
+    "recruitment.describe.notice_table",
+    {"notices": [reason for plan in PLANS.values() for reason in plan.left_out]},
+    found=None if SIMULATED else f"{OUT}/data/notices.parquet",
 )
 table("diagnostics", "fits.diagnostics_table", fits=stored_fits())
 
@@ -25,14 +32,10 @@ rule write_report:
         contents=report_contents(),
         context={
             "dataset": DATASET,
-            "species": {name: plan.bayesian[plan.final] for name, plan in PLANS.items()},
+            "species": {name: plan.bayesian.get(plan.final) for name, plan in PLANS.items()},
             "compared": config["comparison"]["species"],
             "limits": config["sampler"]["limits"],
-            "credits": [
-                {key: source[key] for key in ("provider", "licence")}
-                for name, source in config["sources"].items()
-                if name in SOURCES and not SIMULATED
-            ],
+            "credits": credits(),
             **WARMING,
         },
     script:

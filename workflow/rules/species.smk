@@ -4,8 +4,6 @@
 def declare_species(species, plan):
     model = plan.final_model
     panel = f"{OUT}/{species}/panel.parquet"
-    curves = bayesian_fits(species, plan.final, plan.beverton_holt_twin)
-    fit = curves[0]
 
     def own_table(name, function=None, settings=None, /, **inputs):
         function = function and f"recruitment.{function}"
@@ -18,7 +16,7 @@ def declare_species(species, plan):
     single = own_table("single_stock", "single.single_stock_table", panel=panel)
     own_table("complete_pooling", "single.complete_pooling_table", panel=panel)
     own_figure("series", "stocks.series", panel=panel)
-    if not SIMULATED:
+    if not SIMULATED and any(stock["species"] == species for stock in MAPPED):
         own_figure(
             "map",
             "stocks.stock_map",
@@ -28,6 +26,14 @@ def declare_species(species, plan):
             backdrop=f"{OUT}/data/backdrop.parquet",
         )
 
+    if OWN or not plan.final:
+        own_figure("single_curves", "pooling.single_curves", panel=panel, single=single)
+    if not plan.final:
+        own_table("findings", "findings.single_stock_findings", stocks=stocks, single=single)
+        return
+
+    curves = bayesian_fits(species, plan.final, plan.beverton_holt_twin)
+    fit = curves[0]
     own_table("mixed_models")
     tests = own_table("likelihood_ratio_tests")
     ladder = bayesian_fits(species, *plan.bayesian)
@@ -35,7 +41,11 @@ def declare_species(species, plan):
     parameters = own_table("parameters", "derived.parameter_table", fit=fit)
     alpha = own_table("alpha", "derived.alpha_table", WARMING, fit=fit)
     beta, k_eq, k_max = (
-        own_table(name, "capacity.capacity_table", WARMING | {"quantity": name}, fits=curves)
+        (
+            own_table(name, "capacity.capacity_table", WARMING | {"quantity": name}, fits=curves)
+            if plan.has_spr or name != "k_eq"
+            else None
+        )
         for name in ("beta", "k_eq", "k_max")
     )
     pooling = own_table("pooling", "pooling.pooling_table", fit=fit, single=single)
@@ -68,6 +78,7 @@ def declare_species(species, plan):
         own_figure("sensitivity", "alpha.sensitivity", table=sensitivity)
     if model.habitat != "none":
         own_figure("beta_habitat", "beta.beta_habitat", fits=curves, pooling=pooling, beta=beta)
+    if model.habitat != "none" and k_eq:
         own_figure("capacity_per_area", "beta.capacity_per_area", k_max=k_max, k_eq=k_eq)
 
     own_table(

@@ -44,7 +44,9 @@ $defs:
   pair: {type: array, minItems: 2, maxItems: 2, uniqueItems: true, items: {type: string}}
 properties:
   version: {const: 1}
-  dataset: {enum: [paper, example]}
+  dataset: {enum: [paper, recent, live, example]}
+  data: {type: [string, "null"]}
+  decimal: {enum: [".", ",", null]}
   seed: {type: integer, minimum: 0}
   download:
     type: object
@@ -74,6 +76,9 @@ properties:
         maxItems: 2
         items: {type: number, minimum: 0, maximum: 1000}
       shelf_depth_m: {type: number, exclusiveMinimum: 0}
+      sources:
+        type: object
+        additionalProperties: {type: array, minItems: 1, items: {type: string}}
   warming_c: {type: number}
   comparison:
     type: object

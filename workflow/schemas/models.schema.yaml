@@ -3,6 +3,17 @@ description: config/models.yaml
 type: object
 additionalProperties: false
 $defs:
+  ladder:
+    type: object
+    additionalProperties: false
+    required: [mixed, tests, bayesian]
+    properties:
+      mixed: {$ref: "#/$defs/names"}
+      tests:
+        type: array
+        items: {$ref: "#/$defs/names", minItems: 2, maxItems: 2}
+      bayesian: {$ref: "#/$defs/names"}
+      final: {type: string}
   degree: {enum: [none, linear, quadratic]}
   names: {type: array, uniqueItems: true, items: {type: string}}
   scale: {type: number, exclusiveMinimum: 0}
@@ -28,17 +39,8 @@ properties:
         beta_distribution: {enum: [lognormal, normal]}
   ladders:
     type: object
-    additionalProperties:
-      type: object
-      additionalProperties: false
-      required: [mixed, tests, bayesian, final]
-      properties:
-        mixed: {$ref: "#/$defs/names"}
-        tests:
-          type: array
-          items: {$ref: "#/$defs/names", minItems: 2, maxItems: 2}
-        bayesian: {$ref: "#/$defs/names"}
-        final: {type: string}
+    additionalProperties: {$ref: "#/$defs/ladder", required: [final]}
+  own_ladder: {$ref: "#/$defs/ladder"}
   priors:
     type: object
     additionalProperties: false

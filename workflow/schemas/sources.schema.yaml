@@ -4,6 +4,10 @@ type: object
 additionalProperties: false
 properties:
   version: {const: 1}
+  services:
+    type: object
+    propertyNames: {enum: [sag, ram, ram_md5, ersst, ocean]}
+    additionalProperties: {type: string}
   sources:
     type: object
     propertyNames: {type: string, pattern: "^[a-z0-9_]+$"}
@@ -16,7 +20,7 @@ properties:
         provider: {type: string}
         licence: {type: string}
         url: {type: string, pattern: "^https?://.+/$"}
-        format: {enum: [ram, myers, keith, mgwg]}
+        format: {enum: [ram, myers, keith, mgwg, sag, stocksmart]}
         series: {type: array, minItems: 1, items: {type: string}}
         files:
           type: object

@@ -1,8 +1,10 @@
 $schema: https://json-schema.org/draft/2020-12/schema
-description: One row of config/stocks.csv. An empty cell counts as absent.
+description: One row of config/stocks.csv or assessments.csv. An empty cell counts as absent.
 type: object
 additionalProperties: false
-required: [stock, species, source, source_id, ssb_unit, recruit_unit, recruit_age, areas]
+required: [stock]
+dependentRequired:
+  source: [source_id, ssb_unit, recruit_unit, recruit_age]
 properties:
   stock: {type: string}
   species: {type: string, pattern: "^[a-z][a-z0-9_]*$"}
@@ -22,3 +24,6 @@ properties:
   max_lat: {type: number, minimum: -90, maximum: 90, default: 90}
   min_depth_m: {type: number, minimum: 0, default: 40}
   max_depth_m: {type: number, exclusiveMinimum: 0, default: 300}
+  merged_into: {type: string}
+  ices_key: {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9.-]*$"}
+  ram_id: {type: string}

@@ -41,7 +41,7 @@ def forest(ax: Axes, names: Any, series: Mapping[str, Any], order: Any = None) -
 
 
 def name_rows(ax: Axes, names: Any) -> None:
-    ax.set_yticks(range(len(names)), names, fontsize=8)
+    ax.set_yticks(range(len(names)), [str(name)[:50] for name in names], fontsize=8)
     ax.set_ylim(len(names) - 0.4, -0.6)
     ax.grid(axis="y", color="#EEEEEE")
 

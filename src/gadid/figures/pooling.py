@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from gadid.figures import marks, style
 from gadid.figures.labels import label_points
 from gadid.recruitment.posterior import Posterior
+from gadid.recruitment.survival import log_survival
 
 RECRUITS = "Recruits × SPR (thousand t)"
 
@@ -73,6 +74,32 @@ def curves(fit: xr.DataTree, single: pd.DataFrame) -> Figure:
             label = "At each year's temperature"
             ax.plot(
                 rows.ssb_t[own] / 1e3, fitted_kt[own], "+", c=style.BLUE, ms=3, mew=0.6, label=label
+            )
+    style.legend_above(figure, axes[0])
+    return figure
+
+
+def single_curves(panel: pd.DataFrame, single: pd.DataFrame) -> Figure:
+    """Each stock's own Ricker and Beverton-Holt curves."""
+    stocks = list(panel.groupby("stock"))
+    alone = single[single.temperature == "none"].set_index(["stock", "curve"])
+    figure, axes = style.small_multiples(
+        [rows["name"].iloc[0] for _, rows in stocks], style.SSB, RECRUITS
+    )
+    for ax, (stock, rows) in zip(axes, stocks, strict=False):
+        grid = _observations(ax, rows.ssb_t.to_numpy(), log_survival(rows).to_numpy())
+        _single_ricker(ax, grid, alone.loc[stock, "ricker"], "Ricker, 95% interval")
+        fit = alone.loc[stock, "beverton_holt"]
+        recruits = grid * np.exp(fit.alpha) / (1 + 1e3 * grid / fit.beta_t)
+        ax.plot(grid, recruits, color=style.BLUE, label="Beverton-Holt")
+        if fit.status != "ok":
+            ax.text(
+                0.97,
+                0.03,
+                f"Beverton-Holt\n{fit.status}",
+                transform=ax.transAxes,
+                ha="right",
+                size=6.5,
             )
     style.legend_above(figure, axes[0])
     return figure

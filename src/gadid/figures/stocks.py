@@ -22,7 +22,7 @@ def series(panel: pd.DataFrame) -> Figure:
     figure, axes = style.small_multiples(
         names, "Year class", "SDs from the stock's mean", sharey=True
     )
-    for ax, rows in zip(axes, stocks, strict=True):
+    for ax, rows in zip(axes, stocks, strict=False):
         years = range(rows.year_class.min(), rows.year_class.max() + 1)
         rows = rows.set_index("year_class").reindex(years)
         for label, values, colour, width in [
@@ -96,3 +96,19 @@ def _paint(ax: Axes, depth: pd.DataFrame, nodes: pd.DataFrame, colour: str) -> N
     rows, columns = slice(row.min(), row.max() + 2), slice(column.min(), column.max() + 2)
     x, y, colours = depth.columns[columns], depth.index[rows], ListedColormap([colour])
     ax.pcolormesh(x, y, mask[rows, columns], cmap=colours, alpha=0.7, rasterized=True)
+
+
+def profiles_and_proxy(measured: pd.DataFrame, proxy: pd.DataFrame) -> Figure:
+    stocks = list(measured.groupby("stock"))
+    figure, axes = style.panels(len(stocks), 1, 1 + 1.9 * len(stocks), sharex=True)
+    for ax, (stock, rows) in zip(axes, stocks, strict=True):
+        own = proxy[proxy.stock == stock]
+        years = rows.set_index("year").temperature_c.reindex(
+            range(own.year.min(), rows.year.max() + 1)
+        )
+        ax.plot(own.year, own.temperature_c, c=style.ORANGE, ls="--", label="Surface proxy")
+        ax.plot(years, "o-", ms=3, label="Profiles")
+        ax.set(title=f"Stock {stock}", ylabel=style.TEMPERATURE)
+    axes[-1].set_xlabel("Year")
+    style.legend_above(figure, axes[0])
+    return figure

@@ -26,6 +26,7 @@ BLUE, ORANGE, GREEN, RED, SKY, PINK = (
 GREY, PALE = "#666666", "#BBBBBB"
 PALETTE = [BLUE, ORANGE, GREEN, RED, SKY, PINK, "#333333"]
 WIDTH_IN = 9.0
+MOST_PANELS = 48
 
 ALPHA = "Alpha, log(R·SPR/S) at low SSB"
 SSB = "SSB (thousand t)"
@@ -63,12 +64,15 @@ def panels(
 def small_multiples(
     titles: Sequence[str], xlabel: str, ylabel: str, columns: int = 4, **options: Any
 ) -> tuple[Figure, list[Axes]]:
-    """A titled panel for each stock."""
+    """A titled panel for each stock, up to MOST_PANELS."""
+    if len(titles) > MOST_PANELS:
+        xlabel += f" (the first {MOST_PANELS} of {len(titles)} stocks)"
+        titles = titles[:MOST_PANELS]
     columns = min(columns, math.ceil(math.sqrt(len(titles))))
     rows = math.ceil(len(titles) / columns)
     figure, axes = panels(rows, columns, max(3.6, 0.9 + 1.65 * rows), **options)
     for ax, title in zip(axes, titles, strict=False):
-        ax.set_title(textwrap.fill(title, 110 // columns), fontsize=8.5)
+        ax.set_title(textwrap.fill(title, 110 // columns, max_lines=2), fontsize=8.5)
         ax.tick_params(labelsize=7.5, labelbottom=True)
         ax.locator_params(nbins=4)
     for ax in axes[len(titles) :]:

@@ -27,6 +27,7 @@ Tensor = Any
 Priors = Mapping[str, float]
 # The predator's biomass keeps the principal components that hold this much of its variance.
 VARIANCE_KEPT = 0.99
+DENSITY_KNEE = 0.03
 
 
 def fit_life_cycle(
@@ -114,9 +115,8 @@ def _population(
     years, ages, typical = len(setup.years), len(setup.ages), np.log(setup.typical_thousands)
     spread = priors["first_log_numbers"]
     first = pm.Normal("_first_year", typical[1:], spread, shape=ages - 1)
-    # In units of the typical number at that age, so that the prior holds for any stock.
-    density = pm.HalfNormal("density", priors["density"], dims="density_age")
-    columns, losses = [typical[0] + _log_recruits(density.sum())], []
+    density = _density(priors)
+    columns, losses = [typical[0] + _log_recruits(setup, density.sum())], []
     for age in range(JUVENILE_AGES):
         loss = juvenile_m[:, age] + (f[:, age] if age >= FIRST_FISHED_AGE else 0)
         if age in setup.density_ages:
@@ -145,12 +145,28 @@ def _population(
     return log_numbers, pt.concatenate([pt.stack(losses, axis=1), adult_z], axis=1)
 
 
-def _log_recruits(density: Tensor) -> Tensor:
+def _density(priors: Priors) -> Tensor:
+    """D by age, times the typical number at that age so that the half-normal prior suits any stock.
+
+    The data fix the sum over ages best. That ridge is straight on D's own scale and curved on the
+    log scale, so the sampler's scale turns logarithmic only close to zero.
+    """
+    free = 3 + pm.Flat("_density", dims="density_age")
+    density = pm.Deterministic("density", DENSITY_KNEE * pt.softplus(free), dims="density_age")
+    pm.Potential(
+        "density_prior", -pt.sum((density / priors["density"]) ** 2 / 2 + pt.softplus(-free))
+    )
+    return density
+
+
+def _log_recruits(setup: Setup, density: Tensor) -> Tensor:
     """Log 0-groups, relative to the typical one.
 
-    The data fix what survives crowding, n = N/(1 + D·N), so that is roughly what is sampled:
+    With no early index, the data fix what survives crowding, n = N/(1 + D·N), so that is sampled:
     N = n/(1 − D·n), with the series cut short so that any n is allowed. The Jacobian is exact.
     """
+    if 0 in setup.density_ages:
+        return pm.Flat("_recruits", dims="year")
     log_survivors = pm.Flat("_survivors", dims="year")
     x = density * pt.exp(log_survivors)
     series = 1 + x * (1 + x * (1 + x))

@@ -7,8 +7,8 @@ import pandas as pd
 import shapely
 import xarray as xr
 
-from gadid.config import Stock
 from gadid.errors import GadidError, suggest
+from gadid.stocks import Stock, polygon_file
 
 EARTH_RADIUS_KM = 6371.0
 # Area borders often run along grid lines. This nudge puts such a node in one area, not two or none.
@@ -17,7 +17,7 @@ NUDGE_DEG = 1e-5
 
 def stock_region(stock: Stock, areas: Mapping[str, shapely.Geometry]) -> shapely.Geometry:
     """The union of a stock's areas, cut to its latitude limits."""
-    codes = stock["areas"].split()
+    codes = [stock["areas"]] if polygon_file(stock) else stock["areas"].split()
     for code in codes:
         if code not in areas:
             raise GadidError(

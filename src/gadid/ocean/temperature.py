@@ -56,13 +56,19 @@ def nearest_cells(grid: xr.DataArray, valid: np.ndarray, points: pd.DataFrame) -
 
 
 def join_by_anomaly(
-    early: pd.DataFrame, late: pd.DataFrame, late_climatology: pd.DataFrame
+    early: pd.DataFrame, late: pd.DataFrame, late_climatology: pd.DataFrame | None = None
 ) -> pd.DataFrame:
     """Continue `early` with the anomalies of `late`, since the products' levels differ."""
-    baseline = early[early.index.year.isin(range(BASELINE[0], BASELINE[1] + 1))]
-    shift = baseline.groupby(baseline.index.month).mean() - late_climatology
+    shift = _climatology(early) - (
+        _climatology(late) if late_climatology is None else late_climatology
+    )
     late = late[late.index.to_period("M") > early.index.max().to_period("M")]
     return pd.concat([early, late + shift.loc[late.index.month].set_axis(late.index)])
+
+
+def _climatology(monthly: pd.DataFrame) -> pd.DataFrame:
+    baseline = monthly[monthly.index.year.isin(range(BASELINE[0], BASELINE[1] + 1))]
+    return baseline.groupby(baseline.index.month).mean()
 
 
 def layer_mean(grid: xr.DataArray, layer_m: Sequence[float]) -> xr.DataArray:

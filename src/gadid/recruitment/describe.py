@@ -1,8 +1,15 @@
 """Tables that describe a panel before any model is fitted."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from gadid.recruitment.survival import autocorrelation, log_survival
+
+
+def notice_table(notices: Sequence[str], found: pd.DataFrame | None = None) -> pd.DataFrame:
+    """What was left out or kept frozen, and why."""
+    return pd.DataFrame({"notice": [*([] if found is None else found.notice), *notices]}, dtype=str)
 
 
 def stock_table(panel: pd.DataFrame) -> pd.DataFrame:

@@ -118,3 +118,10 @@ def _robustness(sensitivity: pd.DataFrame) -> dict[str, Any]:
         found["lowest_optimum_c"] = sensitivity.optimum_c.min()
         found["highest_optimum_c"] = sensitivity.optimum_c.max()
     return found
+
+
+def single_stock_findings(stocks: pd.DataFrame, single: pd.DataFrame) -> pd.DataFrame:
+    """For a species with too few stocks for a hierarchy."""
+    meaningless = plain_ricker(single).status.str.startswith("meaningless").sum()
+    found = {"stocks": len(stocks), "rows": stocks.n.sum(), "meaningless_single_fits": meaningless}
+    return findings_table(found)

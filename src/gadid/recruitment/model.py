@@ -6,6 +6,7 @@ from typing import Literal
 Curve = Literal["ricker", "beverton_holt"]
 Degree = Literal["none", "linear", "quadratic"]
 DEGREE = {"none": 0, "linear": 1, "quadratic": 2, "inverse": 2}
+MIN_STOCKS = 3
 TERMS = ("intercept", "linear", "quadratic")
 
 
@@ -42,6 +43,10 @@ class Model:
     @property
     def beta_temperature_terms(self) -> tuple[str, ...]:
         return TERMS[1 : DEGREE[self.beta_temperature] + 1]
+
+    @property
+    def min_stocks(self) -> int:
+        return max(MIN_STOCKS, len(self.habitat_terms) + 1)
 
     @property
     def uses_temperature(self) -> bool:

@@ -1,34 +1,16 @@
 """Assemble the panel: a row for each stock and year class, in common units."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
-from gadid.config import Stock
+from gadid.ocean.hydrography import with_own_sources
 from gadid.recruitment.columns import COLUMNS
-from gadid.recruitment.spr import spr_from_at_age
-from gadid.sources.assessments import select
+from gadid.stocks import Stock
 
 TONNES = {"t": 1.0, "kt": 1e3}
 THOUSANDS = {"individuals": 1e-3, "thousands": 1.0, "millions": 1e3}
-
-
-def tidy_series(
-    stocks: Sequence[Stock],
-    series: Mapping[str, pd.DataFrame],
-    at_age: pd.DataFrame,
-    spr_until_year: int,
-) -> pd.DataFrame:
-    """Every stock's year classes, with its SPR as given or as computed from `at_age`."""
-    paired = []
-    for stock in stocks:
-        spr0_kg = stock["spr0_kg"]
-        if spr0_kg is None:
-            ages = select(at_age, "series", stock["spr_from"], "The at-age data of spr_from")
-            spr0_kg = spr_from_at_age(ages, stock["recruit_age"], spr_until_year)
-        paired.append(pair_year_classes(series[stock["stock"]], stock, spr0_kg))
-    return pd.concat(paired, ignore_index=True)
 
 
 def pair_year_classes(series: pd.DataFrame, stock: Stock, spr0_kg: float) -> pd.DataFrame:
@@ -53,9 +35,16 @@ def pair_year_classes(series: pd.DataFrame, stock: Stock, spr0_kg: float) -> pd.
 
 
 def add_ocean(
-    series: pd.DataFrame, temperature: pd.DataFrame, habitat: pd.DataFrame, areas: str
+    series: pd.DataFrame,
+    temperature: pd.DataFrame,
+    measured: Sequence[pd.DataFrame],
+    habitat: pd.DataFrame,
+    areas: str,
 ) -> pd.DataFrame:
-    """Join temperature and habitat. A stock with no published area keeps its computed one."""
+    """Join temperature and habitat. A stock with no published area keeps its computed one.
+
+    `measured` temperatures take the place of the proxy for their stocks.
+    """
     habitat = habitat.assign(published_km2=habitat.published_km2.fillna(habitat.computed_km2))
     sizes = pd.DataFrame(
         {
@@ -65,8 +54,21 @@ def add_ocean(
             "published_habitat_km2": habitat.published_km2,
         }
     )
+    for own in measured:
+        temperature = with_own_sources(temperature, own)
     temperature = temperature.rename(columns={"year": "year_class"})
-    return series.merge(temperature, how="left").merge(sizes, how="left")
+    computed = (
+        series[["stock", "year_class"]].merge(temperature, how="left").merge(sizes, how="left")
+    )
+    # A user's own values stand, and only a stock that has none gets computed ones.
+    for column in ("temperature_c", "habitat_km2"):
+        if column in series:
+            given = series.groupby("stock")[column].transform("count") > 0
+            computed[column] = series[column].where(given, computed[column])
+    rows = series.assign(**computed)
+    for own in measured:
+        rows.attrs["note"] = f"For {', '.join(own.stock.unique())}, it is measured by depth instead"
+    return rows
 
 
 def split_usable(rows: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -84,4 +86,5 @@ def split_usable(rows: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     extra = [column for column in rows if column not in [*COLUMNS, "in_range"]]
     panel = rows.loc[reason == "", [*COLUMNS, *extra]]
     dropped = rows[COLUMNS[:5]].assign(reason=reason)[reason != ""]
+    panel.attrs = rows.attrs
     return panel.reset_index(drop=True), dropped.reset_index(drop=True)

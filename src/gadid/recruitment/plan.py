@@ -4,23 +4,25 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from gadid.recruitment.model import Model
+from gadid.recruitment.model import MIN_STOCKS, Model
 
 Descriptions = dict[str, dict[str, Any]]
 
 
 @dataclass(frozen=True)
 class Plan:
-    """One species' models by name."""
+    """One species' models by name. With too few stocks it has none, and no `final`."""
 
     mixed: Descriptions
     tests: list[list[str]]
     bayesian: Descriptions
-    final: str
+    final: str | None
+    has_spr: bool = True
+    left_out: tuple[str, ...] = ()
 
     @property
     def final_model(self) -> Model:
-        return Model(**self.bayesian[self.final])
+        return Model(**self.bayesian.get(self.final or "", {}))
 
     @property
     def mixed_twin(self) -> str | None:
@@ -34,19 +36,51 @@ class Plan:
         return None if twin == self.final else twin
 
 
-def plan_species(config: Mapping[str, Any]) -> dict[str, Plan]:
-    """A plan for each species that has both stocks and a ladder."""
-    present = {stock["species"] for stock in config["stocks"]}
-    return {
-        species: Plan(
-            mixed={name: config["models"][name] for name in ladder["mixed"]},
-            tests=ladder["tests"],
-            bayesian={name: config["models"][name] for name in ladder["bayesian"]},
-            final=ladder["final"],
-        )
-        for species, ladder in config["ladders"].items()
-        if species in present
+@dataclass(frozen=True)
+class Available:
+    """What one species' data hold."""
+
+    stocks: int
+    temperature: bool = True
+    habitat: bool = True
+    spr: bool = True
+
+
+def plan_species(config: Mapping[str, Any], species: str, has: Available) -> Plan:
+    """The species' ladder, less what its data cannot support, with the reasons."""
+    ladder = config["ladders"].get(species) if not config["data"] else None
+    own = ladder is None
+    ladder = ladder or config["own_ladder"]
+    reasons = {
+        "with no SPR, it is taken as 1 kg and K_eq and reference points are left out": not has.spr,
+        f"there are fewer than {MIN_STOCKS} stocks, so each is fitted alone": has.stocks
+        < MIN_STOCKS,
+        "there is no temperature, so its effects are left out": not has.temperature,
+        "there are no habitat areas, or too few, so their effects are left out": not has.habitat,
     }
+
+    applying = "; ".join(reason for reason, applies in reasons.items() if applies)
+
+    def supported(names: list[str]) -> Descriptions:
+        models = {name: Model(**config["models"][name]) for name in names}
+        return {
+            name: config["models"][name]
+            for name, model in models.items()
+            if has.stocks >= model.min_stocks
+            and (has.temperature or not model.uses_temperature)
+            and (has.habitat or model.habitat == "none")
+        }
+
+    mixed, bayesian = supported(ladder["mixed"]), supported(ladder["bayesian"])
+    final = ladder["final"] if ladder.get("final") in bayesian else next(iter(bayesian), None)
+    return Plan(
+        mixed=mixed,
+        tests=[pair for pair in ladder["tests"] if set(pair) <= set(mixed)],
+        bayesian={final: bayesian[final]} if own and final else bayesian,
+        final=final,
+        has_spr=has.spr,
+        left_out=(f"{species}: {applying}.",) if applying else (),
+    )
 
 
 def _find(descriptions: Descriptions, model: Model) -> str | None:

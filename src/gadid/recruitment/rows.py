@@ -10,7 +10,6 @@ from gadid.errors import GadidError
 from gadid.recruitment.model import Model
 from gadid.recruitment.survival import autocorrelation, log_survival, previous_year
 
-MIN_STOCKS = 3
 # Equation 9c divides by temperature. Sea water is never colder than −2 °C, so T + 3 stays above 1.
 INVERSE_SHIFT_C = 3.0
 
@@ -101,7 +100,7 @@ class Rows:
         return _powers(centred)[..., : len(self.model.habitat_terms)]
 
 
-def select_rows(panel: pd.DataFrame, model: Model, min_stocks: int = MIN_STOCKS) -> Rows:
+def select_rows(panel: pd.DataFrame, model: Model) -> Rows:
     """The rows of one species' panel that `model` uses."""
     table = panel.sort_values(["stock", "year_class"], ignore_index=True)
     table["y"] = log_survival(table)
@@ -109,7 +108,7 @@ def select_rows(panel: pd.DataFrame, model: Model, min_stocks: int = MIN_STOCKS)
         table = table[~table.stock.map(autocorrelation(table, table.y).significant)]
     if model.lagged_survival:
         table = table.assign(previous_y=previous_year(table, table.y)).dropna(subset="previous_y")
-    needed = max(min_stocks, len(model.habitat_terms) + 1)
+    needed = model.min_stocks
     if table.stock.nunique() < needed:
         raise GadidError(f"the model needs {needed} stocks, and {table.stock.nunique()} qualify")
     for column, used in (

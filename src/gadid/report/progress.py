@@ -10,7 +10,7 @@ ROUTINE = re.compile(
     r"|Assuming unrestricted|Using shell|Provided cores|Rules claiming|Building DAG|Complete log"
     r"|Conda environments|Job stats|job +count|-+  -+$|\w+ +\d+$"
     r"|Elapsed time|RuleException|CalledProcessError|Command 'set -euo|Shutting down"
-    r"|Cannot restore .*no backup|$"
+    r"|  File ..*\.smk|Cannot restore .*no backup|$"
 )
 
 

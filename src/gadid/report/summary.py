@@ -5,7 +5,9 @@ from pathlib import Path
 import pandas as pd
 
 from gadid import notes
+from gadid.csv_files import read_csv
 
+MOST_NOTICES = 8
 HEADLINES = {
     "optimum_c": ("over the observed range, alpha is highest at", " °C"),
     "alpha_mean_linear": ("at the mean temperature, alpha changes by", " per °C"),
@@ -16,6 +18,10 @@ HEADLINES = {
 def summarise(folder: Path) -> str:
     """Sum up whatever has been built under one dataset's folder."""
     lines = []
+    if (notices := folder / "notices.csv").exists():
+        texts = sorted(read_csv(notices).notice, key=lambda text: not text.startswith("Warning"))
+        more = [f"…and {len(texts) - MOST_NOTICES} more in {notices}"] * (len(texts) > MOST_NOTICES)
+        lines += [*texts[:MOST_NOTICES], *more]
     for path in sorted(folder.glob("*/tables/parameters.csv")):
         parameters = pd.read_csv(path, index_col="parameter")
         lines.append(f"{path.parts[-3].capitalize()} (median and 95% interval):")

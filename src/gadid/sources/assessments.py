@@ -7,25 +7,18 @@ from typing import Any
 
 import pandas as pd
 
-from gadid.config import Stock, series_files
 from gadid.errors import GadidError, suggest
+from gadid.sources.r_files import read_r_table
+from gadid.stocks import Stock, series_files
 
 COLUMNS = ["year", "ssb", "recruits"]
 Reader = Callable[[Sequence[Path], str], pd.DataFrame]
 
 
-def read_stocks(
-    stocks: Sequence[Stock], sources: Mapping[str, Any], folder: Path
-) -> dict[str, pd.DataFrame]:
-    """The series of each stock, from the downloads in `folder`."""
-    return {
-        stock["stock"]: read_series(
-            sources[stock["source"]]["format"],
-            [folder / name for name in series_files(stock, sources)],
-            stock["source_id"],
-        )
-        for stock in stocks
-    }
+def stock_series(stock: Stock, sources: Mapping[str, Any], folder: Path) -> pd.DataFrame:
+    """A configured stock's series, from the downloads in `folder`."""
+    files = [folder / name for name in series_files(stock, sources)]
+    return read_series(sources[stock["source"]]["format"], files, stock["source_id"])
 
 
 def read_series(file_format: str, files: Sequence[Path], series_id: str) -> pd.DataFrame:
@@ -72,9 +65,30 @@ def _mgwg(files: Sequence[Path], series_id: str) -> pd.DataFrame:
     return series.reset_index(names="year")
 
 
+def _sag(files: Sequence[Path], series_id: str) -> pd.DataFrame:
+    rows = select(_csv(files[0]), "AssessmentKey", series_id, files[0])
+    # Recruits of the assessment year and later are assumptions for the forecast.
+    estimated = rows.recruitment.where(rows.Year < rows.AssessmentYear)
+    return pd.DataFrame({"year": rows.Year, "ssb": rows.SSB, "recruits": estimated})
+
+
+def _stocksmart(files: Sequence[Path], series_id: str) -> pd.DataFrame:
+    table = read_r_table(files[0]).astype({"assessment_id": "Int64"})
+    rows = select(table, "assessment_id", series_id, files[0])
+    wide = rows.pivot(index="year", columns="metric", values="value")
+    return wide.rename(columns={"Abundance": "ssb", "Recruitment": "recruits"}).reset_index()
+
+
 @cache
 def _csv(file: Path) -> pd.DataFrame:
     return pd.read_csv(file, encoding="latin-1", low_memory=False)
 
 
-READERS: dict[str, Reader] = {"ram": _ram, "myers": _myers, "keith": _keith, "mgwg": _mgwg}
+READERS: dict[str, Reader] = {
+    "ram": _ram,
+    "myers": _myers,
+    "keith": _keith,
+    "mgwg": _mgwg,
+    "sag": _sag,
+    "stocksmart": _stocksmart,
+}

@@ -21,6 +21,14 @@ def read_sst(path: Path) -> xr.DataArray:
     return standard_grid(xr.load_dataset(path, engine="netcdf4")["sst"])
 
 
+def read_long_sst(path: Path, first_year: int = 1950) -> Iterator[xr.DataArray]:
+    """The same for a file of many decades, ten years at a time."""
+    with xr.open_dataset(path, engine="netcdf4") as dataset:
+        sst = dataset["sst"].sel(time=slice(str(first_year), None))
+        for start in range(0, sst.sizes["time"], 120):
+            yield standard_grid(sst.isel(time=slice(start, start + 120)).load())
+
+
 def read_sst_climatology(path: Path) -> xr.DataArray:
     """The ERSST climatology (°C), by month."""
     sst = xr.load_dataset(path, engine="netcdf4", decode_times=False)["sst"]

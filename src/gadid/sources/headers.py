@@ -6,19 +6,19 @@ from dataclasses import dataclass
 from functools import cache
 
 ALIASES = {
-    "stock": "stock, stockid, stock id, stock code, fishstock, fish stock, stockkeylabel, population",
+    "stock": "stock, stockid, stock id, stock code, fishstock, fish stock, stockkeylabel",
     "name": "name, stock name",
     "species": "species, speciesname, species name, common name, commonname",
     "year": "year, yr",
     "year_class": "year class, yearclass, cohort, brood year, birth year",
     "ssb_t": "ssb, stocksize, stock size, spawning stock biomass, spawning biomass, spawners, s",
     "recruits_thousands": "recruits, recruitment, recruit, rec, r",
-    "recruit_age": "recruit age, recruitment age, recruitmentage, rec age, recage, age at recruitment, age",
+    "recruit_age": "recruit age, recruitment age, recruitmentage, rec age, age at recruitment, age",
     "spr0_kg": "spr0, spr, spr 0, sprf0, spr f 0, spr f0",
     "temperature_c": "temperature, temp, sst, sea temperature",
     "habitat_km2": "habitat, habitat area, habitat size",
     "ssb_unit": "ssb unit, ssb units, stocksizeunits, stock size units",
-    "recruit_unit": "recruit unit, recruits unit, recruitment unit, recruitment units, unitofrecruitment",
+    "recruit_unit": "recruit unit, recruitment unit, recruitment units, unitofrecruitment",
     # These are in ICES' exports.
     "measure": "stocksizedescription",
     "assessment": "assessmentkey",
@@ -81,7 +81,7 @@ def conversion(column: str, unit: str) -> tuple[float, float] | None:
 
 @cache
 def parse_header(text: str) -> Header | None:
-    """A name may be followed by a known unit, or by anything in brackets, which must then be one."""
+    """A known unit may follow the name. Anything in brackets is taken to be a unit."""
     name = words(text)
     for alias, column in _NAMES:
         if name == alias or name.startswith(f"{alias} "):

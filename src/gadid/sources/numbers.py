@@ -40,7 +40,8 @@ def parse_numbers(cells: Cells, columns: Sequence[str], decimal: str | None = No
         if len(marks) != 1 and not shown[column]:
             # Where commas separate the cells, or nothing does, a point is a decimal point.
             doubtful = "," if cells.delimiter in (",", " ") else "[.,]"
-            remedy = "could be a decimal or thousands. Remove any thousands separators, or give the decimal mark with --decimal."
+            remedy = "could be a decimal or thousands. Remove any thousands separators, "
+            remedy += "or give the decimal mark with --decimal."
             cells.refuse(text.str.contains(doubtful), column, remedy)
         cells.refuse(
             ~fit[mark], column, f"does not have the decimal mark '{mark}'. Use one mark throughout."

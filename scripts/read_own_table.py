@@ -1,0 +1,13 @@
+from pathlib import Path
+
+from gadid.job import running
+from gadid.recruitment.describe import notice_table
+from gadid.recruitment.own import own_panel, read_own
+from gadid.recruitment.panel import add_ocean
+
+with running(snakemake) as job:
+    rows, notices = read_own(Path(job.params.table[0]), job.params.decimal)
+    if job.inputs.get("habitat"):
+        rows = add_ocean(rows, *map(job.read, ["temperature", "measured", "habitat"]), "computed")
+    own = own_panel(rows, notices)
+    job.write(panel=own.panel, dropped=own.dropped, notices=notice_table(own.notices))

@@ -1,0 +1,77 @@
+"""Temperature measured by depth for chosen stocks, and how it compares with the surface proxy."""
+
+from collections.abc import Mapping, Sequence
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from gadid.errors import GadidError
+from gadid.ocean.hydrography import cast_means, grid_means, yearly_means
+from gadid.ocean.temperature import extents
+from gadid.sources.grids import read_depth_grid
+from gadid.sources.profiles import read_profiles
+from gadid.sources.store import Store
+from gadid.tables import findings_table
+
+GRID_SUFFIXES = (".nc", ".nc4")
+
+
+def measured_temperature(
+    floor: pd.DataFrame,
+    files_by_stock: Mapping[str, Sequence[str]],
+    temperature: Mapping[str, Any],
+) -> pd.DataFrame:
+    """Each stock's yearly temperature from its own files."""
+    months, layer_m, tables = temperature["months"], temperature["layer_m"], []
+    for stock, names in files_by_stock.items():
+        shelf = extents(floor[floor.stock == stock], temperature["shelf_depth_m"]).query(
+            "extent == 'shelf'"
+        )
+        paths = [path for name in names for path in _files(Path(name))]
+        if all(path.suffix in GRID_SUFFIXES for path in paths):
+            grids = chain.from_iterable(read_depth_grid(path, layer_m[1]) for path in paths)
+            table = grid_means(grids, shelf, months, layer_m)
+        else:
+            pieces = chain.from_iterable(map(read_profiles, paths))
+            table = yearly_means(cast_means(pieces, shelf, months, layer_m), months)
+        if table.empty:
+            raise GadidError(
+                f"{names[0]} has no full season over the shelf of {stock}. "
+                "Check temperature.sources, months and layer_m in config.yaml."
+            )
+        tables.append(table.assign(stock=stock))
+    return pd.concat(tables, ignore_index=True)
+
+
+def _files(path: Path) -> list[Path]:
+    """The file itself or, for the manifest of a service's replies, those replies."""
+    if path.suffix != ".json":
+        return [path]
+    store = Store.open(path)
+    return [store.path(name) for name in store.entries]
+
+
+def proxy_table(measured: pd.DataFrame, proxy: pd.DataFrame) -> pd.DataFrame:
+    """How well the proxy follows each stock's profiles. `bias_c` is proxy less profiles."""
+    both = measured.merge(proxy, on=["stock", "year"], suffixes=("", "_proxy"))
+    records = [
+        {
+            "stock": stock,
+            "years": len(rows),
+            "casts": rows.casts.sum(),
+            "correlation": rows.temperature_c.corr(rows.temperature_c_proxy),
+            "bias_c": (rows.temperature_c_proxy - rows.temperature_c).mean(),
+            "sd_ratio": rows.temperature_c_proxy.std() / rows.temperature_c.std(),
+        }
+        for stock, rows in both.groupby("stock")
+    ]
+    return pd.DataFrame(records)
+
+
+def findings(agreement: pd.DataFrame) -> pd.DataFrame:
+    correlation = agreement.correlation
+    return findings_table(
+        {"stocks": len(agreement), "lowest": correlation.min(), "highest": correlation.max()}
+    )

@@ -1,0 +1,176 @@
+"""Clients of the live services. Each reply is checked before it is kept."""
+
+import hashlib
+import json
+import time
+import zipfile
+from collections.abc import Callable, Mapping, Sequence
+from datetime import date
+from pathlib import Path
+from typing import Any, TextIO
+
+import requests
+import xarray as xr
+
+from gadid.errors import GadidError
+from gadid.sources.download import BadReply, Retries, download, with_retries
+from gadid.sources.store import Store
+
+POLLS = 360
+
+
+def folded(record: Mapping[str, Any]) -> dict[str, str]:
+    """A reply's object with trimmed text, and lower-case keys since their case has changed."""
+    return {
+        key.lower(): "" if value is None else str(value).strip() for key, value in record.items()
+    }
+
+
+def fetch_assessment(
+    store: Store, url: str, key: str, years: Sequence[int], retries: Retries
+) -> None:
+    """Keep ICES' list of the stock's newest advice and, if that has one assessment, its series."""
+    for year in years:
+        address = f"{url}/StockList?year={year}&fishStock={key}"
+        listing = _get_list(address, retries)
+        if keys := advice_keys(listing, key):
+            break
+    store.put(f"{key}.list.json", address, lambda path: path.write_bytes(listing))
+    if len(keys) == 1:
+        address = f"{url}/StockDownload?assessmentKey={keys[0]}"
+        series = _get_list(address, retries, may_be_empty=False)
+        store.put(f"{key}.json", address, lambda path: path.write_bytes(series))
+
+
+def advice_keys(listing: bytes, key: str) -> list[str]:
+    """The published advice assessments in a reply of StockList."""
+    return sorted(
+        {
+            entry.get("assessmentkey", "")
+            for entry in map(folded, json.loads(listing))
+            if (entry.get("purpose", "").lower(), entry.get("status", "").lower())
+            == ("advice", "published")
+            and entry.get("stockkeylabel", key).lower() == key.lower()
+        }
+    )
+
+
+def fetch_ram_legacy(
+    store: Store, url: str, md5: str, retries: Retries, progress: TextIO | None
+) -> None:
+    """A release never changes, so one that is held is not fetched again."""
+
+    def check(path: Path) -> None:
+        with path.open("rb") as file:
+            if hashlib.file_digest(file, "md5").hexdigest() != md5:
+                raise BadReply("its md5 is not the one in sources.yaml")
+
+    if not (store.holds("ram.zip") and store.entries["ram.zip"]["url"] == url):
+        _fetch_file(store, "ram.zip", url, check, retries, progress)
+
+
+def fetch_ersst(store: Store, url: str, retries: Retries, progress: TextIO | None) -> None:
+    """NOAA rewrites this file, so it has no fixed hash and is checked by reading its end."""
+
+    def check(path: Path) -> None:
+        try:
+            with xr.open_dataset(path, engine="netcdf4") as grid:
+                grid["sst"].isel(time=-1).load()
+        except (OSError, KeyError, ValueError, IndexError):
+            raise BadReply("it is not a netCDF file of sst") from None
+
+    _fetch_file(store, "ersst.nc", url, check, retries, progress)
+
+
+def order_profiles(manifest: Path, url: str, box: Sequence[float], retries: Retries) -> None:
+    """Keep ICES' CTD and bottle profiles since 1950 within a box of west, south, east and north."""
+    store = Store.open(manifest)
+    sides = ["longitudeWest", "latitudeSouth", "longitudeEast", "latitudeNorth"]
+    criteria = {side: round(float(degrees), 1) for side, degrees in zip(sides, box, strict=True)}
+    dates = {"dateFrom": "1950-01-01", "dateTo": date.today().isoformat()}
+    for dataset in ("CTD", "ICE"):
+        fetch_stations(
+            store, f"{dataset}.zip", url, {"dataset": dataset, **dates, **criteria}, retries
+        )
+    store.save()
+
+
+def fetch_stations(
+    store: Store,
+    name: str,
+    url: str,
+    criteria: Mapping[str, Any],
+    retries: Retries,
+    pause_s: float = 5,
+) -> None:
+    """Order profiles from ICES' oceanography service, wait for them, and keep the zip."""
+    layout = {
+        "delimiter": ",",
+        "useCompactFormat": False,
+        "useISO8601": True,
+        "includeOriginalVariables": False,
+    }
+    order = {"criteria": {**criteria, **layout}, "emailAddress": None}
+    number = _field("POST", f"{url}/Download/GetStationData", "id", retries, json=order)
+    for _ in range(POLLS):
+        status = _field(
+            "GET", f"{url}/Download/GetStationDataStatus/{number}", "status", retries
+        ).lower()
+        if status in ("completed", "failed", "notfound"):
+            break
+        time.sleep(pause_s)
+    if status != "completed":
+        raise GadidError(f"The order for {name} at {url} ended as '{status}'. Try again later.")
+
+    def check(path: Path) -> None:
+        if not zipfile.is_zipfile(path):
+            raise BadReply("it is not a zip file")
+
+    _fetch_file(store, name, f"{url}/Download/GetStationDataFile/{number}", check, retries, None)
+
+
+def _fetch_file(
+    store: Store,
+    name: str,
+    url: str,
+    check: Callable[[Path], None],
+    retries: Retries,
+    progress: TextIO | None,
+) -> None:
+    def attempt(path: Path) -> None:
+        download(url, path, retries, None, progress)
+        check(path)
+
+    store.put(name, url, lambda path: with_retries(url, retries, lambda: attempt(path)))
+
+
+def _ask(
+    method: str, url: str, retries: Retries, sound: Callable[[Any], object], **options: Any
+) -> bytes:
+    def attempt() -> bytes:
+        reply = requests.request(method, url, timeout=retries.timeout_s, **options)
+        reply.raise_for_status()
+        try:
+            content = json.loads(reply.content)
+        except ValueError:
+            raise BadReply("the reply is empty or not JSON") from None
+        if not sound(content):
+            raise BadReply("the reply lacks the data that were asked for")
+        return reply.content
+
+    return with_retries(url, retries, attempt)
+
+
+def _get_list(url: str, retries: Retries, may_be_empty: bool = True) -> bytes:
+    def sound(content: Any) -> bool:
+        objects = isinstance(content, list) and all(isinstance(item, dict) for item in content)
+        return objects and (may_be_empty or bool(content))
+
+    return _ask("GET", url, retries, sound)
+
+
+def _field(method: str, url: str, key: str, retries: Retries, **options: Any) -> str:
+    reply = _ask(
+        method, url, retries, lambda c: isinstance(c, dict) and key in folded(c), **options
+    )
+    return folded(json.loads(reply))[key]

@@ -1,0 +1,115 @@
+import zipfile
+
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+
+from gadid.errors import GadidError
+from gadid.ocean.hydrography import cast_means, yearly_means
+from gadid.ocean.measured import measured_temperature
+from gadid.recruitment.panel import add_ocean
+from gadid.sources.profiles import read_profiles
+
+SHELF = pd.DataFrame({"stock": ["s"], "lat": 57.0, "lon": -1.0, "depth_m": 150, "area_km2": 1.0})
+SEASON = {"months": [3, 4], "layer_m": [0, 100], "shelf_depth_m": 300}
+# Crowded near the surface, so a plain mean of the samples would be too warm. The layer's is 9 °C.
+DEPTHS = [0, 2, 4, 6, 50, 120]
+PLACE = "Longitude [degrees_east],Latitude [degrees_north]"
+DEPTH, TEMPERATURE = "Depth (ADEPZZ01_ULAA) [m]", "Temperature (TEMPPR01_UPAA) [degC]"
+# Each format's header, its row, and its flags for good and for bad.
+FORMATS = {
+    "wgoh": (
+        "Box Name: 1\nContact: a, b\nYear,Month,Day,Hour,Dec Lat,Dec Lon,Pressure,Temp,Temp Flag",
+        "2001,03,05,10, 57.0, -1.0, {pressure}, {t}, {flag}",
+        "14",
+    ),
+    "ices": (
+        f"//<Creator>\nyyyy-mm-ddThh:mm:ss.sss,{PLACE},{DEPTH},{TEMPERATURE},QV:ODV:{TEMPERATURE}",
+        "2001-03-05T24:00:00.000,-1,57,{depth},{t},{flag}",
+        "08",
+    ),
+    "old ices": (
+        f"yyyy-mm-ddThh:mm,{PLACE},PRES [db],TEMP [deg C],QV:ODV:TEMP [deg C]",
+        "2001-03,-1,57,{pressure},{t},{flag}",
+        "08",
+    ),
+    "azmp": (
+        "latitude,longitude,depth,sea_temperature,year,month,day",
+        "57,-1,{depth},{flag},2001,3,5",
+        ["{t}", "NA"],
+    ),
+}
+
+
+@pytest.mark.parametrize("kind", FORMATS)
+def test_a_cast_is_flagged_deduplicated_and_averaged_by_depth(tmp_path, kind):
+    header, row, flags = FORMATS[kind]
+    samples = [*((depth, 10 - depth / 50, flags[0]) for depth in DEPTHS), (70, 25, flags[1])]
+    lines = [
+        row.replace("{flag}", f).format(depth=d, pressure=d / 0.992, t=t) for d, t, f in samples
+    ]
+    (tmp_path / "casts.csv").write_text("\n".join([header, *lines]))
+    with zipfile.ZipFile(tmp_path / "again.zip", "w") as archive:
+        archive.write(tmp_path / "casts.csv", "casts.csv")
+    files = {"s": [tmp_path / "casts.csv", tmp_path / "again.zip"]}
+    table = measured_temperature(SHELF, files, SEASON)
+    assert table[["year", "temperature_c", "casts"]].to_numpy().tolist() == [[2001, 9, 1]]
+
+
+@pytest.mark.parametrize(
+    "change", [{"month": 7}, {"lat": 58}, {"depth_m": [0, 30]}, {"depth_m": [60, 100]}]
+)
+def test_a_cast_out_of_season_place_or_depth_is_left_out(change):
+    cast = pd.DataFrame(
+        {
+            "year": 1,
+            "month": 3,
+            "day": 1,
+            "hour": 0,
+            "lat": 57,
+            "lon": -1,
+            "depth_m": [0, 100],
+            "temperature_c": 5,
+        }
+    )
+    assert len(cast_means([cast], SHELF, [3], [0, 100])) == 1
+    assert cast_means([cast.assign(**change)], SHELF, [3], [0, 100]).empty
+
+
+def test_uneven_sampling_by_month_and_place_does_not_bias_the_years():
+    design = pd.MultiIndex.from_product(
+        [range(6), [3, 5], [55, 60]], names=["year", "month", "lat"]
+    )
+    casts = design.to_frame(index=False).assign(lon=0)
+    casts["temperature_c"] = casts.year / 10 + casts.month - casts.lat / 5 + 15
+    true = casts.groupby("year").temperature_c.mean()
+    uneven = casts[
+        ~((casts.year < 2) & (casts.month == 3)) & ~((casts.year > 3) & (casts.lat == 55))
+    ]
+    uneven = pd.concat([uneven, *[uneven[:1]] * 50, casts[:1].assign(year=9, lat=70)])
+    found = yearly_means(uneven.sample(frac=1, random_state=0), [3, 5])
+    np.testing.assert_allclose(found.temperature_c, true, atol=1e-4)
+
+
+def test_a_grid_like_en4_gives_the_layer_and_replaces_the_proxy(tmp_path):
+    depth = xr.DataArray([5.0, 15, 60, 140, 900], dims="depth")
+    kelvin = (283.15 - depth.clip(min=5) / 50).assign_coords(depth=depth)
+    for month in (3, 4):
+        time = [pd.Timestamp(2001, month, 16)]
+        grid = (kelvin + month - 3.5).expand_dims(time=time, lat=[57.0, 58], lon=[359.0, 360])
+        grid.to_dataset(name="temperature").to_netcdf(tmp_path / f"{month}.nc")
+    measured = measured_temperature(SHELF, {"s": sorted(tmp_path.iterdir())}, SEASON)
+    assert measured.temperature_c.tolist() == [pytest.approx(9, abs=0.005)]
+
+    series = pd.DataFrame({"stock": ["s", "s", "other"], "year_class": [2001, 2002, 2001]})
+    proxy = series.rename(columns={"year_class": "year"}).assign(temperature_c=1.0)
+    habitat = pd.DataFrame({"stock": ["s"], "computed_km2": 1.0, "published_km2": np.nan})
+    rows = add_ocean(series, proxy, [measured], habitat, "computed")
+    np.testing.assert_allclose(rows.temperature_c, [9, np.nan, 1], atol=0.005)
+
+
+def test_an_unknown_file_is_named(tmp_path):
+    (tmp_path / "x.csv").write_text("a,b\n1,2")
+    with pytest.raises(GadidError, match=r"x\.csv is not"):
+        list(read_profiles(tmp_path / "x.csv"))

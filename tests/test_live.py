@@ -1,0 +1,224 @@
+"""The clients, against loopback servers that answer as the services are documented to."""
+
+import hashlib
+import io
+import json
+import zipfile
+from datetime import date
+
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+from helpers import gadid, reply
+
+from gadid.errors import GadidError
+from gadid.recruitment.linking import best_shift, linked_spr
+from gadid.sources.download import Retries
+from gadid.sources.live import YEARS_BACK, read_live, update_store
+from gadid.sources.services import fetch_stations
+from gadid.sources.store import Store
+
+QUICK = {"timeout_s": 5, "attempts": 5, "backoff_s": 0}
+SERIES = pd.DataFrame({"year": range(2000, 2010), "ssb": 1.1e6, "recruits": np.arange(1.0, 11)})
+FAULTS = [reply(status=429), reply(status=502), reply(b""), reply(b"[{", length=99)]
+
+
+def stock(code, **where):
+    return {
+        "stock": code,
+        "source": "x",
+        "merged_into": None,
+        "ices_key": None,
+        "ram_id": None,
+    } | where
+
+
+def as_json(content):
+    return reply(json.dumps(content).encode())
+
+
+def publish(server, key, series, age=1, assessments=1, **fields):
+    """ICES' replies for one stock, last assessed a year ago."""
+    entries = [{"AssessmentKey": f"{key}{n}", "Purpose": "Advice"} for n in range(assessments)]
+    entries = [
+        e | {"Status": " Published "} for e in [*entries, {"AssessmentKey": 9, "Purpose": "Bench"}]
+    ]
+    for back in range(YEARS_BACK):
+        path = f"/StockList?year={date.today().year - back}&fishStock={key}"
+        server.replies[path] = [as_json(entries if back == 1 else [])]
+    common = {
+        "StockSizeUnits": "tonnes",
+        "UnitOfRecruitment": "thousands",
+        "RecruitmentAge": str(age),
+    }
+    common |= {"StockSizeDescription": "SSB", "AssessmentYear": str(series.year.max())}
+    rows = [
+        common | {"YEAR": str(year), "StockSize": f"{ssb:e}", "Recruitment": f"{recruits}"} | fields
+        for year, ssb, recruits in series.itertuples(index=False)
+    ]
+    server.replies[f"/StockDownload?assessmentKey={key}0"] = [as_json(rows)]
+
+
+def services(server, ram_series=SERIES, ram_id="CODX"):
+    """RAM Legacy with an old and a new assessment, and ERSST with a warm 2015."""
+    rows = [
+        (assessment, ram_id, tsid, year, value)
+        for assessment, series in [("old", ram_series[:-2] * [1, 7, 7]), ("new", ram_series)]
+        for year, ssb, recruits in series.itertuples(index=False)
+        for tsid, value in [("SSB-MT", ssb), ("R-E00", recruits * 1e3), ("F-1/T", 0.3)]
+    ]
+    book, archive = io.BytesIO(), io.BytesIO()
+    with pd.ExcelWriter(book, engine="openpyxl") as writer:
+        columns = ["assessid", "stockid", "tsid", "tsyear", "tsvalue"]
+        pd.DataFrame(rows, columns=columns).to_excel(writer, sheet_name="timeseries")
+        ages = pd.DataFrame({"assessid": ["old", "new"], "bioid": "REC-AGE-yr", "biovalue": "1"})
+        ages.to_excel(writer, sheet_name="bioparams")
+    with zipfile.ZipFile(archive, "w") as files:
+        files.writestr(
+            "RAMLDB v4.66/Excel/RAMLDB v4.66 (assessment data only).xlsx", book.getvalue()
+        )
+    time = pd.date_range("1975-01", "2024-12", freq="MS")
+    sst = xr.DataArray(20.0 + (time.year == 2015), {"time": time}).expand_dims(
+        lat=[60, 40], lon=[0, 300]
+    )
+    grid = sst.transpose("time", ...).to_dataset(name="sst").to_netcdf(engine="scipy")
+    server.replies |= {"/ram": [reply(archive.getvalue())], "/ersst": [reply(bytes(grid))]}
+    urls = {"sag": server.url, "ram": f"{server.url}/ram", "ersst": f"{server.url}/ersst"}
+    return urls | {"ram_md5": hashlib.md5(archive.getvalue()).hexdigest()}
+
+
+@pytest.fixture
+def live(server, tmp_path):
+    publish(server, "a", SERIES)
+    stocks = [stock("a", ices_key="a"), stock("nafo", ram_id="CODX")]
+    return tmp_path / "manifest.json", {
+        "stocks": stocks,
+        "services": services(server),
+        "download": QUICK,
+    }
+
+
+def test_series_come_through_passing_faults_by_year_class(server, live):
+    for queue in server.replies.values():
+        queue[:0] = FAULTS
+    update_store(*live)
+    series, reasons = read_live(Store.open(live[0]), live[1]["stocks"])
+    assert not reasons
+    for code, last in [("a", 2007), ("nafo", 2008)]:  # ICES' last recruitment is an assumption
+        rows = series[code].dropna()
+        assert rows.to_numpy().tolist() == [[y, 1.1e6, y - 1998] for y in range(2000, last + 1)]
+
+
+def test_an_update_tells_what_changed_and_touches_nothing_else(server, live):
+    def files():
+        return {path: path.stat().st_mtime_ns for path in live[0].parent.iterdir()}
+
+    update_store(*live)
+    before = files()
+    assert update_store(*live) == ["No stock has changed."]
+    assert files() == before
+    assert server.asked.count("/ram") == 1
+    longer = pd.concat([SERIES, SERIES[-1:].assign(year=2010)]).replace({"recruits": {3: 4}})
+    publish(server, "a", longer)
+    assert update_store(*live) == ["a: year classes gained 1 (2008-2008), revised 1 (2001-2001)"]
+    assert sum(files()[path] != time for path, time in before.items()) == 1  # the manifest
+
+
+@pytest.mark.parametrize("fault", [*FAULTS, as_json([]), as_json({"error": 1})])
+def test_a_failed_update_loses_nothing(server, live, fault):
+    update_store(*live)
+    manifest = live[0].read_text()
+    server.replies["/StockDownload?assessmentKey=a0"] = [fault]
+    with pytest.raises(GadidError, match=r"Cannot fetch .*StockDownload"):
+        update_store(*live)
+    assert live[0].read_text() == manifest
+    assert len(read_live(Store.open(live[0]), live[1]["stocks"])[0]) == 2
+
+
+@pytest.mark.parametrize(
+    ("published", "reason"),
+    [
+        ({"StockSizeDescription": "Stock Size: Relative"}, "relative"),
+        ({"StockSizeUnits": ""}, "unclear units"),
+        ({"UnitOfRecruitment": "tonnes"}, "unclear units"),
+        ({"age": ""}, "recruitment age"),
+        ({"assessments": 3}, "3 recent assessments"),
+        ({"assessments": 0}, "no recent assessments"),
+    ],
+)
+def test_an_unusable_stock_keeps_its_frozen_series(server, live, published, reason):
+    publish(server, "a", SERIES, **published)
+    assert reason in update_store(*live)[-1]
+
+
+def test_merged_stocks_and_altered_files_are_noticed(live):
+    live[1]["stocks"].append(stock("b", ices_key="a"))
+    assert "b keeps its frozen series: it is merged" in update_store(*live)[-1]
+    store = Store.open(live[0])
+    store.path("ram.csv").write_text("altered")
+    with pytest.raises(GadidError, match="gadid update"):
+        read_live(store, live[1]["stocks"])
+
+
+def test_linking_undoes_a_change_of_scale_and_a_wrong_year_is_seen():
+    recruits = np.random.default_rng(0).lognormal(size=20)
+    old = pd.DataFrame({"year_class": range(20), "ssb_t": 5.0, "recruits_thousands": recruits})
+    new = old.assign(recruits_thousands=22 * recruits, ssb_t=10.0)[5:]
+    assert linked_spr(new, old.assign(spr0_kg=11)) == pytest.approx(1)
+    assert best_shift(new, old) == 0
+    assert best_shift(new.assign(year_class=new.year_class + 2), old) == -2
+
+
+@pytest.mark.parametrize("ending", ["Completed", "FAILED"])
+def test_profiles_are_ordered_awaited_and_kept(server, tmp_path, ending):
+    archive = io.BytesIO()
+    zipfile.ZipFile(archive, "w").close()
+    server.replies |= {
+        "/Download/GetStationData": [*FAULTS, as_json({"id": 7})],
+        "/Download/GetStationDataStatus/7": [as_json({"status": s}) for s in ("Running", ending)],
+        "/Download/GetStationDataFile/7": [*FAULTS, reply(archive.getvalue())],
+    }
+    store = Store(tmp_path / "manifest.json")
+    order = store, "CTD.zip", server.url, {"dataset": "CTD"}, Retries(**QUICK), 0
+    if ending == "FAILED":
+        with pytest.raises(GadidError, match="ended as 'failed'"):
+            fetch_stations(*order)
+    else:
+        fetch_stations(*order)
+        assert store.path("CTD.zip").read_bytes() == archive.getvalue()
+    assert json.loads(server.posted[-1])["criteria"]["dataset"] == "CTD"
+
+
+def test_live_builds_from_the_servers_and_then_repeats_offline(
+    server, paper, shared, reference_panel, tmp_path
+):
+    def by_recruitment_year(code, age):
+        rows = reference_panel[reference_panel.stock == code].set_index("year_class")
+        rows = rows.reindex(range(rows.index.min(), 2019)).ffill()
+        series = {"ssb": rows.ssb_t, "recruits": 2 * rows.recruits_thousands.shift(age)}
+        return pd.DataFrame(series).reset_index(names="year").dropna()
+
+    publish(server, "cod.27.5a", by_recruitment_year("cod-iceg", 3), age=3)
+    publish(server, "wrong.year", by_recruitment_year("cod-arct", 3), age=1)
+    urls = services(server, by_recruitment_year("codgb", 1), "CODGB")
+    (tmp_path / "config").mkdir()
+    (tmp_path / "config/sources.yaml").write_text(json.dumps({"services": urls}))
+    keys = "stock,ices_key,ram_id\ncod-iceg,cod.27.5a,\ncod-arct,wrong.year,\ncodgb,,CODGB\n"
+    (tmp_path / "config/assessments.csv").write_text(keys)
+    (tmp_path / "resources").symlink_to(paper / "resources")
+
+    target = "results/live/cod/tables/mixed_models.csv"
+    printed = gadid(tmp_path, "update", "data", target, GADID_OFFLINE="0", NO_PROXY="127.0.0.1")
+    assert "cod-iceg: year classes gained" in printed
+    notices = pd.read_csv(tmp_path / "results/live/notices.csv").notice
+    assert notices.str.match("cod-arct keeps its frozen series: .*shift of -2").any()
+    spr = pd.read_csv(tmp_path / "results/live/data/spr.csv", index_col="stock")
+    assert spr[spr.source == "live"].factor_on_paper.round(4).to_dict() == {
+        "codgb": 0.5,
+        "cod-iceg": 0.5,
+    }
+    panel = pd.read_parquet(tmp_path / "results/live/data/panel.parquet")
+    warmth = panel[panel.stock == "codgb"].set_index("year_class").temperature_c
+    assert warmth[2015] - warmth[2014] == pytest.approx(1, abs=1e-3)
+    assert "Nothing to be done" in gadid(tmp_path, "run", target, "--dataset", "live")
