@@ -19,9 +19,11 @@ include: "workflow/rules/comparison.smk"
 include: "workflow/rules/plankton.smk"
 include: "workflow/rules/eggs.smk"
 include: "workflow/rules/barents.smk"
+include: "workflow/rules/forecast.smk"
 include: "workflow/rules/profiles.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/products.smk"
+include: "workflow/rules/checks.smk"
 
 
 rule all:

@@ -82,6 +82,17 @@ barents:
     adult_m: 0.2
     early_file: null
 
+forecast:
+  first_origin: 1988
+  horizons: [1, 3, 5]
+  candidates: [ar1, ar1_by_stock, drift, ar1_drift_shared_years, power_ar1_drift]
+  headline: [ar1_by_stock, ar1_drift_shared_years, power_ar1_drift]
+  held_out_after: 2005
+  next_years: 3
+
+trust:
+  simulations: 200
+
 sampler:
   chains: 4
   # Tried in order, until a fit meets the limits.

@@ -26,6 +26,14 @@ models:
   MR3.TAQ: {alpha_temperature: quadratic}
   MR3.TAQ.RS: &own_temperature {alpha_temperature: quadratic, random_slopes: true}
   MR3.HL.TAQ.RS: &own_both {<<: *own_temperature, habitat: linear}
+  MR3.HQ.AR: {habitat: quadratic, residuals: ar1}
+  MR3.HQ.TAQ.AR: {habitat: quadratic, alpha_temperature: quadratic, residuals: ar1}
+
+  ar1: {alpha_temperature: quadratic, residuals: ar1}
+  ar1_by_stock: &by_stock {alpha_temperature: quadratic, residuals: ar1_by_stock}
+  drift: {alpha_temperature: quadratic, drift: true}
+  ar1_drift_shared_years: {<<: *by_stock, drift: true, shared_years: true}
+  power_ar1_drift: {<<: *by_stock, drift: true, curve: power}
 
   BR3: {}
   BR3.TAQ.RS: *own_temperature
@@ -57,6 +65,8 @@ ladders:
       - MR3.HQ.TAQ.AC
       - MR3.HL.r
       - MR3.HL.TAL.r
+      - MR3.HQ.AR
+      - MR3.HQ.TAQ.AR
     # Each test is [larger model, model nested in it].
     tests:
       - [MR.1, MR.2]
@@ -70,6 +80,8 @@ ladders:
       - [MR3.HQ.TAQ.RS, MR3.HQ.TAQ]
       - [MR3.HQ.TAQ.AC, MR3.HQ.AC]
       - [MR3.HL.TAL.r, MR3.HL.r]
+      - [MR3.HQ.TAQ.AR, MR3.HQ.TAQ]
+      - [MR3.HQ.TAQ.AR, MR3.HQ.AR]
     bayesian: [BR3.HQ, BR3.HQ.TAQ, BR3.HQ.TAQ.RS, BR3.HQ.TAN.RS, BR3.HQ.TAQ.RS.NB, BH3.HQ.TAQ.RS]
     final: BR3.HQ.TAQ.RS
   haddock:
@@ -123,6 +135,9 @@ priors:
   normal_beta_mean: [10, 10, 10]
   normal_beta_spread: 10
   lagged_survival: 0.5
+  ar1: 1.0
+  drift: 0.2
+  shared_years: 0.5
   sigma: 1.0
   plankton: {a0: 2.5, a1: 0.5, log_b: 1.5, c: 1.5, sigma: 1.0}
   barents:

@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import numpy as np
 import pytensor
 import pytensor.tensor as pt
@@ -6,11 +8,11 @@ import xarray as xr
 from helpers import TRUTH, known_panel, known_stocks
 from scipy import stats
 
-from gadid.compiling import INTERPRETED
-from gadid.fits import interval
+from gadid.compiling import INTERPRETED, Compiled
+from gadid.fits import interval, joined
 from gadid.recruitment.bayes import build_model, draw_alpha, fit_bayesian
 from gadid.recruitment.beta_space import free_log_beta, free_positive_beta
-from gadid.recruitment.collapsed import collapsed_loglik
+from gadid.recruitment.collapsed import collapsed_loglik, collapsed_logp
 from gadid.recruitment.model import Model
 from gadid.recruitment.posterior import Posterior
 from gadid.recruitment.rows import select_rows
@@ -45,7 +47,7 @@ def test_the_collapsed_likelihood_and_its_gradient_equal_the_plain_ones(curve, r
         return [vector[cuts[k] : cuts[k + 1]] for k in range(4)]
 
     free = pt.dvector()
-    loglik = collapsed_loglik(rows, *parts(free))
+    loglik = collapsed_loglik(rows, rows.alpha_basis(rows.temperature_c), *parts(free))
     value, gradient = pytensor.function([free], [loglik, pt.grad(loglik, free)], INTERPRETED)(point)
     assert value == pytest.approx(plain_loglik(rows, *parts(point)))
     steps = 1e-5 * np.eye(len(point))
@@ -58,17 +60,52 @@ def test_the_collapsed_likelihood_and_its_gradient_equal_the_plain_ones(curve, r
 @pytest.mark.parametrize("normal", [False, True])
 def test_the_change_of_variable_for_beta_has_the_right_jacobian(normal):
     rows = select_rows(SMALL, FINAL)
-    with pm.Model(coords={"stock": rows.stocks}) as model:
-        log_beta, log_jacobian = (
-            free_positive_beta(rows) if normal else free_log_beta(rows, 0.3, 0.8)
-        )
-    free = model["_beta"]
+    free = pt.dvector()
+    log_beta, log_jacobian = (
+        free_positive_beta(rows, free) if normal else free_log_beta(rows, free, 0.3, 0.8)
+    )
     outputs = [
         pt.log(abs(pt.grad((pt.exp(log_beta) if normal else log_beta).sum(), free))),
         log_jacobian,
     ]
     found, claimed = pytensor.function([free], outputs, INTERPRETED)(np.linspace(-2, 2, 5))
     np.testing.assert_allclose(found, claimed, rtol=1e-6)
+
+
+@pytest.mark.parametrize("curve", ["ricker", "beverton_holt"])
+def test_the_fast_density_equals_the_plain_prior_and_likelihood(curve):
+    rows = select_rows(SMALL, Model(curve, alpha_temperature="quadratic"))
+    basis, vector = rows.alpha_basis(rows.temperature_c), pt.dvector()
+    mean, spread, centre, free, sigma = (vector[a:b] for a, b in pairwise([0, 3, 6, 11, 16, 21]))
+    tau = vector[21]
+    log_beta, log_jacobian = free_log_beta(rows, free, centre, tau)
+    plain = (log_jacobian - ((log_beta - centre) / tau) ** 2 / 2 - pt.log(tau)).sum()
+    plain += collapsed_loglik(rows, basis, mean, spread, log_beta, sigma)
+    fast = collapsed_logp(rows, basis, mean, spread, centre, tau, free, sigma)
+    both = [pt.concatenate([logp[None], pt.grad(logp, vector)]) for logp in (fast, plain)]
+    found, expected = pytensor.function([vector], both, INTERPRETED)(
+        np.random.default_rng(1).uniform(0.1, 1.5, 22)
+    )
+    np.testing.assert_allclose(found, expected, rtol=1e-5)
+
+
+def test_ar1_drift_and_shared_years_give_the_plain_likelihood(config):
+    panel = SMALL[SMALL.year_class != 1965].assign(region="one")
+    rows = select_rows(panel, Model(residuals="ar1_by_stock", drift=True, shared_years=True))
+    with pytensor.config.change_flags(mode=INTERPRETED):
+        model = build_model(rows, config["priors"], collapse=False)
+        compiled, rng = Compiled(model, model.initial_point(), None), np.random.default_rng(0)
+        point = {name: rng.normal(value, 0.5) for name, value in compiled.start.items()}
+        found = model.compile_logp(model["y"])(point)
+    draws = joined(compiled.posterior(np.hstack(list(point.values()))[None, None]))
+    posterior = Posterior(rows, draws | {"beta_t": np.exp(draws["_log_beta"]) * rows.typical_ssb_t})
+    lag = np.abs(np.subtract.outer(*[rows.table.year_class.to_numpy()] * 2))
+    phi, sigma = (draws[name][0, rows.index] for name in ("phi", "sigma"))
+    covariance = np.equal.outer(rows.index, rows.index) * sigma**2 * phi**lag
+    plain = stats.multivariate_normal.logpdf(rows.y, posterior.fitted()[0], covariance)
+    assert found == pytest.approx(plain)
+    assert stats.norm.logpdf(rows.y, *posterior.given_previous()).sum() == pytest.approx(plain)
+    assert not draws["drift"][0, rows.first].any()
 
 
 def test_alpha_is_drawn_from_its_exact_conditional():

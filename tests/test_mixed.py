@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 from scipy.optimize import approx_fprime
 from statsmodels.regression.mixed_linear_model import MixedLM, MixedLMParams
 
+from gadid.recruitment.design import design
 from gadid.recruitment.ladder import fit_ladder, likelihood_ratio_tests, model_table
-from gadid.recruitment.mixed import _Problem, design, fit_mixed
+from gadid.recruitment.mixed import _Problem, fit_mixed
 from gadid.recruitment.model import Model
 from gadid.recruitment.rows import select_rows
 

@@ -9,7 +9,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 from filelock import FileLock, Timeout
@@ -120,6 +120,33 @@ def update(
         typer.echo("\n".join(update_store(LIVE, config, sys.stdout)))
     if build:
         run(targets, dataset="live")
+
+
+@app.command()
+def predict(
+    fit: Annotated[Path, typer.Argument(help="A stored fit, from a species' fits folder.")],
+    what: Annotated[
+        Literal["reference-points", "recruitment", "new-stock"], typer.Argument()
+    ] = "reference-points",
+    warming: Annotated[float, typer.Option(help="For reference points, in °C.")] = 3.0,
+    years: Annotated[int, typer.Option(min=1, max=100, help="Year classes of recruitment.")] = 3,
+    stock: Annotated[str | None, typer.Option(help="Recruitment of this stock only.")] = None,
+    ssb: Annotated[float | None, typer.Option(help="For recruitment, in tonnes.")] = None,
+    temperature: Annotated[float | None, typer.Option(min=-3, max=40, help="In °C.")] = None,
+    habitat: Annotated[float | None, typer.Option(help="Of a new stock, in km².")] = None,
+) -> None:
+    """Print advice from a stored fit as CSV, with no refit."""
+    from gadid import api
+    from gadid.csv_files import write_csv
+
+    stored = api.load_fit(fit)
+    if what == "reference-points":
+        table = api.reference_points(stored, warming)
+    elif what == "recruitment":
+        table = api.recruitment(stored, years, stock, ssb, temperature)
+    else:
+        table = api.new_stock(stored, temperature, habitat)
+    write_csv(table, sys.stdout)
 
 
 @app.command()

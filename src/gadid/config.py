@@ -46,6 +46,7 @@ def load_config(folder: Path = CONFIG, overrides: Mapping[str, Any] | None = Non
             raise GadidError(
                 f"{folder / 'config.yaml'}: temperature.sources.{stock}: {suggest(stock, known)}"
             )
+    _check_forecast(config["forecast"], config["models"], f"{folder / 'config.yaml'}: forecast")
     _check_ladder(config["own_ladder"], config["models"], f"{folder / 'models.yaml'}: own_ladder")
     for species, ladder in config["ladders"].items():
         _check_ladder(ladder, config["models"], f"{folder / 'models.yaml'}: ladders.{species}")
@@ -55,7 +56,7 @@ def load_config(folder: Path = CONFIG, overrides: Mapping[str, Any] | None = Non
 def dataset_name(path: Path) -> str:
     """The file's stem, made safe as a folder, and never that of a built-in dataset."""
     name = re.sub(r"[^\w.-]+", "_", path.stem).strip("._-")[:80] or "own"
-    return f"{name}_data" if name.lower() in (*DATASETS, "fetch") else name
+    return f"{name}_data" if name.lower() in (*DATASETS, "fetch", "trust") else name
 
 
 def _stocks(config: Config, folder: Path) -> list[dict[str, Any]]:
@@ -106,6 +107,14 @@ def _over_default(path: Path) -> Config:
     return merged
 
 
+def _check_forecast(forecast: Config, models: Config, where: str) -> None:
+    usable = [name for name, terms in models.items() if Model(**terms).forecasts]
+    for key, known in (("candidates", usable), ("headline", forecast["candidates"])):
+        for name in forecast[key]:
+            if name not in known:
+                raise GadidError(f"{where}.{key}: '{name}' cannot be used. {suggest(name, known)}")
+
+
 def _check_ladder(ladder: Config, models: Config, where: str) -> None:
     for key, names, known in (
         ("mixed", ladder["mixed"], models),
@@ -119,6 +128,11 @@ def _check_ladder(ladder: Config, models: Config, where: str) -> None:
     for name in ladder["mixed"]:
         if not Model(**models[name]).linear:
             raise GadidError(f"{where}.mixed: {name} is not linear. Move it to `bayesian`.")
+    for name in ladder["bayesian"]:
+        if Model(**models[name]).curve == "power":
+            raise GadidError(
+                f"{where}.bayesian: the power curve of {name} has no beta. Move it to `mixed`."
+            )
     for larger, smaller in ladder["tests"]:
         if not Model(**models[larger]).nests(Model(**models[smaller])):
             raise GadidError(

@@ -1,6 +1,6 @@
 """Small helpers for tables of estimates."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -35,3 +35,7 @@ def triple(row: Any, name: str = "estimate") -> tuple[float, float, float]:
     """The estimate and interval that a table's row holds under `name`."""
     prefix = "" if name == "estimate" else f"{name}_"
     return row[name], row[f"{prefix}lower"], row[f"{prefix}upper"]
+
+
+def stacked(tables: Sequence[pd.DataFrame]) -> pd.DataFrame:
+    return pd.concat(tables, ignore_index=True)

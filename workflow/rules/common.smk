@@ -12,7 +12,7 @@ from gadid.config import load_config, merge
 from gadid.errors import GadidError
 from gadid.fingerprint import fingerprint, module_file
 from gadid.layout import BUNDLE, DOWNLOADS, LIVE, LOGS, RESULTS
-from gadid.recruitment.plan import Available, plan_species
+from gadid.recruitment.plan import Available, forecast_candidates, plan_species
 from gadid.sources.download import sha256_of
 from gadid.stocks import polygon_file, series_files
 
@@ -23,8 +23,16 @@ def take_stock():
         stocks = [
             stock for stock in config["stocks"] if stock["source"] and not stock["merged_into"]
         ]
+        unplaced = {stock["species"] for stock in stocks if not stock["region"]}
         counts = Counter(stock["species"] for stock in stocks)
-        return stocks, stocks, {species: Available(count) for species, count in counts.items()}
+        return (
+            stocks,
+            stocks,
+            {
+                species: Available(count, regions=species not in unplaced)
+                for species, count in counts.items()
+            },
+        )
     from gadid.recruitment.own import own_panel, read_own, survey
 
     rows, notices = read_own(Path(config["data"]), config["decimal"])
@@ -50,6 +58,7 @@ PUBLISHED = BUNDLE / "resources" / "published"
 CAPTIONS = yaml.safe_load((BUNDLE / "workflow" / "report" / "captions.yaml").read_bytes())
 AT_AGE = f"{OUT}/data/at_age.parquet"
 PLANS = {species: plan_species(config, species, has) for species, has in AVAILABLE.items()}
+PRIORS = {key: value for key, value in config["priors"].items() if not isinstance(value, dict)}
 SEED = {"seed": config["seed"]}
 WARMING = {"warming_c": config["warming_c"]}
 # Filled as the rule files are read: every declared table and figure, and every source that is used.

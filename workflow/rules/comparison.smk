@@ -19,8 +19,20 @@ def declare_comparison(species, pairs, spr_factors):
         names | {"factors": spr_factors},
         pairs=paired,
     )
+    joint = None
+    if all(AVAILABLE[name].temperature and AVAILABLE[name].habitat for name in species):
+        panels = [f"{OUT}/{name}/panel.parquet" for name in species]
+        fit = sampled(
+            "comparison/joint", "recruitment.joint.fit_joint", {"priors": PRIORS}, panels=panels
+        )
+        joint = table("comparison/joint", "recruitment.sympatry.joint_table", fit=fit)
     table(
-        "comparison/findings", "recruitment.sympatry.findings", fits=fits, pairs=paired, tests=tests
+        "comparison/findings",
+        "recruitment.sympatry.findings",
+        fits=fits,
+        pairs=paired,
+        tests=tests,
+        joint=joint,
     )
     figure(
         "comparison/alpha_by_pair", "sympatry.alpha_by_pair", names | {"pairs": pairs}, fits=fits

@@ -36,9 +36,7 @@ rule fit_bayesian:
     params:
         code=code("fit_bayesian"),
         model=lambda w: PLANS[w.species].bayesian[w.model],
-        priors={
-            key: value for key, value in config["priors"].items() if not isinstance(value, dict)
-        },
+        priors=PRIORS,
         sampler=config["sampler"],
         seed=config["seed"],
     script:

@@ -131,4 +131,19 @@ properties:
       sampler: {$ref: "#/$defs/sampler"}
       cod: {$ref: "#/$defs/life_cycle"}
       haddock: {$ref: "#/$defs/life_cycle"}
+  forecast:
+    type: object
+    additionalProperties: false
+    properties:
+      first_origin: {type: integer}
+      horizons: {type: array, minItems: 1, uniqueItems: true, items: {type: integer, minimum: 1}}
+      candidates: {type: array, uniqueItems: true, items: {type: string}}
+      headline: {type: array, minItems: 1, uniqueItems: true, items: {type: string}}
+      held_out_after: {type: integer}
+      next_years: {type: integer, minimum: 1}
+  trust:
+    type: object
+    additionalProperties: false
+    properties:
+      simulations: {type: integer, minimum: 2}
   sampler: {$ref: "#/$defs/sampler"}

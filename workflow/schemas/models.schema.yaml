@@ -27,7 +27,7 @@ properties:
       type: object
       additionalProperties: false
       properties:
-        curve: {enum: [ricker, beverton_holt]}
+        curve: {enum: [ricker, beverton_holt, power]}
         alpha_temperature: {enum: [none, linear, quadratic, inverse]}
         beta_temperature: {$ref: "#/$defs/degree"}
         habitat: {$ref: "#/$defs/degree"}
@@ -35,6 +35,9 @@ properties:
         correlated: {type: boolean}
         variance: {enum: [common, stock]}
         lagged_survival: {type: boolean}
+        residuals: {enum: [independent, ar1, ar1_by_stock]}
+        drift: {type: boolean}
+        shared_years: {type: boolean}
         stocks: {enum: [all, low_autocorrelation]}
         beta_distribution: {enum: [lognormal, normal]}
   ladders:
@@ -53,6 +56,9 @@ properties:
       normal_beta_mean: {$ref: "#/$defs/scales"}
       normal_beta_spread: {$ref: "#/$defs/scale"}
       lagged_survival: {$ref: "#/$defs/scale"}
+      ar1: {$ref: "#/$defs/scale"}
+      drift: {$ref: "#/$defs/scale"}
+      shared_years: {$ref: "#/$defs/scale"}
       sigma: {$ref: "#/$defs/scale"}
       plankton:
         type: object

@@ -8,6 +8,7 @@ import pandas as pd
 from scipy.optimize import minimize_scalar
 
 from gadid.eggs.female import Assumptions, batches, expected_length_cm
+from gadid.resampling import block_resamples
 from gadid.sources.assessments import select
 
 PREDICTORS = ["ssb_t", "eggs", "viable_eggs"]
@@ -64,8 +65,7 @@ def predictor_table(yearly: pd.DataFrame, seed: int) -> pd.DataFrame:
     records = []
     for lengths, rows in yearly.groupby("lengths", sort=False):
         log_recruits, n = np.log(rows.recruits_thousands.to_numpy()), len(rows)
-        starts = np.random.default_rng(seed).integers(n, size=(RESAMPLES, n // BLOCK_YEARS + 1, 1))
-        resamples = ((starts + np.arange(BLOCK_YEARS)) % n).reshape(RESAMPLES, -1)[:, :n]
+        resamples = block_resamples(n, BLOCK_YEARS, RESAMPLES, seed)
         scores = {}
         for name in PREDICTORS:
             x = (rows[name] / rows[name].mean()).to_numpy()

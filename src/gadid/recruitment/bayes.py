@@ -18,8 +18,9 @@ import xarray as xr
 
 from gadid.fits import joined
 from gadid.recruitment.beta_space import free_log_beta, free_positive_beta
-from gadid.recruitment.collapsed import collapsed_loglik
+from gadid.recruitment.collapsed import collapsed_loglik, collapsed_logp
 from gadid.recruitment.curves import density_loss
+from gadid.recruitment.latent import given_previous, latent_terms
 from gadid.recruitment.model import Model
 from gadid.recruitment.posterior import Posterior, with_rows
 from gadid.recruitment.rows import Rows, select_rows
@@ -50,7 +51,8 @@ def fit_bayesian(
             posterior["sigma"] = posterior["sigma"] * xr.ones_like(posterior["beta_t"])
         return draw_alpha(posterior, rows, seed) if collapse else posterior
 
-    fit = sample(build_model(rows, priors, collapse), name, sampler, seed, cores, finish)
+    built = build_model(rows, priors, collapse)
+    fit = sample(built, name, sampler, seed, cores, finish, "numba" if collapse else "jax")
     return with_rows(fit, rows)
 
 
@@ -59,7 +61,7 @@ def collapsible(model: Model) -> bool:
     return (
         model.alpha_temperature != "inverse"
         and model.beta_temperature == "none"
-        and not (model.lagged_survival or model.correlated)
+        and not (model.lagged_survival or model.correlated or model.serial)
     )
 
 
@@ -73,30 +75,40 @@ def build_model(rows: Rows, priors: Priors, collapse: bool) -> pm.Model:
         "habitat_term": model.habitat_terms,
     }
     with pm.Model(coords=coords, check_bounds=False) as built:
-        log_beta, beta_score = _beta(rows, priors)
         by_stock = model.variance == "stock"
         sigma = pm.HalfNormal("sigma", priors["sigma"], dims="stock" if by_stock else None)
         sigma = sigma * np.ones(len(rows.stocks))
+        space, log_beta, beta_score, beta_logp = _beta(rows, priors)
         mean, spread, shift = _alpha(rows, priors, beta_score)
+        basis = rows.alpha_basis(rows.temperature_c)
+        if collapse and model.beta_distribution == "lognormal":
+            pm.Potential("y", collapsed_logp(rows, basis, mean, spread, *space, sigma))
+            return built
+        pm.Potential("beta_prior", beta_logp)
         if collapse:
-            pm.Potential("y", collapsed_loglik(rows, mean, spread, log_beta, sigma))
-        else:
-            alpha = _sampled_alpha(rows, mean, spread, shift)
-            fitted = alpha + _other_terms(rows, priors, log_beta)
-            pm.Normal("y", fitted, sigma[rows.index], observed=rows.y)
+            pm.Potential("y", collapsed_loglik(rows, basis, mean, spread, log_beta, sigma))
+            return built
+        fitted = _sampled_alpha(rows, mean, spread, shift) + _other_terms(rows, priors, log_beta)
+        fitted, sd = fitted + latent_terms(rows, priors), sigma[rows.index]
+        if model.residuals != "independent":
+            fitted, sd = given_previous(rows, priors, fitted, sd)
+        pm.Normal("y", fitted, sd, observed=rows.y)
     return built
 
 
-def _beta(rows: Rows, priors: Priors) -> tuple[Tensor, Tensor]:
-    """log(beta / typical SSB) by stock, and its standard score about the habitat curve."""
+def _beta(rows: Rows, priors: Priors) -> tuple[list[Tensor], Tensor, Tensor, Tensor]:
+    """Beta's prior mean, spread and free coordinates; then log(beta / typical SSB) by stock, its
+    standard score about the habitat curve, and the log of its prior.
+    """
     habitat = rows.habitat_basis(rows.habitat_km2)
     normal = rows.model.beta_distribution == "normal"
     prefix = "normal_beta" if normal else "log_beta"
-    scales = priors[f"{prefix}_mean"][: habitat.shape[1]]
-    mean = habitat @ pm.Normal("beta_mean", 0, np.array(scales), dims="habitat_term")
+    scales = np.array(priors[f"{prefix}_mean"][: habitat.shape[1]])
+    mean = (habitat * pm.Normal("beta_mean", 0, scales, dims="habitat_term")).sum(axis=1)
     spread = pm.HalfNormal("beta_spread", priors[f"{prefix}_spread"])
+    free = pm.Flat("_beta", dims="stock")
     log_beta, log_jacobian = (
-        free_positive_beta(rows) if normal else free_log_beta(rows, mean, spread)
+        free_positive_beta(rows, free) if normal else free_log_beta(rows, free, mean, spread)
     )
     pm.Deterministic("_log_beta", log_beta, dims="stock")
     score = ((pt.exp(log_beta) if normal else log_beta) - mean) / spread
@@ -104,8 +116,7 @@ def _beta(rows: Rows, priors: Priors) -> tuple[Tensor, Tensor]:
     if normal:
         # Held positive, so divided by its mass above zero.
         logp -= pm.logcdf(pm.Normal.dist(), mean / spread)
-    pm.Potential("beta_prior", logp.sum())
-    return log_beta, score
+    return [mean, spread, free], log_beta, score, logp.sum()
 
 
 def _other_terms(rows: Rows, priors: Priors, log_beta: Tensor) -> Tensor:

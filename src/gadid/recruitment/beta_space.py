@@ -11,38 +11,37 @@ All this is a change of variable with its Jacobian. It alters the speed, never t
 from typing import Any
 
 import numpy as np
-import pymc as pm
 import pytensor.tensor as pt
 
 from gadid.recruitment.rows import Rows
 
 
-def free_log_beta(rows: Rows, mean: Any, spread: Any) -> tuple[Any, Any]:
+def free_log_beta(rows: Rows, free: Any, mean: Any, spread: Any) -> tuple[Any, Any]:
     """log(beta / typical SSB) by stock, and the log Jacobian that its prior must add.
 
     `mean` and `spread` are those of its normal prior on the log scale.
     """
-    knee, own, precision = _own_estimates(rows)
+    knee, own, precision = own_estimates(rows)
     expected = pt.exp(-mean) / knee
     prior_u = expected + pt.log(-pt.expm1(-expected))
     prior_scale = spread * pt.sqrt(1 + expected + expected**2)
     pooling = 1 / (1 + precision * prior_scale**2)
     scale = prior_scale * pt.sqrt(pooling)
-    u = own + pooling * (prior_u - own) + scale * pm.Flat("_beta", dims="stock")
+    u = own + pooling * (prior_u - own) + scale * free
     log_softplus = pt.log(pt.softplus(u))
     return -np.log(knee) - log_softplus, pt.log(scale) - pt.softplus(-u) - log_softplus
 
 
-def free_positive_beta(rows: Rows) -> tuple[Any, Any]:
+def free_positive_beta(rows: Rows, free: Any) -> tuple[Any, Any]:
     """The same for a prior that is normal in beta itself. The Jacobian is that of beta."""
-    knee, own, _ = _own_estimates(rows)
-    u = own + pm.Flat("_beta", dims="stock")
+    knee, own, _ = own_estimates(rows)
+    u = own + free
     log_softplus = pt.log(pt.softplus(u))
     log_beta = -np.log(knee) - log_softplus
     return log_beta, log_beta - pt.softplus(-u) - log_softplus
 
 
-def _own_estimates(rows: Rows) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def own_estimates(rows: Rows) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """From each stock's own Ricker line: the knee, its estimate of u, and that one's precision."""
     ssb = rows.ssb_t / rows.typical_ssb_t
     x, y = (values - rows.mean(values)[rows.index] for values in (ssb, rows.y))

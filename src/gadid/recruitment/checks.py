@@ -17,7 +17,8 @@ def predictive_check_table(fit: xr.DataTree, seed: int) -> pd.DataFrame:
     """
     posterior = Posterior.of(fit)
     rows = posterior.rows
-    observed = (rows.y - posterior.fitted()) / posterior.draws["sigma"][:, rows.index]
+    mean, sd = posterior.given_previous()
+    observed = (rows.y - mean) / sd
     replicated = np.random.default_rng(seed).standard_normal(observed.shape)
     tables = []
     for name, statistic in STATISTICS.items():
@@ -36,7 +37,7 @@ def predictive_check_table(fit: xr.DataTree, seed: int) -> pd.DataFrame:
 
 
 def _lag1(rows: Rows, residual: np.ndarray) -> np.ndarray:
-    follows = (rows.table.groupby("stock").year_class.diff() == 1).to_numpy()
+    follows = rows.gaps == 1
     return rows.total(residual * np.roll(residual, 1, axis=1) * follows) / rows.total(residual**2)
 
 

@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Sequence
 
-import arviz as az
 import numpy as np
 import pandas as pd
 import xarray as xr
@@ -22,7 +21,7 @@ def bayesian_model_table(fits: Sequence[xr.DataTree]) -> pd.DataFrame:
     for fit in fits:
         posterior = Posterior.of(fit)
         rows = posterior.rows
-        fitted, sigma = posterior.fitted(), posterior.draws["sigma"][:, rows.index]
+        fitted, sigma = posterior.given_previous()
         loglik = normal_loglik(rows.y, fitted, sigma)
         elpd, pareto_k = psis_loo(loglik)
         dic, p_dic = deviance_criterion(rows.y, fitted, sigma)
@@ -60,10 +59,19 @@ def deviance_criterion(y: np.ndarray, fitted: np.ndarray, sigma: np.ndarray) -> 
 
 def psis_loo(loglik: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Each row's leave-one-out log density and Pareto k, from draws by rows."""
+    log_weights, pareto_k = smoothed_weights(-loglik)
+    return logsumexp(log_weights + loglik, axis=0), pareto_k
+
+
+def smoothed_weights(log_ratios: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Normalised, Pareto-smoothed log importance weights for each column, and its Pareto k."""
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore", RuntimeWarning)  # harmless overflow in the tail fit
-        log_weights, pareto_k = az.psislw(-loglik.T)
-    return logsumexp(log_weights + loglik.T, axis=1), np.asarray(pareto_k)
+        # ArviZ announces its next release on import, and its tail fit overflows harmlessly.
+        warnings.simplefilter("ignore")
+        import arviz as az
+
+        log_weights, pareto_k = az.psislw(log_ratios.T.copy())
+    return log_weights.T, np.asarray(pareto_k)
 
 
 def normal_loglik(y: np.ndarray, mean: np.ndarray, sigma: np.ndarray) -> np.ndarray:

@@ -8,6 +8,7 @@ from types import ModuleType
 from typing import Any
 
 import numpy as np
+from scipy.special import lambertw
 
 from gadid.recruitment.model import Curve
 
@@ -28,3 +29,19 @@ def equilibrium(curve: Curve, alpha: np.ndarray, beta: np.ndarray) -> np.ndarray
     The paper prints exp(alpha)·(beta − 1) for Beverton-Holt, which does not solve R = S.
     """
     return beta * np.maximum(alpha if curve == "ricker" else np.expm1(alpha), 0)
+
+
+def steepness(curve: Curve, alpha: np.ndarray) -> np.ndarray:
+    """Recruitment at a fifth of the unfished SSB, as a share of that at all of it."""
+    return 0.2 * np.exp(0.8 * alpha) if curve == "ricker" else 1 / (1 + 4 * np.exp(-alpha))
+
+
+def maximum_yield(
+    curve: Curve, alpha: np.ndarray, beta: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """S_MSY, where R − S is greatest, and the harvest rate (R − S)/R there. Both can be zero."""
+    alpha = np.maximum(alpha, 0)
+    if curve == "ricker":
+        rate = (1 - lambertw(np.exp(1 - alpha)).real).clip(0)
+        return beta * rate, rate
+    return beta * np.expm1(alpha / 2), -np.expm1(-alpha / 2)

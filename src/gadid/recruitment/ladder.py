@@ -9,7 +9,8 @@ from scipy.special import chdtrc
 
 from gadid.errors import GadidError
 from gadid.notes import NOT_CONVERGED
-from gadid.recruitment.mixed import Method, MixedFit, fit_mixed
+from gadid.recruitment.design import Method, MixedFit
+from gadid.recruitment.mixed import fit_mixed
 from gadid.recruitment.model import Model
 from gadid.recruitment.rows import select_rows
 
@@ -111,6 +112,7 @@ def estimate_table(ladder: Ladder) -> pd.DataFrame:
                 for row in zip(fit.random.columns, spreads, strict=True)
             ),
             *((*key, "stock", *where, value, np.nan) for where, value in by_stock.items()),
+            *((*key, "serial", "", *row, np.nan) for row in fit.serial.items()),
         ]
     columns = ["model", "method", "level", "stock", "term", "estimate", "standard_error"]
     return pd.DataFrame(estimates, columns=columns)

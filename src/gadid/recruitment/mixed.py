@@ -2,20 +2,18 @@
 
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 from scipy.optimize import minimize
 from statsmodels.regression.mixed_linear_model import MixedLM, MixedLMParams
 
-from gadid.errors import GadidError
+from gadid.recruitment.design import Method, MixedFit, column_scales, design, random_terms
 from gadid.recruitment.likelihood import Evaluation, evaluate
 from gadid.recruitment.rows import Rows
+from gadid.recruitment.serial import SerialModel
 
-Method = Literal["ML", "REML"]
-DENSITY = "density_intercept"
 # The optima differ mostly in the spread of the density slope, so the starts range over it.
 DENSITY_STARTS = (0.03, 0.3, 3.0)
 GRADIENT_TOLERANCE = 0.01
@@ -23,46 +21,6 @@ GRADIENT_TOLERANCE = 0.01
 BOUNDARY_LOGLIK = 1e-4
 # Spreads are searched on a scale that is linear below this, so they can reach zero, and log above.
 KNEE = 0.05
-
-
-@dataclass(frozen=True)
-class MixedFit:
-    """A fitted model, with SSB in thousand tonnes as in the paper."""
-
-    rows: Rows
-    method: Method
-    loglik: float
-    df: int
-    fixed: pd.Series
-    fixed_covariance: pd.DataFrame
-    random: pd.DataFrame
-    random_covariance: pd.DataFrame
-    sigma: np.ndarray
-    converged: bool
-    boundary: tuple[str, ...]
-    engine: str = "gadid"
-
-    @property
-    def aic(self) -> float:
-        return 2 * self.df - 2 * self.loglik
-
-
-def design(rows: Rows) -> dict[str, np.ndarray]:
-    """The fixed-effect columns. The density slope is −1/beta, per thousand tonnes."""
-    model, ssb_kt = rows.model, rows.ssb_t[:, None] / 1e3
-    blocks = [
-        ("alpha", model.alpha_terms, rows.alpha_basis(rows.temperature_c)),
-        ("density", model.habitat_terms, rows.habitat_basis(rows.habitat_km2)[rows.index] * ssb_kt),
-        ("density_t", model.beta_temperature_terms, rows.beta_basis(rows.temperature_c) * ssb_kt),
-    ]
-    if model.lagged_survival:
-        lagged = np.eye(len(rows.stocks))[rows.index] * rows.table.previous_y.to_numpy()[:, None]
-        blocks.append(("lag", tuple(rows.stocks), lagged))
-    return {
-        f"{prefix}_{term}": column
-        for prefix, terms, block in blocks
-        for term, column in zip(terms, block.T, strict=True)
-    }
 
 
 def fit_mixed(
@@ -76,6 +34,8 @@ def fit_mixed(
     One start is the optimum of a `nested` model, so that this fit cannot be worse than that one.
     `extra` adds fixed-effect columns.
     """
+    if rows.model.serial:
+        return SerialModel(rows, method).fit(nested)
     problem = _Problem(rows, design(rows) | dict(extra or {}), method)
     optima = [
         minimize(
@@ -98,15 +58,12 @@ class _Problem:
 
     def __init__(self, rows: Rows, columns: dict[str, np.ndarray], method: Method) -> None:
         self.rows, self.method, self.names = rows, method, list(columns)
-        alpha = [f"alpha_{term}" for term in rows.model.random_alpha_terms]
-        self.random = [alpha[0], DENSITY, *alpha[1:]]
+        self.random = random_terms(rows)
         chosen = [self.names.index(name) for name in self.random]
-
-        x = np.column_stack(list(columns.values()))
-        self.scale = np.sqrt((x**2).mean(axis=0))
-        self.scale[chosen[1]] = rows.typical_ssb_t / 1e3
-        if not self.scale.all() or np.linalg.matrix_rank(x / self.scale) < len(columns):
-            raise GadidError("the data cannot tell the model's terms apart")
+        x, self.scale = (
+            np.column_stack(list(columns.values())),
+            column_scales(rows, columns).to_numpy(),
+        )
         self.x, self.random_scale = x / self.scale, self.scale[chosen]
         self.z = self.x[:, chosen]
         blocks = np.split(np.column_stack([self.z, self.x, rows.y]), rows.first[1:])

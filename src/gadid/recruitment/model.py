@@ -3,9 +3,10 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-Curve = Literal["ricker", "beverton_holt"]
+Curve = Literal["ricker", "beverton_holt", "power"]
 Degree = Literal["none", "linear", "quadratic"]
 DEGREE = {"none": 0, "linear": 1, "quadratic": 2, "inverse": 2}
+RESIDUALS = ("independent", "ar1", "ar1_by_stock")
 MIN_STOCKS = 3
 TERMS = ("intercept", "linear", "quadratic")
 
@@ -25,6 +26,9 @@ class Model:
     correlated: bool = False
     variance: Literal["common", "stock"] = "stock"
     lagged_survival: bool = False
+    residuals: Literal["independent", "ar1", "ar1_by_stock"] = "independent"
+    drift: bool = False
+    shared_years: bool = False
     stocks: Literal["all", "low_autocorrelation"] = "all"
     beta_distribution: Literal["lognormal", "normal"] = "lognormal"
 
@@ -55,23 +59,36 @@ class Model:
     @property
     def linear(self) -> bool:
         """Whether it can be fitted as a linear mixed model."""
-        return self.curve == "ricker" and self.alpha_temperature != "inverse"
+        straight = self.curve != "beverton_holt" and self.alpha_temperature != "inverse"
+        return straight and not (self.correlated and self.serial)
+
+    @property
+    def serial(self) -> bool:
+        """Whether rows are tied through time or across stocks, beyond their stock's effects."""
+        return self.residuals != "independent" or self.drift or self.shared_years
+
+    @property
+    def forecasts(self) -> bool:
+        """Whether the rolling forecast test can fit it."""
+        return (
+            self.linear and self.stocks == "all" and not (self.correlated or self.lagged_survival)
+        )
 
     def nests(self, other: "Model") -> bool:
         """Whether `other` is this model, on the same rows, with some parameters fixed."""
         same = ("curve", "lagged_survival", "stocks")
         terms = ("alpha_terms", "random_alpha_terms", "habitat_terms", "beta_temperature_terms")
+        switches = ("correlated", "drift", "shared_years")
         return (
             self != other
             and all(getattr(self, key) == getattr(other, key) for key in same)
             and all(set(getattr(self, key)) >= set(getattr(other, key)) for key in terms)
-            and self.correlated >= other.correlated
+            and all(getattr(self, key) >= getattr(other, key) for key in switches)
+            and RESIDUALS.index(self.residuals) >= RESIDUALS.index(other.residuals)
             and (self.variance == "stock" or other.variance == "common")
         )
 
     def same_fixed_effects(self, other: "Model") -> bool:
         """Whether the two differ only in variances, so that REML can compare them."""
-        variances = {
-            key: getattr(other, key) for key in ("random_slopes", "correlated", "variance")
-        }
-        return replace(self, **variances) == other
+        keys = ("random_slopes", "correlated", "variance", "residuals", "drift", "shared_years")
+        return replace(self, **{key: getattr(other, key) for key in keys}) == other

@@ -44,7 +44,7 @@ def read_own(path: Path, decimal: str | None = None) -> tuple[pd.DataFrame, list
             [*keys, "recruits_thousands"]
         ]
         rows = spawned.merge(recruited, on=keys, how="outer")
-        constant = ["species", "name", "spr0_kg", "habitat_km2"]
+        constant = ["species", "name", "region", "spr0_kg", "habitat_km2"]
         rows[constant] = rows.groupby("stock")[constant].transform("first")
     rows = rows.assign(
         species=_species_codes(rows.species.fillna("stocks")),
@@ -129,5 +129,10 @@ def survey(
             )
             for word, column in [("temperature", "temperature_c"), ("habitat", "habitat_km2")]
         }
-        found[str(species)] = Available(len(given), spr=bool(given.spr0_kg.all()), **ocean)
+        found[str(species)] = Available(
+            len(given),
+            spr=bool(given.spr0_kg.all()),
+            regions=bool(own.region.notna().all()),
+            **ocean,
+        )
     return found

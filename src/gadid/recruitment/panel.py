@@ -29,6 +29,7 @@ def pair_year_classes(series: pd.DataFrame, stock: Stock, spr0_kg: float) -> pd.
         species=stock["species"],
         stock=stock["stock"],
         name=stock["name"],
+        region=stock["region"],
         spr0_kg=spr0_kg,
         in_range=paired.year_class.between(first, last),
     )

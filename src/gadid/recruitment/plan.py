@@ -44,6 +44,7 @@ class Available:
     temperature: bool = True
     habitat: bool = True
     spr: bool = True
+    regions: bool = True
 
 
 def plan_species(config: Mapping[str, Any], species: str, has: Available) -> Plan:
@@ -68,6 +69,7 @@ def plan_species(config: Mapping[str, Any], species: str, has: Available) -> Pla
             for name, model in models.items()
             if has.stocks >= model.min_stocks
             and (has.temperature or not model.uses_temperature)
+            and (has.regions or not model.shared_years)
             and (has.habitat or model.habitat == "none")
         }
 
@@ -81,6 +83,17 @@ def plan_species(config: Mapping[str, Any], species: str, has: Available) -> Pla
         has_spr=has.spr,
         left_out=(f"{species}: {applying}.",) if applying else (),
     )
+
+
+def forecast_candidates(config: Mapping[str, Any], plan: Plan, has: Available) -> Descriptions:
+    """The species' own model and the configured ones, less any terms that its data lack."""
+    lacking = {} if has.temperature else {"alpha_temperature": "none", "beta_temperature": "none"}
+    lacking |= {} if has.habitat else {"habitat": "none"}
+    candidates = {name: config["models"][name] for name in config["forecast"]["candidates"]}
+    if plan.final and plan.final_model.forecasts:
+        candidates = {"paper's model": plan.bayesian[plan.final], **candidates}
+    alone = {} if has.regions else {"shared_years": False}
+    return {name: terms | lacking | alone for name, terms in candidates.items()}
 
 
 def _find(descriptions: Descriptions, model: Model) -> str | None:

@@ -81,7 +81,35 @@ class Posterior:
         mean = self.log_survival(rows.index, rows.ssb_t, rows.temperature_c)
         if rows.model.lagged_survival:
             mean += self.draws["lag"][:, rows.index] * rows.table.previous_y.to_numpy()
-        return mean
+        return mean + self.draws.get("drift", 0) + self.draws.get("year_effect", 0)
+
+    def given_previous(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each row's mean and SD given the stock's row before, which matters under AR(1)."""
+        rows, mean = self.rows, self.fitted()
+        sigma = self.draws["sigma"][:, rows.index]
+        if "phi" not in self.draws:
+            return mean, sigma
+        carried = (rows.gaps > 0) * self.draws["phi"][:, rows.index] ** rows.gaps
+        return mean + carried * np.roll(rows.y - mean, 1, axis=1), sigma * np.sqrt(1 - carried**2)
+
+    def departure_ahead(self, stock: np.ndarray, lead: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The mean and SD of the departure from the curve, `lead` years after the stock's last."""
+        draws, last = self.draws, (self.rows.first + self.rows.counts - 1)[stock]
+        mean, variance = np.zeros((len(draws["sigma"]), len(stock))), draws["sigma"][:, stock] ** 2
+        if "phi" in draws:
+            carried = draws["phi"][:, stock] ** lead
+            mean, variance = (
+                carried * (self.rows.y - self.fitted())[:, last],
+                variance * (1 - carried**2),
+            )
+        if "drift" in draws:
+            mean, variance = (
+                mean + draws["drift"][:, last],
+                variance + np.outer(draws["drift_sd"] ** 2, lead),
+            )
+        if "year_sd" in draws:
+            variance = variance + draws["year_sd"][:, None] ** 2
+        return mean, np.sqrt(variance)
 
     def _link(self, linear: np.ndarray) -> np.ndarray:
         return np.exp(linear) if self.rows.model.alpha_temperature == "inverse" else linear

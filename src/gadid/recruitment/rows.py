@@ -45,6 +45,11 @@ class Rows:
         return np.bincount(self.index)
 
     @cached_property
+    def gaps(self) -> np.ndarray:
+        """Years since the stock's row before, and zero at its first."""
+        return self.table.groupby("stock").year_class.diff().fillna(0).to_numpy(int)
+
+    @cached_property
     def y(self) -> np.ndarray:
         return self.table.y.to_numpy()
 
@@ -117,6 +122,8 @@ def select_rows(panel: pd.DataFrame, model: Model) -> Rows:
     ):
         if used and (table[column].isna().any() or table[column].nunique() < 3):
             raise GadidError(f"the model needs {column} in every row, with 3 values or more")
+    if model.shared_years and table.reindex(columns=["region"]).region.isna().any():
+        raise GadidError("the model needs the region of every stock")
     return Rows(table.reset_index(drop=True), model)
 
 

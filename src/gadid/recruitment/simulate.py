@@ -60,7 +60,7 @@ def simulate_panel(truth: pd.DataFrame, seed: int) -> pd.DataFrame:
             "recruits_thousands": ssb_t * np.exp(y) / stock["spr0_kg"],
             "temperature_c": stock["temperature_c"] + anomaly,
         }
-        panels.append(pd.DataFrame(stock | series).filter([*COLUMNS, "name"]))
+        panels.append(pd.DataFrame(stock | series).filter([*COLUMNS, "name", "region"]))
     panel = pd.concat(panels, ignore_index=True)
     panel.attrs["note"] = SIMULATED
     return panel

@@ -12,6 +12,7 @@ import pandas as pd
 import xarray as xr
 from scipy.stats import wilcoxon
 
+from gadid.fits import draws_of, interval
 from gadid.recruitment.derived import habitat_r2
 from gadid.recruitment.posterior import Posterior
 from gadid.tables import estimate_columns, findings_table, triple
@@ -146,7 +147,12 @@ def _signed_rank(difference: pd.Series) -> dict[str, float]:
     }
 
 
-def findings(fits: Sequence[xr.DataTree], pairs: pd.DataFrame, tests: pd.DataFrame) -> pd.DataFrame:
+def findings(
+    fits: Sequence[xr.DataTree],
+    pairs: pd.DataFrame,
+    tests: pd.DataFrame,
+    joint: pd.DataFrame | None = None,
+) -> pd.DataFrame:
     """The comparison's key figures."""
     found = {
         "pairs": len(pairs),
@@ -162,7 +168,28 @@ def findings(fits: Sequence[xr.DataTree], pairs: pd.DataFrame, tests: pd.DataFra
         found[f"p_first_alpha_higher:{key}"] = pair.p_first_alpha_higher
         found[f"overtakes_within_range:{key}"] = pair.outcome in ("overtakes", "always ahead")
         found[f"overtakes_at_c:{key}"] = triple(pair, "overtakes_at_c")
+    if joint is not None:
+        slope = joint.set_index("difference").loc["slope_per_c"]
+        found |= {
+            "joint_slope": triple(slope),
+            "joint_p": slope.p_positive,
+            "joint_at_c": slope.at_temperature_c,
+        }
     first, second = matched(fits)
     if "none" not in (first.rows.model.habitat, second.rows.model.habitat):
         found["habitat_r2_difference"] = habitat_r2(first) - habitat_r2(second)
     return findings_table(found)
+
+
+def joint_table(fit: xr.DataTree) -> pd.DataFrame:
+    """The first species less the second, in the joint model, at their common mean temperature."""
+    draws = draws_of(fit)
+    differences = dict(
+        zip(["alpha", "slope_per_c", "curvature"], draws["alpha_mean"][:, 3:].T, strict=True)
+    )
+    differences["log_beta"] = draws["beta_mean"][:, 2]
+    records = [
+        {"difference": name, **interval(v), "p_positive": (v > 0).mean()}
+        for name, v in differences.items()
+    ]
+    return pd.DataFrame(records).assign(at_temperature_c=fit.attrs["centre_c"])

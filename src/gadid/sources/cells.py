@@ -6,7 +6,7 @@ import re
 import unicodedata
 import zipfile
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,7 @@ import openpyxl
 import pandas as pd
 
 from gadid.errors import GadidError
-from gadid.sources.text import check_size, read_text
+from gadid.sources.text import check_size, decode
 
 DELIMITERS = [",", ";", "\t", "|", " "]
 HEADER_WITHIN_ROWS = 100
@@ -34,6 +34,7 @@ class Cells:
     table: pd.DataFrame
     delimiter: str | None
     overlong_rows: list[int]
+    encoding: str | None = None
 
     def error(self, row: int, column: str, problem: str) -> GadidError:
         return GadidError(f"{self.path}: row {row}, column '{column}': {problem}")
@@ -60,10 +61,11 @@ def read_cells(path: Path, recognise: Recognise, wanted: str) -> Cells:
         raise GadidError(
             f"{path} is damaged, or in a format that is not read. Save it as .xlsx or .csv."
         )
-    text = read_text(path)
+    text, encoding = decode(path)
     headers = {d: _header(_head(text[: 2**20], d), recognise) for d in DELIMITERS}
     delimiter = max(headers, key=lambda d: headers[d][0])
-    return _collect(path, _text_rows(path, text, delimiter), recognise, wanted, delimiter)
+    cells = _collect(path, _text_rows(path, text, delimiter), recognise, wanted, delimiter)
+    return replace(cells, encoding=encoding)
 
 
 def _reader(text: str, delimiter: str, strict: bool) -> Any:

@@ -8,6 +8,7 @@ from functools import cache
 ALIASES = {
     "stock": "stock, stockid, stock id, stock code, fishstock, fish stock, stockkeylabel",
     "name": "name, stock name",
+    "region": "region",
     "species": "species, speciesname, species name, common name, commonname",
     "year": "year, yr",
     "year_class": "year class, yearclass, cohort, brood year, birth year",

@@ -13,10 +13,10 @@ from gadid.sources.headers import RELATIVE, UNITS, Header, conversion, parse_hea
 from gadid.sources.numbers import MISSING, parse_numbers
 
 WANTED = "stock, year_class (or year and recruit_age), ssb and recruits"
-TEXT = ["stock", "name", "species"]
+TEXT = ["stock", "name", "species", "region"]
 NUMBERS = ["year", "year_class", *UNITS]
 UNIT_COLUMNS = {"ssb_t": "ssb_unit", "recruits_thousands": "recruit_unit"}
-PER_STOCK = ["species", "name", "recruit_age", "spr0_kg", "habitat_km2"]
+PER_STOCK = ["species", "name", "region", "recruit_age", "spr0_kg", "habitat_km2"]
 PLAUSIBLE = {
     "year": (1000, 2500),
     "year_class": (1000, 2500),
@@ -36,6 +36,8 @@ class StockTable:
 def read_stock_table(path: Path, decimal: str | None = None) -> StockTable:
     cells = read_cells(path, lambda text: parse_header(text) is not None, WANTED)
     cells, headers, notices = _without_asides(cells, _headers(cells))
+    if cells.encoding == "cp1252":
+        notices.append("The file is read as Windows-1252. If names look wrong, save it as UTF-8.")
     source = {header.column: text for text, header in headers.items()}
     if "assessment" in source and "measure" in source:
         cells = _usable_in_ices_export(cells, source, notices)

@@ -23,7 +23,11 @@ def check_size(path: Path, size: int, unpacked: bool = False) -> None:
 
 
 def read_text(path: Path) -> str:
-    """Decode by the byte-order mark if there is one, else as UTF-8, else as Windows-1252."""
+    return decode(path)[0]
+
+
+def decode(path: Path) -> tuple[str, str]:
+    """The text and its encoding: that of its byte-order mark, else UTF-8, else Windows-1252."""
     if not path.is_file():
         raise GadidError(f"{path} is not a file. Check the path.")
     check_size(path, path.stat().st_size)
@@ -38,5 +42,5 @@ def read_text(path: Path) -> str:
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
-            return text.rstrip("\x1a")  # DOS's end-of-file mark
+            return text.rstrip("\x1a"), encoding  # DOS's end-of-file mark
     raise GadidError(f"{path} is not text in a known encoding. Save it as UTF-8.")

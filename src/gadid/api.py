@@ -1,0 +1,58 @@
+"""Advice from a stored fit, with no refit. docs/forecast.md has examples.
+
+Every table has a `note` column if the fit carries any caveat, such as simulated data.
+"""
+
+from pathlib import Path
+
+import pandas as pd
+import xarray as xr
+
+from gadid.errors import GadidError
+from gadid.recruitment import advice
+
+__all__ = ["GadidError", "load_fit", "new_stock", "recruitment", "reference_points"]
+
+
+def load_fit(path: str | Path) -> xr.DataTree:
+    """Open a fit such as results/paper/cod/fits/BR3.HQ.TAQ.RS.nc."""
+    try:
+        fit = xr.load_datatree(path, engine="netcdf4")
+    except (OSError, ValueError):
+        raise GadidError(
+            f"{path} is not a netCDF file. Give one from a species' fits folder."
+        ) from None
+    if "model" not in fit.attrs:
+        raise GadidError(
+            f"{path} is not a stock-recruit fit. Give one from a species' fits folder."
+        )
+    return fit
+
+
+def reference_points(fit: xr.DataTree, warming_c: float = 3.0) -> pd.DataFrame:
+    """Steepness, S_MSY, harvest rate and the risk of no replacement, now and after warming."""
+    return _noted(advice.reference_points(fit, warming_c), fit)
+
+
+def recruitment(
+    fit: xr.DataTree,
+    years: int = 3,
+    stock: str | None = None,
+    ssb_t: float | None = None,
+    temperature_c: float | None = None,
+) -> pd.DataFrame:
+    """Recruits of the next year classes, by default at the last SSB and present temperature."""
+    return _noted(advice.recruitment(fit, years, stock, ssb_t, temperature_c), fit)
+
+
+def new_stock(
+    fit: xr.DataTree, temperature_c: float | None = None, habitat_km2: float | None = None
+) -> pd.DataFrame:
+    """A predictive prior for a stock with no series, from its mean temperature and habitat area."""
+    from gadid.recruitment import new_stock as prior
+
+    return _noted(prior.new_stock(fit, temperature_c, habitat_km2), fit)
+
+
+def _noted(table: pd.DataFrame, fit: xr.DataTree) -> pd.DataFrame:
+    return table.assign(note=fit.attrs["note"]) if fit.attrs.get("note") else table

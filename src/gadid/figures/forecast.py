@@ -1,0 +1,71 @@
+"""Figures of forecast skill and of reference points."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from gadid.figures import marks, style
+
+KINDS = {
+    "headline": (style.RED, "D"),
+    "candidate": (style.BLUE, "o"),
+    "baseline": (style.GREY, "s"),
+}
+
+
+def gains(table: pd.DataFrame) -> Figure:
+    species, horizons = table.species.unique(), np.unique(table.horizon)
+    if table.empty:
+        figure, (ax,) = style.panels(height_in=1)
+        ax.set_axis_off()
+        ax.text(0, 0.5, "The series are too short, or end too early, for a forecast test.")
+        return figure
+    models = pd.Index(
+        dict.fromkeys(
+            [*table.sort_values(["kind", "model"], ascending=False).model, *table.against]
+        )
+    )
+    height = 0.5 + len(species) * marks.forest_height(len(models)) * 0.85
+    figure, axes = style.panels(len(species), len(horizons), height, sharey=True, sharex="row")
+    panels = [(name, horizon) for name in species for horizon in horizons]
+    for ax, (name, horizon) in zip(axes, panels, strict=True):
+        rows = table[(table.species == name) & (table.horizon == horizon)]
+        for kind, (colour, marker) in KINDS.items():
+            own = rows[rows.kind == kind]
+            x, y = marks.bounds(own, "gain_percent"), models.get_indexer(own.model)
+            ax.errorbar(
+                x[0], y, xerr=marks.errors(x), fmt=marker, c=colour, lw=1, label=kind.capitalize()
+            )
+        best = models.get_indexer(rows.against[:1])
+        ax.plot(0 * best, best, "k*", ms=8, label="Best baseline")
+        marks.reference(ax, x=0)
+        marks.name_rows(ax, models)
+        ax.set_title(f"{name.capitalize()}, {horizon} ahead")
+    figure.supxlabel("CRPS below the best baseline's (%), with 95% intervals; right is better")
+    style.legend_above(figure, axes[0])
+    return figure
+
+
+def reference_points(table: pd.DataFrame) -> Figure:
+    by_warming = dict(list(table.groupby("warming_c")))
+    now = by_warming[0]
+    names, order = marks.by_temperature(now["name"], now.temperature_c)
+    figure, axes = style.panels(1, 2, marks.forest_height(len(now)), sharey=True)
+    for ax, column in zip(axes, ["harvest_rate", "p_cannot_replace"], strict=True):
+        series = {
+            f"{warming:+g} °C" if warming else "Present": (
+                marks.bounds(rows, column)
+                if column == "harvest_rate"
+                else np.tile(rows[column], (3, 1))
+            )
+            for warming, rows in by_warming.items()
+        }
+        marks.forest(ax, names, series, order)
+        ax.set_xlim(-0.03, 1.03)
+    axes[0].set(xlabel="Harvest rate at MSY, in replacement units", title="Median and 95% interval")
+    beyond = f"Beyond observed temperatures in {table.extrapolated.sum()} stocks" * bool(
+        table.extrapolated.any()
+    )
+    axes[1].set(xlabel="Probability that the stock cannot replace itself", title=beyond)
+    style.legend_above(figure, axes[0])
+    return figure

@@ -1,0 +1,1 @@
+"""Forecasts of recruitment, tested from a rolling origin."""

@@ -1,0 +1,9 @@
+"""Resampling that keeps runs of years together."""
+
+import numpy as np
+
+
+def block_resamples(years: int, block: int, count: int, seed: int) -> np.ndarray:
+    """Positions for a circular block bootstrap, with a row for each of `count` resamples."""
+    starts = np.random.default_rng(seed).integers(years, size=(count, years // block + 1, 1))
+    return ((starts + np.arange(block)) % years).reshape(count, -1)[:, :years]

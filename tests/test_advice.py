@@ -1,0 +1,83 @@
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+from helpers import TRUTH, exact_fit, gadid, known_stocks
+
+from gadid import api
+from gadid.recruitment import curves
+from gadid.recruitment.model import Model
+from gadid.recruitment.new_stock import left_out_table
+from gadid.recruitment.simulate import simulate_panel
+from gadid.recruitment.single import single_stock_table
+
+STOCKS = known_stocks(8, 30)
+PANEL = simulate_panel(STOCKS, 0)
+MODEL = Model(alpha_temperature="quadratic", habitat="linear")
+FIT = exact_fit(STOCKS, PANEL, MODEL, draws=4000)
+
+
+@pytest.mark.parametrize("curve", ["ricker", "beverton_holt"])
+@pytest.mark.parametrize("alpha", [0.2, 1.5, 4.5])
+def test_reference_points_equal_a_numerical_search(curve, alpha):
+    def recruits(ssb):
+        return ssb * np.exp(alpha - curves.density_loss(curve, ssb / 100))
+
+    ssb = np.geomspace(0.1, 1e5, 400_000)
+    best, unfished = ssb[(recruits(ssb) - ssb).argmax()], ssb[recruits(ssb) > ssb].max()
+    found = [*curves.maximum_yield(curve, alpha, 100), curves.steepness(curve, alpha)]
+    searched = [best, 1 - best / recruits(best), recruits(unfished / 5) / unfished]
+    np.testing.assert_allclose(found, searched, rtol=1e-3)
+
+
+def test_enough_warming_ends_replacement():
+    table = api.reference_points(FIT, 20).set_index("warming_c")
+    assert (table.loc[20, ["p_cannot_replace", "extrapolated"]] == 1).all(axis=None)
+    np.testing.assert_allclose(table.loc[20, ["s_msy_t", "harvest_rate"]], 0, atol=1e-9)
+    assert not table.extrapolated[0].any()
+
+
+def test_recruitment_has_the_mean_and_median_of_the_true_lognormal():
+    true = STOCKS.iloc[2]
+    (found,) = api.recruitment(FIT, 1, true.stock, 5e4, true.temperature_c).itertuples()
+    median = 5e4 * np.exp(true.alpha - 5e4 / true.beta_t) / true.spr0_kg
+    assert (found.year_class, found.median_thousands) == (1990, pytest.approx(median, rel=0.03))
+    assert found.mean_thousands == pytest.approx(median * np.exp(true.sigma**2 / 2))
+
+
+def test_a_new_stock_gets_the_species_curve_and_the_spread_of_stocks():
+    cold, warm = (
+        api.new_stock(FIT, t, km2).set_index("quantity") for t, km2 in [(5, 5e4), (30, 5e5)]
+    )
+    assert cold.sd[["alpha", "log_beta_t"]].tolist() == pytest.approx([0.5, 0.3], rel=0.05)
+    assert cold["mean"]["alpha"] == pytest.approx(TRUTH["alpha"], abs=0.4)
+    assert warm["mean"]["log_beta_t"] - cold["mean"]["log_beta_t"] == pytest.approx(
+        np.log(10), rel=0.3
+    )
+    assert (cold.extrapolated.any(), warm.extrapolated.all()) == (False, True)
+
+
+def test_leaving_out_finds_the_stock_that_is_unlike_the_rest():
+    odd = STOCKS.assign(alpha=STOCKS.alpha + 4 * (STOCKS.index == 3))
+    panel = simulate_panel(odd, 0)
+    table = left_out_table(exact_fit(odd, panel, MODEL, 0.01, 1000), single_stock_table(panel), 0)
+    assert table.coverage90.idxmin() == 3
+    assert table.coverage90[3] < 0.1 < 0.6 < table.coverage90.median()
+
+
+def test_predict_reads_a_stored_fit_and_passes_on_its_warning(tmp_path):
+    fit = FIT.copy()
+    fit.attrs["note"] = "NOT CONVERGED: x"
+    fit.to_netcdf(tmp_path / "fit.nc", engine="netcdf4")
+    table = pd.read_csv(io.StringIO(gadid(tmp_path, "predict", "fit.nc")))
+    pd.testing.assert_frame_equal(table, api.reference_points(fit), check_dtype=False)
+    assert (table.note == "NOT CONVERGED: x").all()
+    assert "habitat area" in gadid(
+        tmp_path, "predict", "fit.nc", "new-stock", "--temperature", 4, fails=True
+    )
+    with pytest.raises(api.GadidError, match="not a netCDF"):
+        api.load_fit(tmp_path / "none.nc")
+    fit.attrs["format_version"] = 2
+    with pytest.raises(api.GadidError, match="upgrade"):
+        api.reference_points(fit)
