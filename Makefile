@@ -7,7 +7,7 @@ ifneq ($(wildcard ../shared/mirror),)
 export GADID_MIRROR ?= $(abspath ../shared/mirror)
 endif
 
-.PHONY: run test lint format lock
+.PHONY: run test lint format bench graph lock
 
 run: $(READY)
 	$(BIN)/gadid run $(ARGS)
@@ -21,6 +21,20 @@ lint: $(READY)
 	$(BIN)/mypy
 	PATH="$(abspath $(BIN)):$$PATH" snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
+
+# Needs Debian's r-cran-nlme, jags and r-cran-rjags. Every contender gets one core.
+bench: export OMP_NUM_THREADS = 1
+bench: export OPENBLAS_NUM_THREADS = 1
+bench: export PYTENSOR_FLAGS = cxx=
+bench: $(READY)
+	test -f ../shared/reference/panel.csv || $(BIN)/gadid run data --dataset paper
+	$(BIN)/python -W ignore benchmarks/compare.py
+	$(BIN)/python -W ignore benchmarks/scaling.py
+
+# Needs Graphviz and a built dataset `paper`. The whole graph has too many rules to read.
+graph: $(READY)
+	$(BIN)/snakemake results/paper/cod/figures/warming.png results/paper/cod/tables/agreement.csv \
+		--rulegraph | dot -Tpng -Gdpi=80 > docs/images/rule_graph.png
 
 format: $(READY)
 	$(BIN)/ruff format .

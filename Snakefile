@@ -30,6 +30,7 @@ rule all:
     default_target: True
     input:
         [product["files"] for product in PRODUCTS],
+        rules.record_provenance.output,
         rules.write_report.output,
 
 

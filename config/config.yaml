@@ -65,7 +65,7 @@ barents:
   hindcast_draws: 1000
   sampler:
     attempts:
-      - {tune: 500, draws: 1200, target_accept: 0.9}
+      - {tune: 500, draws: 1000, target_accept: 0.9}
       - {tune: 1000, draws: 2500, target_accept: 0.97}
   cod:
     months: [6, 7, 8]

@@ -62,7 +62,7 @@ def test_the_change_of_variable_for_beta_has_the_right_jacobian(normal):
     rows = select_rows(SMALL, FINAL)
     free = pt.dvector()
     log_beta, log_jacobian = (
-        free_positive_beta(rows, free) if normal else free_log_beta(rows, free, 0.3, 0.8)
+        free_positive_beta(rows, free, 0.3, 0.8) if normal else free_log_beta(rows, free, 0.3, 0.8)
     )
     outputs = [
         pt.log(abs(pt.grad((pt.exp(log_beta) if normal else log_beta).sum(), free))),

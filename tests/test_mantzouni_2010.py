@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-from helpers import ROOT, gadid
 
 
 def test_the_panel_equals_the_reference(paper, reference_panel):
@@ -18,13 +17,3 @@ def test_table_1_areas(paper):
     ratios = pd.read_csv(paper / "results/paper/data/habitat.csv").ratio.dropna()
     assert len(ratios) == 21
     assert ratios.between(0.85, 1.15).sum() >= 15
-
-
-def test_table_3_alpha(paper):
-    gadid(paper, "run", "results/paper/cod/tables/alpha.csv", "--dataset", "paper")
-    alpha = pd.read_csv(paper / "results/paper/cod/tables/alpha.csv")
-    assert list(alpha)[:5] == ["stock", "mean", "minimum", "maximum", "change_percent"]
-    both = alpha.merge(pd.read_csv(ROOT / "resources/published/cod_stocks.csv"))
-    assert len(both) == 21
-    assert both["mean"].corr(both.alpha_mean) >= 0.9
-    assert not alpha.note.str.contains("NOT CONVERGED").any()

@@ -8,6 +8,7 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -19,9 +20,11 @@ from gadid.errors import GadidError
 from gadid.job import ERROR_PREFIX
 from gadid.layout import BUNDLE, CACHE, CONFIG, DOWNLOADS, LIVE, LOGS, RESULTS
 from gadid.report.progress import condense
+from gadid.report.summary import summarise
 from gadid.schemas import Config
 from gadid.sources.download import mirrored, reachable
 
+PROFILES = BUNDLE / "workflow" / "profiles"
 FALLBACK = (
     "The data sources cannot be reached, so this run builds the SIMULATED dataset `example`. "
     "For real results, connect or set GADID_MIRROR, and run again."
@@ -80,8 +83,6 @@ def run(
         ["--quiet", "rules", "host", "--cores", "all"] if building else [], arguments, overrides
     )
     if building:
-        from gadid.report.summary import summarise
-
         typer.echo(f"\n{summarise(RESULTS / config['dataset'])}")
     if fallback:
         typer.echo(FALLBACK, err=True)
@@ -199,6 +200,10 @@ def _sources_at_hand(config: Config) -> bool:
 def _snakemake(defaults: list[str], arguments: list[str], overrides: dict[str, str]) -> None:
     # Snakemake's own lock outlives a killed run. This one goes with the process.
     fixed = ["--nolock", "--rerun-incomplete", "--snakefile", str(BUNDLE / "Snakefile")]
+    arguments = [
+        str(PROFILES / value) if flag == "--profile" and (PROFILES / value).is_dir() else value
+        for flag, value in pairwise(["", *arguments])
+    ]
     command = [sys.executable, "-m", "snakemake", *defaults, *fixed, *arguments]
     if overrides:
         # Tagged as YAML text, a file's name cannot be taken for a number or a mapping.

@@ -8,9 +8,64 @@ rule trust:
         f"{LOGS}/trust.log",
     conda:
         ENV
+    threads: 1
+    resources:
+        **needs(1, 120),
     params:
         code=code("write_table", "gadid.recruitment.trust.trust_table"),
         function="gadid.recruitment.trust.trust_table",
         settings=SEED | config["trust"],
+    script:
+        "../../scripts/write_table.py"
+
+
+KEYED = {
+    f"{p['study']}/{p['name']}": p["files"][0]
+    for p in PRODUCTS
+    if p["kind"] == "tables" and p["name"] in KEY_COLUMNS
+}
+BASELINES = [
+    Path("baseline", f"{DATASET}.csv"),
+    BUNDLE / "resources" / "baseline" / f"{DATASET}.csv",
+]
+
+
+rule gather_key_estimates:
+    input:
+        tables=list(KEYED.values()),
+    output:
+        table=f"{OUT}/key_estimates.csv",
+    log:
+        f"{LOG}/gather_key_estimates.log",
+    conda:
+        ENV
+    threads: 1
+    resources:
+        **needs(),
+    params:
+        code=code("write_table", "gadid.report.verify.key_estimates"),
+        function="gadid.report.verify.key_estimates",
+        settings={"names": list(KEYED), "min_ess": config["sampler"]["limits"]["min_ess"]},
+    script:
+        "../../scripts/write_table.py"
+
+
+rule verify:
+    input:
+        estimates=rules.gather_key_estimates.output.table,
+        baseline_files=[path for path in BASELINES if path.exists()][:1],
+    output:
+        table=f"{OUT}/verified.csv",
+    log:
+        f"{LOG}/verify.log",
+    conda:
+        ENV
+    threads: 1
+    resources:
+        **needs(),
+    params:
+        code=code("write_table", "gadid.report.verify.verify"),
+        function="gadid.report.verify.verify",
+        settings={"remedy": f"copy {OUT}/key_estimates.csv to {BASELINES[0]}"},
     script:
         "../../scripts/write_table.py"

@@ -11,8 +11,10 @@ from snakemake.exceptions import WorkflowError
 from gadid.config import load_config, merge
 from gadid.errors import GadidError
 from gadid.fingerprint import fingerprint, module_file
-from gadid.layout import BUNDLE, DOWNLOADS, LIVE, LOGS, RESULTS
+from gadid.layout import BUNDLE, DOWNLOADS, LIVE, LOGS, PACKAGE, RESULTS
 from gadid.recruitment.plan import Available, forecast_candidates, plan_species
+from gadid.report.keys import KEY_COLUMNS
+from gadid.report.summary import summarise
 from gadid.sources.download import sha256_of
 from gadid.stocks import polygon_file, series_files
 
@@ -61,8 +63,8 @@ PLANS = {species: plan_species(config, species, has) for species, has in AVAILAB
 PRIORS = {key: value for key, value in config["priors"].items() if not isinstance(value, dict)}
 SEED = {"seed": config["seed"]}
 WARMING = {"warming_c": config["warming_c"]}
-# Filled as the rule files are read: every declared table and figure, and every source that is used.
-PRODUCTS, SOURCES = [], set()
+# Filled as the studies are read: every declared table and figure, and every download that is used.
+PRODUCTS, FETCHED = [], {}
 
 
 wildcard_constraints:
@@ -79,10 +81,16 @@ def code(script, *functions):
     return fingerprint(BUNDLE / "scripts" / f"{script}.py", *modules)
 
 
+def needs(memory_gb=1, minutes=5):
+    """What a rule asks of a cluster, with room for a slow node."""
+    return {"mem_mb": int(1000 * memory_gb), "runtime": minutes}
+
+
 def downloads(source, *names):
     """The named files of a source, or all of them."""
-    SOURCES.add(source)
-    return [f"{DOWNLOADS}/{source}/{name}" for name in names or config["sources"][source]["files"]]
+    files = [f"{DOWNLOADS}/{source}/{name}" for name in names or config["sources"][source]["files"]]
+    FETCHED.update(dict.fromkeys(files, source))
+    return files
 
 
 def series_downloads():
@@ -124,6 +132,4 @@ def bayesian_fits(species, *models):
 def print_summary():
     # `gadid run` prints it itself, because this hook is skipped when there is nothing to do.
     if "GADID_CLI" not in os.environ:
-        from gadid.report.summary import summarise
-
         print(summarise(Path(OUT)))

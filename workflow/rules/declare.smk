@@ -82,11 +82,24 @@ def stored_fits():
     return sorted({path for path in flatten(inputs) if path.endswith(".nc") and OUT in path})
 
 
+def outside_inputs():
+    """Every file that the dataset reads and the workflow does not compute."""
+    files = list(flatten([list(product["inputs"].values()) for product in PRODUCTS]))
+    if MAPPED and not SIMULATED:
+        files += [
+            *FETCHED,
+            *flatten(list(MEASURED.values())),
+            *filter(None, map(polygon_file, MAPPED)),
+        ]
+    files += [str(LIVE)] * (DATASET == "live")
+    return sorted({file for file in files if not file.startswith(f"{OUT}/")})
+
+
 def credits():
     """The providers of the data that this dataset uses."""
     if SIMULATED or not MAPPED:
         return []
-    used = [source for name, source in config["sources"].items() if name in SOURCES]
+    used = [source for name, source in config["sources"].items() if name in FETCHED.values()]
     services = [
         {"provider": "ICES Stock Assessment Graphs, live", "licence": "see ICES' data policy"},
         {"provider": "RAM Legacy Stock Assessment Database", "licence": "CC BY 4.0"},

@@ -1,6 +1,13 @@
 # Downloads, shared by all datasets.
 
 
+# Compute nodes often have no network.
+localrules:
+    fetch,
+    fetch_live,
+    order_profiles,
+
+
 rule fetch:
     output:
         # `update` keeps a sound file in place when the rule reruns, as after an upgrade offline.
@@ -11,6 +18,9 @@ rule fetch:
         source="|".join(config["sources"]),
     conda:
         ENV
+    threads: 1
+    resources:
+        **needs(0.5, 30),
     params:
         url=lambda w: config["sources"][w.source]["url"] + w.file,
         sha256=lambda w: config["sources"][w.source]["files"][w.file],
@@ -25,6 +35,9 @@ rule fetch_live:
         f"{LOGS}/fetch/live.log",
     conda:
         ENV
+    threads: 1
+    resources:
+        **needs(4, 120),
     params:
         series=[(stock.get("ices_key"), stock.get("ram_id")) for stock in STOCKS],
     script:
@@ -40,5 +53,8 @@ rule order_profiles:
         f"{LOGS}/fetch/ices_profiles/{{stock}}.log",
     conda:
         ENV
+    threads: 1
+    resources:
+        **needs(1, 120),
     script:
         "../../scripts/order_profiles.py"

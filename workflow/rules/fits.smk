@@ -16,6 +16,9 @@ rule fit_mixed:
         f"{LOG}/{{species}}/fit_mixed.log",
     conda:
         ENV
+    threads: 1
+    resources:
+        **needs(1, 30),
     params:
         code=code("fit_mixed"),
         models=lambda w: PLANS[w.species].mixed,
@@ -33,6 +36,9 @@ rule fit_bayesian:
         f"{LOG}/{{species}}/fit_bayesian/{{model}}.log",
     conda:
         ENV
+    threads: 1
+    resources:
+        **needs(4, 60),
     params:
         code=code("fit_bayesian"),
         model=lambda w: PLANS[w.species].bayesian[w.model],

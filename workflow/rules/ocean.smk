@@ -23,6 +23,9 @@ rule map_sea_floor:
         f"{LOG}/map_sea_floor.log",
     conda:
         ENV
+    threads: 1
+    resources:
+        **needs(2),
     params:
         code=code("map_sea_floor"),
         stocks=stock_columns("areas", "min_lat", "max_lat", "min_depth_m", "max_depth_m"),
@@ -43,6 +46,9 @@ rule average_temperature:
         f"{LOG}/average_temperature.log",
     conda:
         ENV
+    threads: 1
+    resources:
+        **needs(2, 15),
     params:
         code=code("average_temperature"),
         temperature=SEASON,
@@ -60,6 +66,9 @@ rule measure_temperature:
         f"{LOG}/measure_temperature.log",
     conda:
         ENV
+    threads: 1
+    resources:
+        **needs(4, 120),
     params:
         code=code("measure_temperature"),
         files=MEASURED,

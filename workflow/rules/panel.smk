@@ -19,6 +19,9 @@ if SIMULATED:
             f"{LOG}/simulate_panel.log",
         conda:
             ENV
+        threads: 1
+        resources:
+            **needs(),
         params:
             code=code("simulate_panel"),
             seed=config["seed"],
@@ -38,6 +41,9 @@ elif OWN:
             f"{LOG}/read_own_table.log",
         conda:
             ENV
+        threads: 1
+        resources:
+            **needs(8, 15),
         params:
             code=code("read_own_table"),
             # Not an input, because Snakemake would take braces in its name for wildcards.
@@ -58,6 +64,9 @@ else:
             f"{LOG}/tidy_at_age.log",
         conda:
             ENV
+        threads: 1
+        resources:
+            **needs(),
         params:
             code=code("write_table", "gadid.sources.at_age.read_at_age_sources"),
             function="gadid.sources.at_age.read_at_age_sources",
@@ -78,6 +87,9 @@ else:
             f"{LOG}/tidy_series.log",
         conda:
             ENV
+        threads: 1
+        resources:
+            **needs(),
         params:
             code=code("tidy_series"),
             stocks=[stock for stock in config["stocks"] if stock["source"]],
@@ -96,6 +108,9 @@ else:
             f"{LOG}/build_panel.log",
         conda:
             ENV
+        threads: 1
+        resources:
+            **needs(),
         params:
             code=code("build_panel"),
             areas=config["habitat"]["areas"],
@@ -114,6 +129,9 @@ checkpoint split_panel:
         f"{LOG}/{{species}}/split_panel.log",
     conda:
         ENV
+    threads: 1
+    resources:
+        **needs(),
     params:
         code=code("split_panel"),
     script:

@@ -13,6 +13,9 @@ for product in to_make("data"):
             product["log"],
         conda:
             ENV
+        threads: 1
+        resources:
+            **needs(2, 30),
         params:
             code=code("write_table", product["function"]),
             function=product["function"],
@@ -35,6 +38,9 @@ for product in to_make("fitted_data"):
             product["log"],
         conda:
             ENV
+        threads: 1
+        resources:
+            **needs(2, 30),
         params:
             code=code("write_table", product["function"]),
             function=product["function"],
@@ -56,6 +62,9 @@ for product in to_make("fits"):
             product["log"],
         conda:
             ENV
+        threads: 1
+        resources:
+            **needs(4, 60),
         params:
             code=code("fit_model", product["function"]),
             function=product["function"],
@@ -77,6 +86,9 @@ for product in to_make("tables"):
             product["log"],
         conda:
             ENV
+        threads: 1
+        resources:
+            **needs(2, 30),
         params:
             code=code("write_table", product["function"]),
             function=product["function"],
@@ -100,6 +112,9 @@ for product in to_make("figures"):
             product["log"],
         conda:
             ENV
+        threads: 1
+        resources:
+            **needs(2, 30),
         params:
             code=code("draw_figure", product["function"]),
             function=product["function"],

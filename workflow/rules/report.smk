@@ -27,6 +27,9 @@ rule write_report:
         f"{LOG}/write_report.log",
     conda:
         ENV
+    threads: 1
+    resources:
+        **needs(),
     params:
         code=code("write_report"),
         contents=report_contents(),
@@ -40,3 +43,24 @@ rule write_report:
         },
     script:
         "../../scripts/write_report.py"
+
+
+rule record_provenance:
+    input:
+        files=outside_inputs(),
+        panel=f"{OUT}/data/panel.parquet",
+    output:
+        record=f"{OUT}/provenance.json",
+    log:
+        f"{LOG}/record_provenance.log",
+    conda:
+        ENV
+    threads: 1
+    resources:
+        **needs(),
+    params:
+        code=fingerprint(*PACKAGE.rglob("*.py")),
+        config=lambda wildcards: dict(config),
+        own_table=lambda wildcards: [config["data"]] * OWN,
+    script:
+        "../../scripts/record_provenance.py"

@@ -7,6 +7,7 @@ import pandas as pd
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from gadid.figures import marks, style
 from gadid.figures.labels import label_points
@@ -28,6 +29,8 @@ def beta_habitat(fits: Sequence[xr.DataTree], pooling: pd.DataFrame, beta: pd.Da
         ax.set_title(f"({letter}) {marks.CURVES[posterior.rows.model.curve]}, 95% intervals")
     ratio.plot(pooling.n, pooling.beta_ratio, "o")
     marks.reference(ratio, y=1)
+    for ax in curves[1:]:
+        ax.xaxis.set_major_locator(LogLocator())
     marks.log_axis(ratio, "y")
     ratio.set(xlabel="Year classes", ylabel="Hierarchical beta / single-stock beta", xmargin=0.15)
     ratio.set_title("(c) Pooling; meaningless single fits left out")

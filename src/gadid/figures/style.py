@@ -108,9 +108,11 @@ def save(figure: Figure, paths: Sequence[str], notes: Sequence[str]) -> None:
     if others := [note for note in notes if not is_warning(note)]:
         text = textwrap.fill(". ".join(others) + ".", 170)
         figure.text(0.005, -0.005, text, va="top", color=GREY, size=7)
+    # Laid out once here, not twice for each file.
+    figure.draw_without_rendering()
+    figure.set_layout_engine(None)
+    frame = figure.get_tightbbox().padded(0.1)
     for path in paths:
         # With no date in it, a redrawn PDF is the same file.
         metadata = {"CreationDate": None} if path.endswith(".pdf") else {}
-        figure.savefig(
-            path, bbox_inches="tight", metadata=metadata | {"Subject": " · ".join(notes)}
-        )
+        figure.savefig(path, bbox_inches=frame, metadata=metadata | {"Subject": " · ".join(notes)})

@@ -68,11 +68,11 @@ def gain_table(
 
 
 def findings(skill: pd.DataFrame, gains: pd.DataFrame, later_gains: pd.DataFrame) -> pd.DataFrame:
-    """The headline's figures, by species and horizon."""
+    """The headline's figures, by species and horizon. Too few held-out years give none."""
     found: dict[str, Any] = {}
     for row in skill[skill.kind == "headline"].itertuples():
         found[f"coverage:{row.species}:{row.horizon}"] = 100 * row.coverage90
-    for name, table in [("gain", gains), ("later_gain", later_gains)]:
+    for name, table in [("gain", gains), ("later_gain", later_gains.dropna())]:
         for _, row in table[table.kind == "headline"].iterrows():
             found[f"{name}:{row.species}:{row.horizon}"] = triple(row, "gain_percent")
     return findings_table(found)

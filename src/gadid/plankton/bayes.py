@@ -31,4 +31,4 @@ def fit_model_1(
         sigma = pm.HalfNormal("sigma", priors["sigma"])
         # Rounding Z off its ends keeps the gradient finite.
         pm.Normal("y", log_survival(theta, s, t, z.clip(1e-12, 1 - 1e-12), pt), sigma, observed=y)
-    return sample(model, "plankton/model_1", sampler, seed, cores)
+    return sample(model, "plankton/model_1", sampler, seed, cores, backend="jax")

@@ -107,9 +107,8 @@ def _beta(rows: Rows, priors: Priors) -> tuple[list[Tensor], Tensor, Tensor, Ten
     mean = (habitat * pm.Normal("beta_mean", 0, scales, dims="habitat_term")).sum(axis=1)
     spread = pm.HalfNormal("beta_spread", priors[f"{prefix}_spread"])
     free = pm.Flat("_beta", dims="stock")
-    log_beta, log_jacobian = (
-        free_positive_beta(rows, free) if normal else free_log_beta(rows, free, mean, spread)
-    )
+    space = free_positive_beta if normal else free_log_beta
+    log_beta, log_jacobian = space(rows, free, mean, spread)
     pm.Deterministic("_log_beta", log_beta, dims="stock")
     score = ((pt.exp(log_beta) if normal else log_beta) - mean) / spread
     logp = log_jacobian - score**2 / 2 - pt.log(spread)

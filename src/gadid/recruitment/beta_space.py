@@ -32,13 +32,15 @@ def free_log_beta(rows: Rows, free: Any, mean: Any, spread: Any) -> tuple[Any, A
     return -np.log(knee) - log_softplus, pt.log(scale) - pt.softplus(-u) - log_softplus
 
 
-def free_positive_beta(rows: Rows, free: Any) -> tuple[Any, Any]:
-    """The same for a prior that is normal in beta itself. The Jacobian is that of beta."""
-    knee, own, _ = own_estimates(rows)
-    u = own + free
-    log_softplus = pt.log(pt.softplus(u))
-    log_beta = -np.log(knee) - log_softplus
-    return log_beta, log_beta - pt.softplus(-u) - log_softplus
+def free_positive_beta(rows: Rows, free: Any, mean: Any, spread: Any) -> tuple[Any, Any]:
+    """The same for a positive normal prior on beta itself, by way of a lognormal that is like it.
+
+    The Jacobian is that of beta, not of its log.
+    """
+    level = (mean + pt.sqrt(mean**2 + 4 * spread**2)) / 2
+    log_spread = spread / pt.sqrt(level**2 + spread**2)
+    log_beta, log_jacobian = free_log_beta(rows, free, pt.log(level), log_spread)
+    return log_beta, log_jacobian + log_beta
 
 
 def own_estimates(rows: Rows) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -44,7 +44,10 @@ class Posterior:
     def alpha(self, stock: np.ndarray, temperature_c: np.ndarray) -> np.ndarray:
         basis = self.rows.alpha_basis(temperature_c)
         terms = self.draws["alpha"]
-        return self._link(np.einsum("drk,rk->dr", terms[:, stock], basis))
+        linear = terms[:, stock, 0]
+        for k in range(1, basis.shape[1]):
+            linear += terms[:, stock, k] * basis[:, k]
+        return self._link(linear)
 
     def species_alpha(self, temperature_c: np.ndarray) -> np.ndarray:
         """Alpha of a stock with no departure from the means."""

@@ -1,46 +1,59 @@
-"""The few lines that close a run: main estimates, warnings, and where the results are."""
+"""The few lines that close a run: main estimates, warnings, and where the results are.
 
+Importing pandas would add a fifth to a run with nothing to do, so this reads plain CSV.
+"""
+
+import csv
+from collections import Counter
+from itertools import islice
 from pathlib import Path
 
-import pandas as pd
-
 from gadid import notes
-from gadid.csv_files import read_csv
 
 MOST_NOTICES = 8
 HEADLINES = {
     "optimum_c": ("over the observed range, alpha is highest at", " °C"),
     "alpha_mean_linear": ("at the mean temperature, alpha changes by", " per °C"),
     "beta_mean_linear": ("beta grows as habitat area to the power", ""),
+    "alpha_mean_intercept": ("mean alpha is", ""),
 }
 
 
 def summarise(folder: Path) -> str:
     """Sum up whatever has been built under one dataset's folder."""
-    lines = []
-    if (notices := folder / "notices.csv").exists():
-        texts = sorted(read_csv(notices).notice, key=lambda text: not text.startswith("Warning"))
-        more = [f"…and {len(texts) - MOST_NOTICES} more in {notices}"] * (len(texts) > MOST_NOTICES)
-        lines += [*texts[:MOST_NOTICES], *more]
+    notices = [row["notice"] for row in _rows(folder / "notices.csv")]
+    lines = sorted(notices, key=lambda text: not text.startswith("Warning"))[:MOST_NOTICES]
+    if len(notices) > MOST_NOTICES:
+        lines.append(f"…and {len(notices) - MOST_NOTICES} more in {folder / 'notices.csv'}")
     for path in sorted(folder.glob("*/tables/parameters.csv")):
-        parameters = pd.read_csv(path, index_col="parameter")
         lines.append(f"{path.parts[-3].capitalize()} (median and 95% interval):")
-        for name, (words, unit) in HEADLINES.items():
-            if name in parameters.index:
-                estimate, lower, upper = parameters.loc[name, ["estimate", "lower", "upper"]]
-                lines.append(f"  {words} {estimate:.2f}{unit} ({lower:.2f} to {upper:.2f})")
-    if (scorecard := folder / "replication.csv").exists():
-        counts = pd.read_csv(scorecard).verdict.value_counts()
-        lines.append(f"Published claims: {', '.join(f'{n} {v}' for v, n in counts.items())}")
-    lines += [f"{'Warning' if notes.is_warning(n) else 'Note'}: {n}." for n in all_notes(folder)]
+        rows = {row["parameter"]: row for row in _rows(path)}
+        for name in [name for name in HEADLINES if name in rows][:3]:
+            estimate, lower, upper = (
+                float(rows[name][key]) for key in ("estimate", "lower", "upper")
+            )
+            words, unit = HEADLINES[name]
+            lines.append(f"  {words} {estimate:.2f}{unit} ({lower:.2f} to {upper:.2f})")
+    if verdicts := Counter(row["verdict"] for row in _rows(folder / "replication.csv")):
+        lines.append(
+            f"Published claims: {', '.join(f'{n} {v}' for v, n in verdicts.most_common())}"
+        )
+    lines += [f"{'Warning' if notes.is_warning(n) else 'Note'}: {n}." for n in _all_notes(folder)]
     start = ": start with report.html" if (folder / "report.html").exists() else ""
     return "\n".join([*lines, f"Results are in {folder}/{start}"])
 
 
-def all_notes(folder: Path) -> list[str]:
+def _all_notes(folder: Path) -> list[str]:
     """The notes on every table, with warnings last."""
     found: dict[str, None] = {}
     for path in sorted([*folder.glob("*.csv"), *folder.glob("*/tables/*.csv")]):
-        for text in pd.read_csv(path, nrows=1).get("note", []):
-            found |= dict.fromkeys(notes.split(text))
+        for row in _rows(path, 1):
+            found |= dict.fromkeys(notes.split(row.get("note", "")))
     return sorted(found, key=notes.is_warning)
+
+
+def _rows(path: Path, most: int | None = None) -> list[dict[str, str]]:
+    if not path.exists():
+        return []
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(islice(csv.DictReader(file), most))

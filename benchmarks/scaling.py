@@ -1,0 +1,70 @@
+"""Time per gradient and peak memory at 21, 210 and 2,100 simulated stocks."""
+
+import time
+import timeit
+import tracemalloc
+from collections.abc import Callable
+
+import pandas as pd
+
+from gadid.compiling import compile_model
+from gadid.config import load_config
+from gadid.layout import BUNDLE
+from gadid.recruitment.bayes import build_model
+from gadid.recruitment.design import design
+from gadid.recruitment.mixed import _Problem, fit_mixed
+from gadid.recruitment.model import Model
+from gadid.recruitment.rows import Rows, select_rows
+from gadid.recruitment.simulate import example_truth, simulate_panel
+
+CONFIG = load_config()
+MODEL = Model(**CONFIG["models"][CONFIG["ladders"]["cod"]["final"]])
+
+
+def simulated_rows(copies: int) -> Rows:
+    files = ("example_stocks.csv", "published/cod_stocks.csv")
+    truth = example_truth(*(pd.read_csv(BUNDLE / "resources" / name) for name in files), 0)
+    cod = truth[truth.species == "cod"]
+    many = pd.concat([cod.assign(stock=cod.stock + f"-{copy}") for copy in range(copies)])
+    return select_rows(simulate_panel(many, 0), MODEL)
+
+
+def per_call_us(call: Callable[[], object]) -> float:
+    return 1e6 * min(timeit.repeat(call, number=20, repeat=10)) / 20
+
+
+def peak_mb(call: Callable[[], object]) -> float:
+    tracemalloc.start()
+    call()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 2**20
+
+
+def mixed(rows: Rows) -> dict[str, float]:
+    problem = _Problem(rows, design(rows), "REML")
+    start, began = problem.starts(None)[1], time.perf_counter()
+    converged = fit_mixed(rows, "REML").converged
+    return {
+        "fit_s": time.perf_counter() - began,
+        "converged": converged,
+        "gradient_us": per_call_us(lambda: problem.objective(start)),
+        "peak_mb": peak_mb(lambda: fit_mixed(rows, "REML")),
+    }
+
+
+def bayesian(rows: Rows) -> dict[str, float]:
+    compiled = compile_model(build_model(rows, CONFIG["priors"], collapse=True))
+    origin = compiled.origin
+    return {"gradient_us": per_call_us(lambda: compiled.logp_and_gradient(origin))}
+
+
+if __name__ == "__main__":
+    records = []
+    for fitter, sizes in [(mixed, (1, 10, 100)), (bayesian, (1, 10))]:
+        for rows in map(simulated_rows, sizes):
+            size = {"fitter": fitter.__name__, "stocks": len(rows.stocks), "rows": len(rows.y)}
+            records.append(size | fitter(rows))
+    table = pd.DataFrame(records).assign(data="simulated")
+    table.to_csv("results/scaling.csv", index=False, float_format="%.4g")
+    print(table.to_string(index=False))

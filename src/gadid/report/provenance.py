@@ -1,0 +1,29 @@
+"""What a dataset's results were made from."""
+
+import platform
+from collections.abc import Mapping, Sequence
+from importlib.metadata import distributions
+from pathlib import Path
+from typing import Any
+
+from gadid.fingerprint import fingerprint
+from gadid.layout import BUNDLE, PACKAGE
+from gadid.sources.download import sha256_of
+
+FORMAT_VERSION = 1
+
+
+def provenance(inputs: Sequence[str], config: Mapping[str, Any]) -> dict[str, Any]:
+    """It holds no time, so the same build gives the same file."""
+    hashes = {name.removeprefix(f"{BUNDLE}/"): sha256_of(Path(name)) for name in inputs}
+    return {
+        "version": FORMAT_VERSION,
+        "dataset": config["dataset"],
+        "seed": config["seed"],
+        "code": fingerprint(*PACKAGE.rglob("*.py")),
+        "inputs": dict(sorted(hashes.items())),
+        "python": platform.python_version(),
+        "platform": f"{platform.system()} {platform.machine()}",
+        "packages": dict(sorted((package.name, package.version) for package in distributions())),
+        "config": config,
+    }

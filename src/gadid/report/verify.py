@@ -1,0 +1,64 @@
+"""Compare a dataset's key estimates with a baseline, within their Monte Carlo error."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from gadid.csv_files import read_csv
+from gadid.errors import GadidError
+from gadid.report.keys import KEY_COLUMNS
+
+STANDARD_ERRORS = 4
+MOST_NAMED = 20
+
+
+def key_estimates(
+    tables: Sequence[pd.DataFrame], names: Sequence[str], min_ess: float
+) -> pd.DataFrame:
+    """`names` are the tables' STUDY/NAME.
+
+    A median's Monte Carlo error is 1.25·SD/√ESS. Two runs differ by √2 of that, and any fit that
+    converged has at least `min_ess`.
+    """
+    per_width = STANDARD_ERRORS * np.sqrt(2) * 1.25 / 3.92 / np.sqrt(max(min_ess, 1))
+    found = []
+    for name, table in zip(names, tables, strict=True):
+        labels, column, spread = KEY_COLUMNS[name.partition("/")[2]]
+        tolerance = (
+            spread
+            if isinstance(spread, float)
+            else per_width * (table[spread[1]] - table[spread[0]])
+        )
+        keys = [
+            " ".join([name, column, *map(str, row)])
+            for row in table[labels].itertuples(index=False)
+        ]
+        found.append(pd.DataFrame({"key": keys, "estimate": table[column], "tolerance": tolerance}))
+    return pd.concat(found).dropna()
+
+
+def verify(estimates: pd.DataFrame, baseline_files: Sequence[Path], remedy: str) -> pd.DataFrame:
+    """The comparison, if nothing has moved, come or gone. The baseline's tolerances apply."""
+    if not baseline_files:
+        raise GadidError(f"This dataset has no baseline yet. To make one, {remedy}.")
+    baseline = read_csv(baseline_files[0])
+    if not {"key", "estimate", "tolerance"} <= set(baseline):
+        raise GadidError(f"{baseline_files[0]} is not a baseline. To make one, {remedy}.")
+    table = baseline[["key", "estimate", "tolerance"]].rename(columns={"estimate": "baseline"})
+    table = table.merge(estimates[["key", "estimate"]], how="outer")
+    table["tolerances_moved"] = (table.estimate - table.baseline).abs() / table.tolerance
+    moved = table[~(table.tolerances_moved <= 1)].sort_values("tolerances_moved", ascending=False)
+    if len(moved):
+        lines = [
+            f"  {row.key}: {_shown(row.baseline)} is now {_shown(row.estimate)}"
+            for row in moved[:MOST_NAMED].itertuples()
+        ]
+        head = f"{len(moved)} of {len(table)} key estimates differ from the baseline:"
+        raise GadidError("\n".join([head, *lines, f"If that is as it should be, {remedy}."]))
+    return table
+
+
+def _shown(value: float) -> str:
+    return "absent" if np.isnan(value) else f"{value:.6g}"
