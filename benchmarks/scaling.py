@@ -5,12 +5,13 @@ import timeit
 import tracemalloc
 from collections.abc import Callable
 
+import numpy as np
 import pandas as pd
 
 from gadid.compiling import compile_model
 from gadid.config import load_config
 from gadid.layout import BUNDLE
-from gadid.recruitment.bayes import build_model
+from gadid.recruitment.bayes import build_model, draw_alpha
 from gadid.recruitment.design import design
 from gadid.recruitment.mixed import _Problem, fit_mixed
 from gadid.recruitment.model import Model
@@ -56,7 +57,16 @@ def mixed(rows: Rows) -> dict[str, float]:
 def bayesian(rows: Rows) -> dict[str, float]:
     compiled = compile_model(build_model(rows, CONFIG["priors"], collapse=True))
     origin = compiled.origin
-    return {"gradient_us": per_call_us(lambda: compiled.logp_and_gradient(origin))}
+    points = np.tile(origin, (1, 1000, 1))
+
+    def complete() -> None:
+        posterior = compiled.posterior(points)
+        beta_t = np.exp(posterior["_log_beta"]) * rows.typical_ssb_t
+        draw_alpha(posterior.assign(beta_t=beta_t), rows, 0)
+
+    # Memory peaks when the stock effects are drawn, here for 1,000 draws.
+    gradient_us = per_call_us(lambda: compiled.logp_and_gradient(origin))
+    return {"gradient_us": gradient_us, "peak_mb": peak_mb(complete)}
 
 
 if __name__ == "__main__":
