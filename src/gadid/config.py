@@ -56,7 +56,7 @@ def load_config(folder: Path = CONFIG, overrides: Mapping[str, Any] | None = Non
 def dataset_name(path: Path) -> str:
     """The file's stem, made safe as a folder, and never that of a built-in dataset."""
     name = re.sub(r"[^\w.-]+", "_", path.stem).strip("._-")[:80] or "own"
-    return f"{name}_data" if name.lower() in (*DATASETS, "fetch", "trust") else name
+    return f"{name}_data" if name.lower() in (*DATASETS, "fetch") else name
 
 
 def _stocks(config: Config, folder: Path) -> list[dict[str, Any]]:

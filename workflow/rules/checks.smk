@@ -3,9 +3,9 @@
 
 rule trust:
     output:
-        table=f"{RESULTS}/trust/recovery.csv",
+        table=f"{OUT}/trust/recovery.csv",
     log:
-        f"{LOGS}/trust.log",
+        f"{LOG}/trust.log",
     conda:
         ENV
     threads: 1

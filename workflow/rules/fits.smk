@@ -34,6 +34,7 @@ rule fit_bayesian:
         fit=f"{OUT}/{{species}}/fits/{{model}}.nc",
     log:
         f"{LOG}/{{species}}/fit_bayesian/{{model}}.log",
+    priority: 1
     conda:
         ENV
     threads: 1

@@ -60,6 +60,7 @@ for product in to_make("fits"):
             fit=product["files"][0],
         log:
             product["log"],
+        priority: 2
         conda:
             ENV
         threads: 1

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from gadid.figures import marks, style
 from gadid.figures.labels import label_points
+from gadid.recruitment.describe import plain_ricker
 from gadid.recruitment.posterior import Posterior
 from gadid.recruitment.survival import log_survival
 
@@ -60,7 +61,7 @@ def curves(fit: xr.DataTree, single: pd.DataFrame) -> Figure:
     """Figure 9: each stock's curve at its mean temperature, and each year's fitted value."""
     posterior = Posterior.of(fit)
     rows = posterior.rows
-    alone = single[(single.curve == "ricker") & (single.temperature == "none")].set_index("stock")
+    alone = plain_ricker(single)
     fitted_kt = rows.ssb_t * np.exp(np.median(posterior.fitted(), axis=0)) / 1e3
     figure, axes = style.small_multiples(rows.names, style.SSB, RECRUITS)
     for position, ax in enumerate(axes):

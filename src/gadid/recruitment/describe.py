@@ -1,4 +1,4 @@
-"""Tables that describe a panel before any model is fitted."""
+"""Tables that describe a panel stock by stock."""
 
 from collections.abc import Sequence
 
@@ -25,3 +25,10 @@ def stock_table(panel: pd.DataFrame) -> pd.DataFrame:
     )
     serial = autocorrelation(panel, log_survival(panel))
     return table.assign(lag1=serial.lag1, autocorrelated=serial.significant).reset_index()
+
+
+def plain_ricker(single: pd.DataFrame, temperature: str = "none") -> pd.DataFrame:
+    """The Ricker rows of a single-stock table with the given temperature terms, by stock."""
+    return single[(single.curve == "ricker") & (single.temperature == temperature)].set_index(
+        "stock"
+    )

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from gadid.recruitment.describe import plain_ricker
 from gadid.recruitment.posterior import Posterior
-from gadid.recruitment.single import plain_ricker
 from gadid.tables import findings_table, triple
 
 # The level at which Mantzouni et al. (2010) count single-stock temperature effects.

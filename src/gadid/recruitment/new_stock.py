@@ -9,8 +9,8 @@ from gadid.errors import GadidError
 from gadid.fits import interval
 from gadid.recruitment.criteria import smoothed_weights
 from gadid.recruitment.curves import density_loss, maximum_yield, steepness
+from gadid.recruitment.describe import plain_ricker
 from gadid.recruitment.posterior import Posterior
-from gadid.recruitment.single import plain_ricker
 
 
 def new_stock(

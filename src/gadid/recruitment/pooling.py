@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from gadid.recruitment.describe import plain_ricker
 from gadid.recruitment.posterior import Posterior
-from gadid.recruitment.single import plain_ricker
 from gadid.tables import estimate_columns
 
 

@@ -93,10 +93,3 @@ def beverton_holt(rows: pd.DataFrame) -> dict[str, Any]:
         "sigma": np.sqrt(scale),
         "aic": len(y) * (np.log(2 * np.pi * variance(log_beta)) + 1) + 6,
     }
-
-
-def plain_ricker(single: pd.DataFrame, temperature: str = "none") -> pd.DataFrame:
-    """The Ricker rows of a single-stock table with the given temperature terms, by stock."""
-    return single[(single.curve == "ricker") & (single.temperature == temperature)].set_index(
-        "stock"
-    )
