@@ -16,7 +16,7 @@ from gadid.recruitment.collapsed import collapsed_loglik, collapsed_logp
 from gadid.recruitment.model import Model
 from gadid.recruitment.posterior import Posterior
 from gadid.recruitment.rows import select_rows
-from gadid.sampling import meets_limits, pm, sample
+from gadid.sampling import diagnose, meets_limits, pm, sample
 
 FINAL = Model(alpha_temperature="quadratic", habitat="quadratic", random_slopes=True)
 SMALL = known_panel(5, 12)
@@ -160,6 +160,20 @@ def test_known_parameters_are_recovered(config):
     for name in ("beta_t", "sigma"):
         found = interval(draws[name])
         assert truth[name].between(found["lower"], found["upper"]).mean() >= 0.8
+
+
+def test_a_fixed_zero_is_not_checked_but_a_stuck_value_is():
+    draws = np.random.default_rng(0).normal(size=(4, 500, 2))
+    stats = xr.Dataset({"diverging": (("chain", "draw"), np.zeros((4, 500)))})
+    for value, sound in [(0.0, True), (1.0, False)]:
+        draws[..., 0] = value
+        found = diagnose(
+            xr.Dataset(
+                {"x": (("chain", "draw", "k"), draws), "y": (("chain", "draw"), draws[..., 1])}
+            ),
+            stats,
+        )
+        assert (found["max_rhat"] < 1.01) == sound
 
 
 def test_a_poor_fit_is_retried_then_flagged_whatever_the_cores(config):

@@ -78,9 +78,13 @@ def sample(
 
 def diagnose(posterior: xr.Dataset, stats: xr.Dataset) -> dict[str, Any]:
     """The worst R-hat and effective sample sizes over all parameters, and the divergences."""
+    # A value that is zero by construction, like the start of a random walk, has nothing to check.
+    free = {
+        name: (draws != 0).any(["chain", "draw"]).to_numpy() for name, draws in posterior.items()
+    }
 
     def each(values: xr.Dataset) -> np.ndarray:
-        return np.concatenate([value.to_numpy().ravel() for value in values.values()])
+        return np.concatenate([values[name].to_numpy()[free[name]] for name in free])
 
     return {
         "max_rhat": float(each(az.rhat(posterior)).max()),

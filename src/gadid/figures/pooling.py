@@ -96,10 +96,11 @@ def single_curves(panel: pd.DataFrame, single: pd.DataFrame) -> Figure:
         if fit.status != "ok":
             ax.text(
                 0.97,
-                0.03,
+                0.97 if alone.status[stock, "ricker"] == "ok" else 0.75,
                 f"Beverton-Holt\n{fit.status}",
                 transform=ax.transAxes,
                 ha="right",
+                va="top",
                 size=6.5,
             )
     style.legend_above(figure, axes[0])

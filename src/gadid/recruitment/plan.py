@@ -58,6 +58,7 @@ def plan_species(config: Mapping[str, Any], species: str, has: Available) -> Pla
         < MIN_STOCKS,
         "there is no temperature, so its effects are left out": not has.temperature,
         "there are no habitat areas, or too few, so their effects are left out": not has.habitat,
+        "there are no regions, so no year effects are shared": not has.regions,
     }
 
     applying = "; ".join(reason for reason, applies in reasons.items() if applies)
