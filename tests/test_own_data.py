@@ -174,7 +174,7 @@ def test_the_models_follow_the_columns(tmp_path, config):
     own = own_panel(rows, notices)
     assert "cod: temperature is not used, because s001 has none." in own.notices
     has = survey(rows, own.panel, [])["cod"]
-    assert has == Available(4, temperature=False)
+    assert has == Available(4, temperature=False, regions=False)
     assert survey(rows, own.panel, ["s001"])["cod"].temperature
     plan = plan_species(config | {"data": "t.csv"}, "cod", has)
     assert (list(plan.bayesian), list(plan.mixed)) == (["BR3.HL"], ["MR.2", "MR.3", "MR3.HL"])
