@@ -5,5 +5,6 @@ from gadid.job import running
 from gadid.report.provenance import provenance
 
 with running(snakemake) as job:
-    record = provenance([*job.inputs.files, *job.params.own_table], job.params.config)
+    inputs = [*job.inputs.files, *job.params.own_table]
+    record = provenance(inputs, job.params.config, job.params.code)
     Path(job.outputs.record).write_text(json.dumps(record, indent=1), encoding="utf-8")

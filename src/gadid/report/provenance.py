@@ -6,21 +6,20 @@ from importlib.metadata import distributions
 from pathlib import Path
 from typing import Any
 
-from gadid.fingerprint import fingerprint
-from gadid.layout import BUNDLE, PACKAGE
+from gadid.layout import BUNDLE
 from gadid.sources.download import sha256_of
 
 FORMAT_VERSION = 1
 
 
-def provenance(inputs: Sequence[str], config: Mapping[str, Any]) -> dict[str, Any]:
+def provenance(inputs: Sequence[str], config: Mapping[str, Any], code: str) -> dict[str, Any]:
     """It holds no time, so the same build gives the same file."""
     hashes = {name.removeprefix(f"{BUNDLE}/"): sha256_of(Path(name)) for name in inputs}
     return {
         "version": FORMAT_VERSION,
         "dataset": config["dataset"],
         "seed": config["seed"],
-        "code": fingerprint(*PACKAGE.rglob("*.py")),
+        "code": code,
         "inputs": dict(sorted(hashes.items())),
         "python": platform.python_version(),
         "platform": f"{platform.system()} {platform.machine()}",
