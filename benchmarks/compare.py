@@ -14,10 +14,10 @@ import pandas as pd
 import xarray as xr
 from peers import HERE, run_jags, run_nlme
 
-from gadid.config import load_config
-from gadid.recruitment.ladder import fit_ladder
-from gadid.recruitment.model import Model
-from gadid.recruitment.posterior import Posterior
+from gadid.models.bayes.posterior import Posterior
+from gadid.models.description import Model
+from gadid.models.mixed.ladder import fit_ladder
+from gadid.runner.config import load_config
 
 REFERENCE = Path("../shared/reference/panel.csv")
 LADDER = {

@@ -4,9 +4,9 @@ import sys
 
 import pandas as pd
 
-from gadid.config import load_config
-from gadid.recruitment.bayes import fit_bayesian
-from gadid.recruitment.model import Model
+from gadid.models.bayes.hierarchy import fit_bayesian
+from gadid.models.description import Model
+from gadid.runner.config import load_config
 
 config = load_config()
 model = Model(**config["models"][config["ladders"]["cod"]["final"]])

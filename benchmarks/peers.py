@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from gadid.recruitment.design import design, random_terms
-from gadid.recruitment.model import Model
-from gadid.recruitment.rows import Rows, select_rows
+from gadid.models.description import Model
+from gadid.models.mixed.design import design, random_terms
+from gadid.models.observations import Rows, select_rows
 
 HERE = Path(__file__).parent
 JAGS_CHAINS = 4

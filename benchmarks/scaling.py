@@ -8,15 +8,15 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from gadid.compiling import compile_model
-from gadid.config import load_config
-from gadid.layout import BUNDLE
-from gadid.recruitment.bayes import build_model, draw_alpha
-from gadid.recruitment.design import design
-from gadid.recruitment.mixed import _Problem, fit_mixed
-from gadid.recruitment.model import Model
-from gadid.recruitment.rows import Rows, select_rows
-from gadid.recruitment.simulate import example_truth, simulate_panel
+from gadid.core.layout import BUNDLE
+from gadid.models.bayes.compiling import compile_model
+from gadid.models.bayes.hierarchy import build_model, draw_alpha
+from gadid.models.description import Model
+from gadid.models.mixed.design import design
+from gadid.models.mixed.fitting import _Problem, fit_mixed
+from gadid.models.observations import Rows, select_rows
+from gadid.panel.simulate import example_truth, simulate_panel
+from gadid.runner.config import load_config
 
 CONFIG = load_config()
 MODEL = Model(**CONFIG["models"][CONFIG["ladders"]["cod"]["final"]])

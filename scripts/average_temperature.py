@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from gadid.job import running
 from gadid.ocean import temperature as ocean
+from gadid.runner.job import running
 from gadid.sources.grids import read_atlas, read_long_sst, read_sst, read_sst_climatology
 from gadid.sources.store import Store
 

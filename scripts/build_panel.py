@@ -1,5 +1,5 @@
-from gadid.job import running
-from gadid.recruitment.panel import add_ocean, split_usable
+from gadid.panel.assembly import add_ocean, split_usable
+from gadid.runner.job import running
 
 with running(snakemake) as job:
     ocean = map(job.read, ["temperature", "measured", "habitat"])

@@ -1,9 +1,9 @@
-from gadid.job import running
+from gadid.runner.job import running
 
 with running(snakemake) as job:
     # PyMC reads its cache settings on import, and `running` has just made them.
-    from gadid.recruitment.bayes import fit_bayesian
-    from gadid.recruitment.model import Model
+    from gadid.models.bayes.hierarchy import fit_bayesian
+    from gadid.models.description import Model
 
     name = f"{snakemake.wildcards.species}/{snakemake.wildcards.model}"
     settings = job.params.priors, job.params.sampler, job.params.seed, snakemake.threads

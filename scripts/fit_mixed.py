@@ -1,6 +1,11 @@
-from gadid.job import running
-from gadid.recruitment.ladder import estimate_table, fit_ladder, likelihood_ratio_tests, model_table
-from gadid.recruitment.model import Model
+from gadid.models.description import Model
+from gadid.models.mixed.ladder import (
+    estimate_table,
+    fit_ladder,
+    likelihood_ratio_tests,
+    model_table,
+)
+from gadid.runner.job import running
 
 with running(snakemake) as job:
     models = {name: Model(**terms) for name, terms in job.params.models.items()}

@@ -1,4 +1,4 @@
-from gadid.job import running
+from gadid.runner.job import running
 
 with running(snakemake) as job:
     job.write(fit=job.call(job.params.function, cores=snakemake.threads))

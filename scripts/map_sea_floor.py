@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from gadid.job import running
 from gadid.ocean.habitat import backdrop, habitat_table, outlines, sea_floor
+from gadid.runner.job import running
 from gadid.sources.grids import read_depth
 from gadid.sources.polygons import read_fao_areas, read_polygons
 

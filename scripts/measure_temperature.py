@@ -1,5 +1,5 @@
-from gadid.job import running
 from gadid.ocean.measured import measured_temperature
+from gadid.runner.job import running
 
 with running(snakemake) as job:
     floor = job.read("floor")

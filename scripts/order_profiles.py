@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from gadid.job import running
+from gadid.runner.job import running
 from gadid.sources.download import Retries
 from gadid.sources.services import order_profiles
 

@@ -1,9 +1,9 @@
 from pathlib import Path
 
-from gadid.job import running
-from gadid.recruitment.describe import notice_table
-from gadid.recruitment.own import own_panel, read_own
-from gadid.recruitment.panel import add_ocean
+from gadid.panel.assembly import add_ocean
+from gadid.panel.user_stocks import own_panel, read_own
+from gadid.runner.job import running
+from gadid.studies.species.stock_summary import notice_table
 
 with running(snakemake) as job:
     rows, notices = read_own(Path(job.params.table[0]), job.params.decimal)

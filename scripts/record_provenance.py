@@ -1,8 +1,8 @@
 import json
 from pathlib import Path
 
-from gadid.job import running
 from gadid.report.provenance import provenance
+from gadid.runner.job import running
 
 with running(snakemake) as job:
     inputs = [*job.inputs.files, *job.params.own_table]

@@ -1,5 +1,5 @@
-from gadid.job import running
-from gadid.recruitment.simulate import example_truth, simulate_panel
+from gadid.panel.simulate import example_truth, simulate_panel
+from gadid.runner.job import running
 
 with running(snakemake) as job:
     truth = example_truth(job.read("stocks"), job.read("published"), job.params.seed)

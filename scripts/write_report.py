@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from gadid.job import running
 from gadid.report.page import render
+from gadid.runner.job import running
 
 with running(snakemake) as job:
     templates = Path(job.inputs.templates[0]).parent

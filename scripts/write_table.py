@@ -1,4 +1,4 @@
-from gadid.job import running
+from gadid.runner.job import running
 
 with running(snakemake) as job:
     job.write(table=job.call(job.params.function))

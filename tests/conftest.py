@@ -7,7 +7,7 @@ import pytest
 from helpers import SHARED, Server, gadid
 from hypothesis import settings
 
-from gadid.config import load_config
+from gadid.runner.config import load_config
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")

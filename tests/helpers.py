@@ -11,9 +11,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from gadid.recruitment.posterior import with_rows
-from gadid.recruitment.rows import select_rows
-from gadid.recruitment.simulate import simulate_panel
+from gadid.models.bayes.posterior import with_rows
+from gadid.models.observations import select_rows
+from gadid.panel.simulate import simulate_panel
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"

@@ -6,11 +6,11 @@ import pytest
 from helpers import TRUTH, exact_fit, gadid, known_stocks
 
 from gadid import api
-from gadid.recruitment import curves
-from gadid.recruitment.model import Model
-from gadid.recruitment.new_stock import left_out_table
-from gadid.recruitment.simulate import simulate_panel
-from gadid.recruitment.single import single_stock_table
+from gadid.advice.new_stock import left_out_table
+from gadid.models import curves
+from gadid.models.description import Model
+from gadid.models.single.least_squares import single_stock_table
+from gadid.panel.simulate import simulate_panel
 
 STOCKS = known_stocks(8, 30)
 PANEL = simulate_panel(STOCKS, 0)

@@ -5,7 +5,7 @@ from graphlib import TopologicalSorter
 
 from helpers import ROOT
 
-from gadid.fingerprint import dependencies, module_file
+from gadid.runner.fingerprint import dependencies, module_file
 
 MODULES = sorted((ROOT / "src").rglob("*.py"))
 
@@ -38,5 +38,5 @@ def test_imports_run_one_way_and_never_to_snakemake():
 def test_no_fit_depends_on_a_figure_and_no_figure_on_a_sampler():
     for file in MODULES:
         reached = dependencies(file)
-        samples = module_file("gadid.sampling") in reached
+        samples = module_file("gadid.models.bayes.sampling") in reached
         assert not (samples and any(other.parent.name == "figures" for other in reached)), file

@@ -8,15 +8,15 @@ import xarray as xr
 from helpers import TRUTH, known_panel, known_stocks
 from scipy import stats
 
-from gadid.compiling import INTERPRETED, Compiled
-from gadid.fits import interval, joined
-from gadid.recruitment.bayes import build_model, draw_alpha, fit_bayesian
-from gadid.recruitment.beta_space import free_log_beta, free_positive_beta
-from gadid.recruitment.collapsed import collapsed_loglik, collapsed_logp
-from gadid.recruitment.model import Model
-from gadid.recruitment.posterior import Posterior
-from gadid.recruitment.rows import select_rows
-from gadid.sampling import diagnose, meets_limits, pm, sample
+from gadid.core.stored_fits import interval, joined
+from gadid.models.bayes.beta_space import free_log_beta, free_positive_beta
+from gadid.models.bayes.collapsed import collapsed_loglik, collapsed_logp
+from gadid.models.bayes.compiling import INTERPRETED, Compiled
+from gadid.models.bayes.hierarchy import build_model, draw_alpha, fit_bayesian
+from gadid.models.bayes.posterior import Posterior
+from gadid.models.bayes.sampling import diagnose, meets_limits, pm, sample
+from gadid.models.description import Model
+from gadid.models.observations import select_rows
 
 FINAL = Model(alpha_temperature="quadratic", habitat="quadratic", random_slopes=True)
 SMALL = known_panel(5, 12)

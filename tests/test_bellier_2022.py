@@ -7,15 +7,15 @@ import pytest
 import xarray as xr
 from scipy import stats
 
-from gadid.compiling import INTERPRETED, Compiled
-from gadid.lifecycle.dynamics import Dynamics, ssb_t
-from gadid.lifecycle.gams import smooth
-from gadid.lifecycle.hindcast import replay
-from gadid.lifecycle.model import build_model
-from gadid.lifecycle.observing import Links
-from gadid.lifecycle.setup import Setup
-from gadid.lifecycle.simulate import simulated
-from gadid.sources.barents import index_at_age, observations
+from gadid.models.bayes.compiling import INTERPRETED, Compiled
+from gadid.studies.barents.dynamics import Dynamics, ssb_t
+from gadid.studies.barents.gams import smooth
+from gadid.studies.barents.hindcast import replay
+from gadid.studies.barents.model import build_model
+from gadid.studies.barents.observing import Links
+from gadid.studies.barents.readers import index_at_age, observations
+from gadid.studies.barents.simulate import simulated
+from gadid.studies.barents.stock_data import Setup
 
 YEARS = [1990, 2005]
 

@@ -8,9 +8,9 @@ import pytest
 import xarray as xr
 from helpers import ROOT
 
-from gadid.lifecycle.dynamics import Dynamics, thinned
-from gadid.lifecycle.hindcast import replay
 from gadid.sources.download import sha256_of
+from gadid.studies.barents.dynamics import Dynamics, thinned
+from gadid.studies.barents.hindcast import replay
 
 pytestmark = pytest.mark.built
 PAPER = ROOT / "results" / "paper"

@@ -1,8 +1,8 @@
 import pytest
 from helpers import ROOT
 
-from gadid.config import load_config
-from gadid.errors import GadidError
+from gadid.core.errors import GadidError
+from gadid.runner.config import load_config
 
 STOCKS = (ROOT / "config" / "stocks.csv").read_text()
 

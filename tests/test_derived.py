@@ -5,15 +5,17 @@ import pytest
 from helpers import TRUTH, exact_fit, known_stocks
 from scipy import optimize, stats
 
-from gadid.recruitment import criteria, curves, sympatry
-from gadid.recruitment.capacity import capacity_table
-from gadid.recruitment.checks import predictive_check_table
-from gadid.recruitment.derived import alpha_table, parameter_table
-from gadid.recruitment.model import Model
-from gadid.recruitment.pooling import pooling_table
-from gadid.recruitment.sensitivity import sensitivity_table
-from gadid.recruitment.simulate import simulate_panel
-from gadid.recruitment.single import single_stock_table
+from gadid.models import curves
+from gadid.models.bayes import criteria
+from gadid.models.bayes.predictive_checks import predictive_check_table
+from gadid.models.description import Model
+from gadid.models.single.least_squares import single_stock_table
+from gadid.panel.simulate import simulate_panel
+from gadid.studies.comparison import sympatry
+from gadid.studies.species.capacity import capacity_table
+from gadid.studies.species.parameters import alpha_table, parameter_table
+from gadid.studies.species.pooling import pooling_table
+from gadid.studies.species.sensitivity import sensitivity_table
 
 MODEL = Model(alpha_temperature="quadratic", habitat="linear")
 STOCKS = known_stocks(8, 40)

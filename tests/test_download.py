@@ -4,7 +4,7 @@ import time
 import pytest
 from helpers import reply
 
-from gadid.errors import GadidError
+from gadid.core.errors import GadidError
 from gadid.sources.download import Retries, fetch, reachable
 
 BODY = b"year,ssb\n" * 20_000

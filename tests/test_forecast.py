@@ -7,12 +7,12 @@ from statsmodels.regression.linear_model import OLS
 
 from gadid.forecast import baselines, scores
 from gadid.forecast.rolling import rolling_forecasts
-from gadid.recruitment.mixed import fit_mixed
-from gadid.recruitment.model import Model
-from gadid.recruitment.rows import select_rows
-from gadid.recruitment.serial import SerialModel
-from gadid.recruitment.simulate import red_noise
-from gadid.recruitment.trust import SCENARIOS, simulate, trust_table
+from gadid.models.description import Model
+from gadid.models.mixed.fitting import fit_mixed
+from gadid.models.mixed.time_series import SerialModel
+from gadid.models.observations import select_rows
+from gadid.panel.simulate import red_noise
+from gadid.studies.species.recovery import SCENARIOS, simulate, trust_table
 
 PANEL = known_panel(6, 20).query("year_class != 1966").assign(region=lambda p: p.stock < "s003")
 EVERYTHING = Model(

@@ -12,8 +12,8 @@ import pytest
 import xarray as xr
 from helpers import gadid, reply
 
-from gadid.errors import GadidError
-from gadid.recruitment.linking import best_shift, linked_spr
+from gadid.core.errors import GadidError
+from gadid.panel.linking import best_shift, linked_spr
 from gadid.sources.download import Retries
 from gadid.sources.live import YEARS_BACK, read_live, update_store
 from gadid.sources.services import fetch_stations

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from gadid.errors import GadidError
+from gadid.core.errors import GadidError
 from gadid.sources.lowestoft import NO_AGE, read_at_age, read_surveys
 
 HEAD = "Title\n1 2\n2000 2001\n3 4\n"

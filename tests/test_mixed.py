@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from scipy.optimize import approx_fprime
 from statsmodels.regression.mixed_linear_model import MixedLM, MixedLMParams
 
-from gadid.recruitment.design import design
-from gadid.recruitment.ladder import fit_ladder, likelihood_ratio_tests, model_table
-from gadid.recruitment.mixed import _Problem, fit_mixed
-from gadid.recruitment.model import Model
-from gadid.recruitment.rows import select_rows
+from gadid.models.description import Model
+from gadid.models.mixed.design import design
+from gadid.models.mixed.fitting import _Problem, fit_mixed
+from gadid.models.mixed.ladder import fit_ladder, likelihood_ratio_tests, model_table
+from gadid.models.observations import select_rows
 
 FULL = Model(alpha_temperature="quadratic", habitat="quadratic")
 PANEL = known_panel(8, 25)

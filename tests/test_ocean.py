@@ -4,10 +4,10 @@ import pytest
 import shapely
 import xarray as xr
 
-from gadid.errors import GadidError
+from gadid.core.errors import GadidError
+from gadid.core.seasons import season_means
 from gadid.ocean import temperature as ocean
 from gadid.ocean.habitat import EARTH_RADIUS_KM, sea_floor
-from gadid.ocean.seasons import season_means
 from gadid.sources.grids import standard_grid
 
 STOCK = {"stock": "s", "min_lat": -90, "max_lat": 60, "min_depth_m": 40, "max_depth_m": 300}

@@ -4,9 +4,9 @@ import pytest
 from helpers import known_panel
 from scipy import stats
 
-from gadid.errors import GadidError
-from gadid.plankton.curve import log_survival, study_rows
-from gadid.plankton.likelihood import (
+from gadid.core.errors import GadidError
+from gadid.studies.plankton.curve import log_survival, study_rows
+from gadid.studies.plankton.likelihood import (
     akaike_weights,
     estimate_table,
     maximise,

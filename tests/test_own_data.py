@@ -10,11 +10,11 @@ from helpers import gadid, known_panel
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gadid.config import dataset_name
-from gadid.errors import GadidError
-from gadid.recruitment.own import own_panel, read_own, survey
-from gadid.recruitment.plan import Available, plan_species
-from gadid.sources.text import MOST_BYTES
+from gadid.core.errors import GadidError
+from gadid.core.text import MOST_BYTES
+from gadid.panel.user_stocks import own_panel, read_own, survey
+from gadid.runner.config import dataset_name
+from gadid.runner.plan import Available, plan_species
 
 HEADER = "stock,year_class,ssb,recruits"
 TABLE = pd.DataFrame(

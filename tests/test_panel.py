@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gadid.errors import GadidError
-from gadid.recruitment.panel import pair_year_classes, split_usable
-from gadid.recruitment.spr import spawners_per_recruit
-from gadid.recruitment.survival import autocorrelation, previous_year
+from gadid.core.errors import GadidError
+from gadid.models.survival import autocorrelation, previous_year
+from gadid.panel.assembly import pair_year_classes, split_usable
+from gadid.panel.spr import spawners_per_recruit
 from gadid.sources.assessments import read_series
 
 VALUES = st.one_of(st.just(np.nan), st.integers(1, 10**7).map(lambda value: value / 8))

@@ -5,10 +5,10 @@ from helpers import ROOT
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gadid.csv_files import read_csv, write_csv
+from gadid.core.csv_files import read_csv, write_csv
+from gadid.core.estimates import findings_table
 from gadid.report.page import render
 from gadid.report.scorecard import replication_table, verdict
-from gadid.tables import findings_table
 
 NONE = np.nan
 

@@ -15,7 +15,7 @@ import pandas as pd
 import pytest
 from helpers import ROOT, gadid, known_stocks
 
-from gadid.recruitment.simulate import simulate_panel
+from gadid.panel.simulate import simulate_panel
 
 INSTANT = """
 import time
@@ -23,7 +23,7 @@ from pathlib import Path
 
 from helpers import exact_fit, known_stocks
 
-import gadid.recruitment.curves
+import gadid.models.curves
 
 
 def fit_bayesian(panel, model, *_):
@@ -47,7 +47,7 @@ class Copy:
         for name in ("src", "workflow", "scripts", "config", "envs", "resources/published"):
             shutil.copytree(ROOT / name, folder / name)
         shutil.copy(ROOT / "Snakefile", folder)
-        (folder / "src/gadid/recruitment/bayes.py").write_text(INSTANT)
+        (folder / "src/gadid/models/bayes/hierarchy.py").write_text(INSTANT)
         cod = simulate_panel(known_stocks(4, 12), 0)
         self.panel = pd.concat([cod, cod.assign(species="haddock", stock="h" + cod.stock)])
         self.panel.to_csv(folder / "own.csv", index=False)
@@ -91,7 +91,7 @@ def test_a_change_to_a_figure_s_code_redraws_it_and_fits_nothing(copy):
 
 
 def test_a_change_to_a_module_reruns_the_rules_that_import_it(copy):
-    copy.edit("src/gadid/recruitment/likelihood.py")
+    copy.edit("src/gadid/models/mixed/likelihood.py")
     assert copy.remade() == [MIXED]
 
 

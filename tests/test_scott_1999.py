@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gadid.eggs import population
-from gadid.eggs.conclusions import conclusions
-from gadid.eggs.female import Assumptions, batches, expected_weight_g, traits
-from gadid.eggs.history import predictor_table
-from gadid.errors import GadidError
+from gadid.core.errors import GadidError
+from gadid.studies.eggs import population
+from gadid.studies.eggs.conclusions import conclusions
+from gadid.studies.eggs.female import Assumptions, batches, expected_weight_g, traits
+from gadid.studies.eggs.history import predictor_table
 
 ASSUMED = {"largest_egg_pes": 0.25, "exponent_per_c": -0.05, "temperature_change_c": 0}
 ASSUMED |= {"window_days": None}

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from helpers import gadid, known_panel
 
-from gadid.errors import GadidError
+from gadid.core.errors import GadidError
 from gadid.report.verify import key_estimates, verify
 
 

@@ -8,8 +8,8 @@ from pathlib import Path
 import pandas as pd
 import xarray as xr
 
-from gadid.errors import GadidError
-from gadid.recruitment import advice
+from gadid.advice import replacement_units as advice
+from gadid.core.errors import GadidError
 
 __all__ = ["GadidError", "load_fit", "new_stock", "recruitment", "reference_points"]
 
@@ -49,7 +49,7 @@ def new_stock(
     fit: xr.DataTree, temperature_c: float | None = None, habitat_km2: float | None = None
 ) -> pd.DataFrame:
     """A predictive prior for a stock with no series, from its mean temperature and habitat area."""
-    from gadid.recruitment import new_stock as prior
+    from gadid.advice import new_stock as prior
 
     return _noted(prior.new_stock(fit, temperature_c, habitat_km2), fit)
 

@@ -15,13 +15,13 @@ from typing import Annotated, Literal
 import typer
 from filelock import FileLock, Timeout
 
-from gadid.config import load_config
-from gadid.errors import GadidError
-from gadid.job import ERROR_PREFIX
-from gadid.layout import BUNDLE, CACHE, CONFIG, DOWNLOADS, LIVE, LOGS, RESULTS
-from gadid.report.progress import condense
+from gadid.core.errors import GadidError
+from gadid.core.layout import BUNDLE, CACHE, CONFIG, DOWNLOADS, LIVE, LOGS, RESULTS
 from gadid.report.summary import summarise
-from gadid.schemas import Config
+from gadid.runner.config import load_config
+from gadid.runner.job import ERROR_PREFIX
+from gadid.runner.progress import condense
+from gadid.runner.schemas import Config
 from gadid.sources.download import mirrored, reachable
 
 PROFILES = BUNDLE / "workflow" / "profiles"
@@ -93,10 +93,10 @@ def check(
     file: Annotated[Path, typer.Argument(help="A CSV or Excel table.")], decimal: Decimal = None
 ) -> None:
     """Print your table as the tidy CSV that a run would use, or say what is wrong with it."""
-    from gadid.csv_files import write_csv
-    from gadid.recruitment.columns import COLUMNS
-    from gadid.recruitment.own import own_panel, read_own, survey
-    from gadid.recruitment.plan import plan_species
+    from gadid.core.columns import COLUMNS
+    from gadid.core.csv_files import write_csv
+    from gadid.panel.user_stocks import own_panel, read_own, survey
+    from gadid.runner.plan import plan_species
 
     config = load_config(overrides={"data": str(file)} | ({"decimal": decimal} if decimal else {}))
     rows, notices = read_own(file, config["decimal"])
@@ -138,7 +138,7 @@ def predict(
 ) -> None:
     """Print advice from a stored fit as CSV, with no refit."""
     from gadid import api
-    from gadid.csv_files import write_csv
+    from gadid.core.csv_files import write_csv
 
     stored = api.load_fit(fit)
     if what == "reference-points":

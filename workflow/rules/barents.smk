@@ -8,7 +8,7 @@ def declare_life_cycle_data(species, years, fixed, months, early_file):
         return {
             part: tidy(
                 f"barents/{species}_{part}",
-                "lifecycle.simulate.simulated",
+                "studies.barents.simulate.simulated",
                 settings | {"part": part},
             )
             for part in ("observations", "biology")
@@ -17,13 +17,13 @@ def declare_life_cycle_data(species, years, fixed, months, early_file):
     catch, survey, weight, maturity = downloads(f"barents_{species}", *names)
     files = downloads("barents_juveniles" if species == "cod" else "barents_hauls")
     juveniles = tidy(
-        f"barents/{species}_juveniles", f"sources.barents.{species}_juveniles", juvenile_files=files
+        f"barents/{species}_juveniles", f"studies.barents.readers.{species}_juveniles", juvenile_files=files
     )
     span = {"years": years, "plus_age": fixed[species]["plus_age"]}
     return {
         "observations": tidy(
             f"barents/{species}_observations",
-            "sources.barents.observations",
+            "studies.barents.readers.observations",
             span,
             catch_file=catch,
             survey_file=survey,
@@ -32,7 +32,7 @@ def declare_life_cycle_data(species, years, fixed, months, early_file):
         ),
         "biology": tidy(
             f"barents/{species}_biology",
-            "sources.barents.biology",
+            "studies.barents.readers.biology",
             span | {"months": months},
             weight_file=weight,
             maturity_file=maturity,
@@ -57,7 +57,7 @@ def declare_barents(years, harvest_multipliers, hindcast_draws, sampler, cod, ha
         }
         fits[species] = sampled(
             f"barents/{species}",
-            "lifecycle.model.fit_life_cycle",
+            "studies.barents.model.fit_life_cycle",
             priors | settings,
             predator=fits.get("cod"),
             **data,
@@ -66,30 +66,30 @@ def declare_barents(years, harvest_multipliers, hindcast_draws, sampler, cod, ha
     official = None
     if not SIMULATED:
         file = downloads("ices2017", "data_ices.stocks.refs.2017.csv")[0]
-        official = tidy("barents/official", "sources.barents.official_ssb", official_file=file)
+        official = tidy("barents/official", "studies.barents.readers.official_ssb", official_file=file)
     replay = {"multipliers": harvest_multipliers, "draws": hindcast_draws}
     biomass = table(
-        "barents/biomass", "lifecycle.estimates.biomass_table", official=official, **fits
+        "barents/biomass", "studies.barents.estimates.biomass_table", official=official, **fits
     )
-    parameters = table("barents/priors", "lifecycle.estimates.prior_table", priors, **fits)
-    at_age = table("barents/at_age", "lifecycle.estimates.at_age_table", **fits)
-    residuals = tidy("barents/residuals", "lifecycle.estimates.residual_table", **fits)
-    points = tidy("barents/gam_points", "lifecycle.gams.gam_points", **fits)
-    gams = table("barents/gams", "lifecycle.gams.gam_table", points=points)
-    hindcast = table("barents/hindcast", "lifecycle.hindcast.hindcast_table", replay, **fits)
-    response = table("barents/response", "lifecycle.hindcast.response_table", replay, **fits)
+    parameters = table("barents/priors", "studies.barents.estimates.prior_table", priors, **fits)
+    at_age = table("barents/at_age", "studies.barents.estimates.at_age_table", **fits)
+    residuals = tidy("barents/residuals", "studies.barents.estimates.residual_table", **fits)
+    points = tidy("barents/gam_points", "studies.barents.gams.gam_points", **fits)
+    gams = table("barents/gams", "studies.barents.gams.gam_table", points=points)
+    hindcast = table("barents/hindcast", "studies.barents.hindcast.hindcast_table", replay, **fits)
+    response = table("barents/response", "studies.barents.hindcast.response_table", replay, **fits)
     if SIMULATED:
-        truth = tidy("barents/truth", "lifecycle.simulate.truth_table", {"fixed": fixed})
+        truth = tidy("barents/truth", "studies.barents.simulate.truth_table", {"fixed": fixed})
         table(
             "barents/recovery",
-            "lifecycle.estimates.recovery_table",
+            "studies.barents.estimates.recovery_table",
             parameters=parameters,
             truth=truth,
             **fits,
         )
     table(
         "barents/findings",
-        "lifecycle.findings.findings",
+        "studies.barents.findings.findings",
         biomass=biomass,
         parameters=parameters,
         gams=gams,

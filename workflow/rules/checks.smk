@@ -12,8 +12,8 @@ rule trust:
     resources:
         **needs(1, 120),
     params:
-        code=code("write_table", "gadid.recruitment.trust.trust_table"),
-        function="gadid.recruitment.trust.trust_table",
+        code=code("write_table", "gadid.studies.species.recovery.trust_table"),
+        function="gadid.studies.species.recovery.trust_table",
         settings=SEED | config["trust"],
     script:
         "../../scripts/write_table.py"

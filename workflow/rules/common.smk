@@ -8,15 +8,15 @@ from pathlib import Path
 import yaml
 from snakemake.exceptions import WorkflowError
 
-from gadid.config import load_config, merge
-from gadid.errors import GadidError
-from gadid.fingerprint import fingerprint, module_file
-from gadid.layout import BUNDLE, DOWNLOADS, LIVE, LOGS, PACKAGE, RESULTS
-from gadid.recruitment.plan import Available, forecast_candidates, plan_species
-from gadid.report.keys import KEY_COLUMNS
+from gadid.runner.config import load_config, merge
+from gadid.core.errors import GadidError
+from gadid.runner.fingerprint import fingerprint, module_file
+from gadid.core.layout import BUNDLE, DOWNLOADS, LIVE, LOGS, PACKAGE, RESULTS
+from gadid.runner.plan import Available, forecast_candidates, plan_species
+from gadid.report.watched_estimates import KEY_COLUMNS
 from gadid.report.summary import summarise
 from gadid.sources.download import sha256_of
-from gadid.stocks import polygon_file, series_files
+from gadid.sources.stocks import polygon_file, series_files
 
 
 def take_stock():
@@ -35,7 +35,7 @@ def take_stock():
                 for species, count in counts.items()
             },
         )
-    from gadid.recruitment.own import own_panel, read_own, survey
+    from gadid.panel.user_stocks import own_panel, read_own, survey
 
     rows, notices = read_own(Path(config["data"]), config["decimal"])
     panel = own_panel(rows, notices).panel

@@ -10,12 +10,12 @@ def declare_comparison(species, pairs, spr_factors):
     names = {"species": species}
 
     paired = table(
-        "comparison/pairs", "recruitment.sympatry.pair_table", WARMING | {"pairs": pairs}, fits=fits
+        "comparison/pairs", "studies.comparison.sympatry.pair_table", WARMING | {"pairs": pairs}, fits=fits
     )
-    tests = table("comparison/wilcoxon", "recruitment.sympatry.wilcoxon_table", pairs=paired)
+    tests = table("comparison/wilcoxon", "studies.comparison.sympatry.wilcoxon_table", pairs=paired)
     table(
         "comparison/spr_sensitivity",
-        "recruitment.sympatry.spr_sensitivity_table",
+        "studies.comparison.sympatry.spr_sensitivity_table",
         names | {"factors": spr_factors},
         pairs=paired,
     )
@@ -23,12 +23,12 @@ def declare_comparison(species, pairs, spr_factors):
     if all(AVAILABLE[name].temperature and AVAILABLE[name].habitat for name in species):
         panels = [f"{OUT}/{name}/panel.parquet" for name in species]
         fit = sampled(
-            "comparison/joint", "recruitment.joint.fit_joint", {"priors": PRIORS}, panels=panels
+            "comparison/joint", "studies.comparison.joint.fit_joint", {"priors": PRIORS}, panels=panels
         )
-        joint = table("comparison/joint", "recruitment.sympatry.joint_table", fit=fit)
+        joint = table("comparison/joint", "studies.comparison.sympatry.joint_table", fit=fit)
     table(
         "comparison/findings",
-        "recruitment.sympatry.findings",
+        "studies.comparison.sympatry.findings",
         fits=fits,
         pairs=paired,
         tests=tests,

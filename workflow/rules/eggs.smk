@@ -10,18 +10,18 @@ def declare_eggs(lengths, growth_curve, **assumptions):
             "eggs/barents_lengths", "sources.lengths.barents_lengths", lengths_file=file
         )
     if lengths == "growth_curve":
-        lengths = tidy("eggs/lengths", "eggs.population.growth_curve", growth_curve)
+        lengths = tidy("eggs/lengths", "studies.eggs.population.growth_curve", growth_curve)
     elif lengths == "barents":
         lengths = measured
     else:
         lengths = tidy("eggs/lengths", "sources.lengths.own_lengths", lengths_file=lengths)
 
-    females = table("eggs/females", "eggs.population.female_table", assumed, lengths=lengths)
-    season = tidy("eggs/season", "eggs.population.season_table", assumed, lengths=lengths)
-    production = table("eggs/production", "eggs.population.production_table", season=season)
+    females = table("eggs/females", "studies.eggs.population.female_table", assumed, lengths=lengths)
+    season = tidy("eggs/season", "studies.eggs.population.season_table", assumed, lengths=lengths)
+    production = table("eggs/production", "studies.eggs.population.production_table", season=season)
     table(
         "eggs/assumptions",
-        "eggs.conclusions.sensitivity_table",
+        "studies.eggs.conclusions.sensitivity_table",
         assumed,
         lengths=lengths,
         measured=measured,
@@ -39,11 +39,11 @@ def declare_eggs(lengths, growth_curve, **assumptions):
     if not SIMULATED:
         arctic = assumed | {"series": "Northeast Arctic_cod"}
         yearly = table(
-            "eggs/yearly", "eggs.history.yearly_table", arctic, at_age=AT_AGE, measured=measured
+            "eggs/yearly", "studies.eggs.history.yearly_table", arctic, at_age=AT_AGE, measured=measured
         )
-        predictors = table("eggs/predictors", "eggs.history.predictor_table", SEED, yearly=yearly)
+        predictors = table("eggs/predictors", "studies.eggs.history.predictor_table", SEED, yearly=yearly)
         figure("eggs/history", "eggs.history", yearly=yearly)
-    table("eggs/findings", "eggs.conclusions.findings", season=season, predictors=predictors)
+    table("eggs/findings", "studies.eggs.conclusions.findings", season=season, predictors=predictors)
 
 
 if not OWN:

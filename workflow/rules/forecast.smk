@@ -25,9 +25,9 @@ def declare_forecast(first_origin, horizons, candidates, headline, held_out_afte
             fit=fit,
         )
         single = f"{OUT}/{species}/tables/single_stock.csv"
-        part("left_out", "recruitment.new_stock.left_out_table", SEED, fit=fit, single=single)
+        part("left_out", "advice.new_stock.left_out_table", SEED, fit=fit, single=single)
         if plan.has_spr:
-            part("reference_points", "recruitment.advice.reference_points", WARMING, fit=fit)
+            part("reference_points", "advice.replacement_units.reference_points", WARMING, fit=fit)
             figure(
                 f"{species}/reference_points",
                 "forecast.reference_points",
@@ -39,7 +39,7 @@ def declare_forecast(first_origin, horizons, candidates, headline, held_out_afte
         return
     for name, tables in parts.items():
         if tables:
-            table(f"forecast/{name}", "tables.stacked", tables=tables)
+            table(f"forecast/{name}", "core.estimates.stacked", tables=tables)
 
     def score(name, function, settings):
         return table(

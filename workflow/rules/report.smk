@@ -10,11 +10,11 @@ if not OWN:
     )
 table(
     "notices",
-    "recruitment.describe.notice_table",
+    "studies.species.stock_summary.notice_table",
     {"notices": [reason for plan in PLANS.values() for reason in plan.left_out]},
     found=None if SIMULATED else f"{OUT}/data/notices.parquet",
 )
-table("diagnostics", "fits.diagnostics_table", fits=stored_fits())
+table("diagnostics", "core.stored_fits.diagnostics_table", fits=stored_fits())
 
 
 rule write_report:

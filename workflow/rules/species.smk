@@ -6,15 +6,14 @@ def declare_species(species, plan):
     panel = f"{OUT}/{species}/panel.parquet"
 
     def own_table(name, function=None, settings=None, /, **inputs):
-        function = function and f"recruitment.{function}"
         return table(f"{species}/{name}", function, settings, **inputs)
 
     def own_figure(name, function, settings=None, /, **inputs):
         figure(f"{species}/{name}", function, settings, **inputs)
 
-    stocks = own_table("stocks", "describe.stock_table", panel=panel)
-    single = own_table("single_stock", "single.single_stock_table", panel=panel)
-    own_table("complete_pooling", "single.complete_pooling_table", panel=panel)
+    stocks = own_table("stocks", "studies.species.stock_summary.stock_table", panel=panel)
+    single = own_table("single_stock", "models.single.least_squares.single_stock_table", panel=panel)
+    own_table("complete_pooling", "models.single.least_squares.complete_pooling_table", panel=panel)
     own_figure("series", "stocks.series", panel=panel)
     if not SIMULATED and any(stock["species"] == species for stock in MAPPED):
         own_figure(
@@ -29,7 +28,7 @@ def declare_species(species, plan):
     if OWN or not plan.final:
         own_figure("single_curves", "pooling.single_curves", panel=panel, single=single)
     if not plan.final:
-        own_table("findings", "findings.single_stock_findings", stocks=stocks, single=single)
+        own_table("findings", "studies.species.findings.single_stock_findings", stocks=stocks, single=single)
         return
 
     curves = bayesian_fits(species, plan.final, plan.beverton_holt_twin)
@@ -37,19 +36,19 @@ def declare_species(species, plan):
     own_table("mixed_models")
     tests = own_table("likelihood_ratio_tests")
     ladder = bayesian_fits(species, *plan.bayesian)
-    criteria = own_table("bayesian_models", "criteria.bayesian_model_table", fits=ladder)
-    parameters = own_table("parameters", "derived.parameter_table", fit=fit)
-    alpha = own_table("alpha", "derived.alpha_table", WARMING, fit=fit)
+    criteria = own_table("bayesian_models", "models.bayes.criteria.bayesian_model_table", fits=ladder)
+    parameters = own_table("parameters", "studies.species.parameters.parameter_table", fit=fit)
+    alpha = own_table("alpha", "studies.species.parameters.alpha_table", WARMING, fit=fit)
     beta, k_eq, k_max = (
         (
-            own_table(name, "capacity.capacity_table", WARMING | {"quantity": name}, fits=curves)
+            own_table(name, "studies.species.capacity.capacity_table", WARMING | {"quantity": name}, fits=curves)
             if plan.has_spr or name != "k_eq"
             else None
         )
         for name in ("beta", "k_eq", "k_max")
     )
-    pooling = own_table("pooling", "pooling.pooling_table", fit=fit, single=single)
-    checks = own_table("predictive_checks", "checks.predictive_check_table", SEED, fit=fit)
+    pooling = own_table("pooling", "studies.species.pooling.pooling_table", fit=fit, single=single)
+    checks = own_table("predictive_checks", "models.bayes.predictive_checks.predictive_check_table", SEED, fit=fit)
     own_figure("residual_sd", "checks.residual_sd", fit=fit)
     own_figure("intercepts", "alpha.coefficients", {"terms": ["intercept"]}, fits=curves)
     own_figure("precision", "pooling.precision", pooling=pooling)
@@ -61,7 +60,7 @@ def declare_species(species, plan):
     if plan.mixed_twin:
         agreement = own_table(
             "agreement",
-            "agreement.agreement_table",
+            "studies.species.agreement.agreement_table",
             {"model": plan.mixed_twin},
             fit=fit,
             estimates=f"{OUT}/{species}/tables/mixed_estimates.csv",
@@ -69,7 +68,7 @@ def declare_species(species, plan):
         own_figure("mixed_against_bayesian", "pooling.mixed_against_bayesian", estimates=agreement)
     if model.alpha_temperature != "none":
         terms = SEED | {"terms": plan.bayesian[plan.final]}
-        sensitivity = own_table("sensitivity", "sensitivity.sensitivity_table", terms, panel=panel)
+        sensitivity = own_table("sensitivity", "studies.species.sensitivity.sensitivity_table", terms, panel=panel)
         own_figure("alpha_temperature", "alpha.alpha_temperature", fit=fit)
         own_figure("warming", "alpha.warming", WARMING, alpha=alpha, k_max=k_max)
         own_figure("slopes", "alpha.coefficients", {"terms": ["linear", "quadratic"]}, fits=curves)
@@ -83,7 +82,7 @@ def declare_species(species, plan):
 
     own_table(
         "findings",
-        "findings.species_findings",
+        "studies.species.findings.species_findings",
         fits=curves,
         stocks=stocks,
         parameters=parameters,

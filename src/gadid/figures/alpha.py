@@ -7,10 +7,10 @@ import pandas as pd
 import xarray as xr
 from matplotlib.figure import Figure
 
+from gadid.core.stored_fits import interval
 from gadid.figures import marks, style
 from gadid.figures.labels import label_points
-from gadid.fits import interval
-from gadid.recruitment.posterior import Posterior
+from gadid.models.bayes.posterior import Posterior
 
 
 def alpha_temperature(fit: xr.DataTree) -> Figure:

@@ -9,10 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
+from gadid.core.stored_fits import interval
 from gadid.figures import marks, style
 from gadid.figures.labels import label_points
-from gadid.fits import interval
-from gadid.recruitment.posterior import Posterior
+from gadid.models.bayes.posterior import Posterior
 
 
 def beta_habitat(fits: Sequence[xr.DataTree], pooling: pd.DataFrame, beta: pd.DataFrame) -> Figure:

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from gadid.figures import marks, style
 from gadid.figures.labels import label_points
-from gadid.recruitment.posterior import Posterior
+from gadid.models.bayes.posterior import Posterior
 
 
 def residual_sd(fit: xr.DataTree) -> Figure:

@@ -10,8 +10,8 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import BoundaryNorm
 from matplotlib.figure import Figure
 
-from gadid.eggs.population import AGES, WINDOWS
 from gadid.figures import style
+from gadid.studies.eggs.population import AGES, WINDOWS
 
 DAY = "Day of the year"
 DAILY = "Potential recruits a day"

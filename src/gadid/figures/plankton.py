@@ -5,9 +5,9 @@ import pandas as pd
 import xarray as xr
 from matplotlib.figure import Figure
 
+from gadid.core.stored_fits import draws_of, interval
 from gadid.figures import style
-from gadid.fits import draws_of, interval
-from gadid.plankton.curve import log_survival
+from gadid.studies.plankton.curve import log_survival
 
 CLIMATES = {-2: "Very cold", -1: "Cold", 0: "Average", 1: "Warm", 2: "Very warm"}
 FOOD = {

@@ -11,8 +11,8 @@ from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from gadid.fits import interval
-from gadid.notes import is_warning
+from gadid.core.notes import is_warning
+from gadid.core.stored_fits import interval
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 BLUE, ORANGE, GREEN, RED, SKY, PINK = (

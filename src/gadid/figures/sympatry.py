@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 from gadid.figures import marks, style
 from gadid.figures.beta import draw_habitat_curve
 from gadid.figures.labels import label_points
-from gadid.recruitment.posterior import Posterior
-from gadid.recruitment.sympatry import Pairs, members, pair_name
+from gadid.models.bayes.posterior import Posterior
+from gadid.studies.comparison.sympatry import Pairs, members, pair_name
 
 COLOURS = (style.RED, style.BLUE)
 

@@ -7,9 +7,9 @@ import pandas as pd
 import xarray as xr
 from scipy.special import ndtri
 
+from gadid.advice.replacement_units import next_years, recruit_columns, recruitment
+from gadid.core.notes import NOT_CONVERGED
 from gadid.forecast.rolling import KEYS, Descriptions, forecast_from
-from gadid.notes import NOT_CONVERGED
-from gadid.recruitment.advice import next_years, recruit_columns, recruitment
 
 
 def outlook_table(

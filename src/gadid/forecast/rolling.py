@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gadid.errors import GadidError
+from gadid.core.errors import GadidError
+from gadid.core.notes import NOT_CONVERGED
 from gadid.forecast.baselines import BASELINES
-from gadid.notes import NOT_CONVERGED
-from gadid.recruitment.model import Model
-from gadid.recruitment.rows import select_rows
-from gadid.recruitment.serial import SerialModel
+from gadid.models.description import Model
+from gadid.models.mixed.time_series import SerialModel
+from gadid.models.observations import select_rows
 
 Descriptions = Mapping[str, Mapping[str, Any]]
 HEADLINE = "combination"

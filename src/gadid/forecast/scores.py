@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr, ndtri
 
-from gadid.resampling import block_resamples
-from gadid.tables import findings_table, triple
+from gadid.core.estimates import findings_table, triple
+from gadid.core.resampling import block_resamples
 
 GROUP = ["species", "model", "kind", "horizon"]
 SKILL = [*GROUP, "n", "rmse", "crps", "coverage90"]

@@ -7,8 +7,8 @@ import pandas as pd
 import shapely
 import xarray as xr
 
-from gadid.errors import GadidError, suggest
-from gadid.stocks import Stock, polygon_file
+from gadid.core.errors import GadidError, suggest
+from gadid.sources.stocks import Stock, polygon_file
 
 EARTH_RADIUS_KM = 6371.0
 # Area borders often run along grid lines. This nudge puts such a node in one area, not two or none.

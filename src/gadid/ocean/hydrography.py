@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import lsqr
 from scipy.spatial import KDTree
 
-from gadid.ocean.seasons import season_means, season_year
+from gadid.core.seasons import season_means, season_year
 from gadid.ocean.temperature import area_means, layer_mean
 
 # Casts this close in place and time are one cast, reported twice.

@@ -7,13 +7,13 @@ from typing import Any
 
 import pandas as pd
 
-from gadid.errors import GadidError
+from gadid.core.errors import GadidError
+from gadid.core.estimates import findings_table
 from gadid.ocean.hydrography import cast_means, grid_means, yearly_means
 from gadid.ocean.temperature import extents
 from gadid.sources.grids import read_depth_grid
 from gadid.sources.profiles import read_profiles
 from gadid.sources.store import Store
-from gadid.tables import findings_table
 
 GRID_SUFFIXES = (".nc", ".nc4")
 

@@ -9,8 +9,8 @@ import xarray as xr
 from scipy.sparse import csr_array
 from scipy.spatial import KDTree
 
-from gadid.errors import GadidError
-from gadid.ocean.seasons import season_means
+from gadid.core.errors import GadidError
+from gadid.core.seasons import season_means
 
 # The years that COBE shares with the 1981-2010 climatology of ERSST.
 BASELINE = (1981, 2009)

@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from gadid.notes import is_warning
+from gadid.core.notes import is_warning
 from gadid.report.scorecard import VERDICTS
 
 MOST_ROWS = 200

@@ -6,7 +6,7 @@ from importlib.metadata import distributions
 from pathlib import Path
 from typing import Any
 
-from gadid.layout import BUNDLE
+from gadid.core.layout import BUNDLE
 from gadid.sources.download import sha256_of
 
 FORMAT_VERSION = 1

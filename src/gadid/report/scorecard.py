@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from gadid.errors import GadidError, suggest
-from gadid.tables import BOUNDS
+from gadid.core.errors import GadidError, suggest
+from gadid.core.estimates import BOUNDS
 
 REPRODUCED, PARTLY, NOT_REPRODUCED, NOT_TESTABLE = VERDICTS = (
     "reproduced",

@@ -8,7 +8,7 @@ from collections import Counter
 from itertools import islice
 from pathlib import Path
 
-from gadid import notes
+from gadid.core import notes
 
 MOST_NOTICES = 8
 HEADLINES = {

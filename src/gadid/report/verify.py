@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from gadid.csv_files import read_csv
-from gadid.errors import GadidError
-from gadid.report.keys import KEY_COLUMNS
+from gadid.core.csv_files import read_csv
+from gadid.core.errors import GadidError
+from gadid.report.watched_estimates import KEY_COLUMNS
 
 STANDARD_ERRORS = 4
 MOST_NAMED = 20

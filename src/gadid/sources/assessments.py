@@ -7,9 +7,9 @@ from typing import Any
 
 import pandas as pd
 
-from gadid.errors import GadidError, suggest
+from gadid.core.errors import GadidError, suggest
 from gadid.sources.r_files import read_r_table
-from gadid.stocks import Stock, series_files
+from gadid.sources.stocks import Stock, series_files
 
 COLUMNS = ["year", "ssb", "recruits"]
 Reader = Callable[[Sequence[Path], str], pd.DataFrame]

@@ -16,7 +16,7 @@ from urllib.parse import unquote, urlsplit
 import requests
 from tqdm import tqdm
 
-from gadid.errors import GadidError
+from gadid.core.errors import GadidError
 
 T = TypeVar("T")
 CHUNK_BYTES = 1 << 16

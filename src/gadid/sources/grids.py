@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 import xarray as xr
 
-from gadid.errors import GadidError
+from gadid.core.errors import GadidError
 
 TEMPERATURE_NAMES = ["temperature", "thetao", "temp", "TEMP", "t_an"]
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from gadid.sources.user_table import read_numbers
+from gadid.intake.number_table import read_numbers
 
 
 def barents_lengths(lengths_file: Path) -> pd.DataFrame:

@@ -13,12 +13,12 @@ from typing import Any, TextIO
 import openpyxl
 import pandas as pd
 
-from gadid.errors import GadidError
+from gadid.core.errors import GadidError
+from gadid.intake.headers import conversion, words
 from gadid.sources import services
 from gadid.sources.download import Retries
-from gadid.sources.headers import conversion, words
+from gadid.sources.stocks import Stock
 from gadid.sources.store import Store
-from gadid.stocks import Stock
 
 YEARS_BACK = 8
 RAM_SERIES = {

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from gadid.errors import GadidError
-from gadid.sources.text import read_text
+from gadid.core.errors import GadidError
+from gadid.core.text import read_text
 
 NO_AGE = -1
 MOST_YEARS_OR_AGES = 500

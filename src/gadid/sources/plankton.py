@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from gadid.errors import GadidError, suggest
-from gadid.ocean.seasons import season_means
+from gadid.core.errors import GadidError, suggest
+from gadid.core.seasons import season_means
+from gadid.intake.number_table import read_numbers
 from gadid.sources.r_files import read_r
-from gadid.sources.user_table import read_numbers
 
 
 def cpr_index(

@@ -7,8 +7,8 @@ import shapefile
 import shapely
 from shapely.geometry import shape
 
-from gadid.errors import GadidError
-from gadid.sources.text import read_text
+from gadid.core.errors import GadidError
+from gadid.core.text import read_text
 
 
 def read_fao_areas(path: Path) -> dict[str, shapely.Geometry]:

@@ -9,7 +9,7 @@ from typing import IO
 
 import pandas as pd
 
-from gadid.errors import GadidError
+from gadid.core.errors import GadidError
 
 COLUMNS = ["year", "month", "day", "hour", "lat", "lon", "depth_m", "temperature_c"]
 PIECE_ROWS = 200_000

@@ -12,7 +12,7 @@ from typing import Any, TextIO
 import requests
 import xarray as xr
 
-from gadid.errors import GadidError
+from gadid.core.errors import GadidError
 from gadid.sources.download import BadReply, Retries, download, with_retries
 from gadid.sources.store import Store
 

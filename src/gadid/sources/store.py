@@ -12,7 +12,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from gadid.errors import GadidError
+from gadid.core.errors import GadidError
 from gadid.sources.download import replacing, sha256_of
 
 FORMAT_VERSION = 1

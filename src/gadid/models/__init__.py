@@ -1,0 +1,1 @@
+"""Stock-recruit curves, and the fitters that share one description of a model."""

@@ -1,0 +1,1 @@
+"""Hierarchical Bayesian models: their definition, sampling and stored draws."""

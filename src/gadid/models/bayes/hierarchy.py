@@ -1,0 +1,190 @@
+"""The hierarchical stock-recruit model in PyMC: Mantzouni et al. (2010), equations 14 and 15.
+
+    y_it = c_0i + c_1i·t + c_2i·t² − density(S_it / beta_i) + e_it,    e_it ~ N(0, sigma_i²)
+    c_ki ~ N(mean_k, spread_k²),    log beta_i ~ N(k_0 + f_1·H_i + f_2·H_i², spread²)
+
+The c are Gaussian given the rest. Where the model allows, they are integrated out of what is
+sampled, and drawn exactly afterwards.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pymc as pm
+import pytensor.tensor as pt
+import xarray as xr
+
+from gadid.core.stored_fits import joined
+from gadid.models.bayes.beta_space import free_log_beta, free_positive_beta
+from gadid.models.bayes.collapsed import collapsed_loglik, collapsed_logp
+from gadid.models.bayes.posterior import Posterior, with_rows
+from gadid.models.bayes.sampling import sample
+from gadid.models.bayes.time_series import given_previous, latent_terms
+from gadid.models.curves import density_loss
+from gadid.models.description import Model
+from gadid.models.observations import Rows, select_rows
+
+Priors = Mapping[str, Any]
+Tensor = Any
+
+
+def fit_bayesian(
+    panel: pd.DataFrame,
+    model: Model,
+    name: str,
+    priors: Priors,
+    sampler: Mapping[str, Any],
+    seed: int,
+    cores: int = 1,
+    collapse: bool = True,
+) -> xr.DataTree:
+    """Fit one species' panel. The result holds the rows too, so it can be used on its own."""
+    rows = select_rows(panel, model)
+    collapse = collapse and collapsible(model)
+
+    def finish(posterior: xr.Dataset) -> xr.Dataset:
+        beta_t = np.exp(posterior["_log_beta"]) * rows.typical_ssb_t
+        posterior = posterior.drop_vars("_log_beta").assign(beta_t=beta_t)
+        if model.variance == "common":
+            posterior["sigma"] = posterior["sigma"] * xr.ones_like(posterior["beta_t"])
+        return draw_alpha(posterior, rows, seed) if collapse else posterior
+
+    built = build_model(rows, priors, collapse)
+    fit = sample(built, name, sampler, seed, cores, finish, "numba" if collapse else "jax")
+    return with_rows(fit, rows)
+
+
+def collapsible(model: Model) -> bool:
+    """Whether the collapsed likelihood covers every term of the model."""
+    return (
+        model.alpha_temperature != "inverse"
+        and model.beta_temperature == "none"
+        and not (model.lagged_survival or model.correlated or model.serial)
+    )
+
+
+def build_model(rows: Rows, priors: Priors, collapse: bool) -> pm.Model:
+    """The model, with alpha's stock effects integrated out or, if not `collapse`, sampled."""
+    model = rows.model
+    coords = {
+        "stock": rows.stocks,
+        "term": model.alpha_terms,
+        "random_term": model.random_alpha_terms,
+        "habitat_term": model.habitat_terms,
+    }
+    with pm.Model(coords=coords, check_bounds=False) as built:
+        by_stock = model.variance == "stock"
+        sigma = pm.HalfNormal("sigma", priors["sigma"], dims="stock" if by_stock else None)
+        sigma = sigma * np.ones(len(rows.stocks))
+        space, log_beta, beta_score, beta_logp = _beta(rows, priors)
+        mean, spread, shift = _alpha(rows, priors, beta_score)
+        basis = rows.alpha_basis(rows.temperature_c)
+        if collapse and model.beta_distribution == "lognormal":
+            pm.Potential("y", collapsed_logp(rows, basis, mean, spread, *space, sigma))
+            return built
+        pm.Potential("beta_prior", beta_logp)
+        if collapse:
+            pm.Potential("y", collapsed_loglik(rows, basis, mean, spread, log_beta, sigma))
+            return built
+        fitted = _sampled_alpha(rows, mean, spread, shift) + _other_terms(rows, priors, log_beta)
+        fitted, sd = fitted + latent_terms(rows, priors), sigma[rows.index]
+        if model.residuals != "independent":
+            fitted, sd = given_previous(rows, priors, fitted, sd)
+        pm.Normal("y", fitted, sd, observed=rows.y)
+    return built
+
+
+def _beta(rows: Rows, priors: Priors) -> tuple[list[Tensor], Tensor, Tensor, Tensor]:
+    """Beta's prior mean, spread and free coordinates; then log(beta / typical SSB) by stock, its
+    standard score about the habitat curve, and the log of its prior.
+    """
+    habitat = rows.habitat_basis(rows.habitat_km2)
+    normal = rows.model.beta_distribution == "normal"
+    prefix = "normal_beta" if normal else "log_beta"
+    scales = np.array(priors[f"{prefix}_mean"][: habitat.shape[1]])
+    mean = (habitat * pm.Normal("beta_mean", 0, scales, dims="habitat_term")).sum(axis=1)
+    spread = pm.HalfNormal("beta_spread", priors[f"{prefix}_spread"])
+    free = pm.Flat("_beta", dims="stock")
+    space = free_positive_beta if normal else free_log_beta
+    log_beta, log_jacobian = space(rows, free, mean, spread)
+    pm.Deterministic("_log_beta", log_beta, dims="stock")
+    score = ((pt.exp(log_beta) if normal else log_beta) - mean) / spread
+    logp = log_jacobian - score**2 / 2 - pt.log(spread)
+    if normal:
+        # Held positive, so divided by its mass above zero.
+        logp -= pm.logcdf(pm.Normal.dist(), mean / spread)
+    return [mean, spread, free], log_beta, score, logp.sum()
+
+
+def _other_terms(rows: Rows, priors: Priors, log_beta: Tensor) -> Tensor:
+    """All of the mean but alpha, for each row."""
+    model = rows.model
+    crowding = pt.exp(-log_beta)[rows.index] * (rows.ssb_t / rows.typical_ssb_t)
+    if terms := model.beta_temperature_terms:
+        pm.modelcontext(None).add_coord("beta_term", terms)
+        scales = np.array(priors["log_beta_temperature"][: len(terms)])
+        slopes = pm.Normal("beta_temperature", 0, scales, dims="beta_term")
+        crowding *= pt.exp(-rows.beta_basis(rows.temperature_c) @ slopes)
+    mean = -density_loss(model.curve, crowding, pt)
+    if model.lagged_survival:
+        lag = pm.Normal("lag", 0, priors["lagged_survival"], dims="stock")
+        mean += lag[rows.index] * rows.table.previous_y.to_numpy()
+    return mean
+
+
+def _alpha(rows: Rows, priors: Priors, beta_score: Tensor) -> tuple[Tensor, Tensor, Tensor]:
+    """The mean of alpha's terms and, given beta, their spreads and the intercept's shift."""
+    model = rows.model
+    # Centring the intercept on the data's mean makes the prior free of the recruits' unit.
+    level, unit = rows.y.mean(), 1.0
+    if model.alpha_temperature == "inverse":
+        unit = max(level, 1.0)
+        level = np.log(unit)
+    terms, random = len(model.alpha_terms), len(model.random_alpha_terms)
+    centre = np.array([level, 0, 0][:terms])
+    # Sampled in prior standard deviations, so that chains start within the prior's range.
+    scaled = np.array(priors["alpha_mean"][:terms]) / unit * pm.Normal("_alpha_mean", dims="term")
+    mean = pm.Deterministic("alpha_mean", centre + scaled, dims="term")
+    scales = np.array(priors["alpha_spread"][:random]) / unit
+    spread = pm.HalfNormal("alpha_spread", scales, dims="random_term")
+    if not model.correlated:
+        return mean, spread, 0.0
+    rho = pm.Uniform("rho", -1, 1)
+    return mean, spread[0].set(spread[0] * pt.sqrt(1 - rho**2)), rho * spread[0] * beta_score
+
+
+def _sampled_alpha(rows: Rows, mean: Tensor, spread: Tensor, shift: Tensor) -> Tensor:
+    """Alpha for each row, with the stock effects as parameters."""
+    model = rows.model
+    basis = rows.alpha_basis(rows.temperature_c)
+    slopes = [mean[k] * np.ones(len(rows.stocks)) for k in range(1, basis.shape[1])]
+    for k in range(1, len(model.random_alpha_terms)):
+        slopes[k - 1] += spread[k] * pm.Normal(f"_slope_{k}", dims="stock")
+    # The data fix a stock's level at its own temperatures far better than at the common mean.
+    offset = sum(slope * rows.mean(basis[:, k]) for k, slope in enumerate(slopes, start=1))
+    level = pm.Normal("_level", mean[0] + shift + offset, spread[0], dims="stock")
+    terms = pm.Deterministic("alpha", pt.stack([level - offset, *slopes]).T, dims=("stock", "term"))
+    alpha = (terms[rows.index] * basis).sum(axis=1)
+    return pt.exp(alpha) if model.alpha_temperature == "inverse" else alpha
+
+
+def draw_alpha(posterior: xr.Dataset, rows: Rows, seed: int) -> xr.Dataset:
+    """Add each stock's alpha terms, drawn from their exact Gaussian given the other parameters."""
+    draws = joined(posterior)
+    terms = len(rows.model.random_alpha_terms)
+    alpha = np.repeat(draws["alpha_mean"][:, None], len(rows.stocks), axis=1)
+    spread = draws["alpha_spread"]
+    z = rows.alpha_basis(rows.temperature_c)[:, :terms]
+    residual = rows.y - Posterior(rows, draws | {"alpha": alpha}).fitted()
+    scale = spread[:, None, :] / draws["sigma"][..., None]
+    products = rows.total(z[:, :, None] * z[:, None, :], axis=0)
+    precision = np.eye(terms) + scale[..., :, None] * products * scale[..., None, :]
+    pull = np.stack([rows.total(residual * column) for column in z.T], axis=-1)
+    pull *= scale / draws["sigma"][..., None]
+    noise = np.random.default_rng(seed).standard_normal((*pull.shape, 1))
+    score = np.linalg.solve(precision, pull[..., None] + np.linalg.cholesky(precision) @ noise)
+    alpha[..., :terms] += spread[:, None, :] * score[..., 0]
+    shape = (posterior.sizes["chain"], posterior.sizes["draw"], *alpha.shape[1:])
+    return posterior.assign(alpha=(("chain", "draw", "stock", "term"), alpha.reshape(shape)))

@@ -1,0 +1,45 @@
+"""The Bayesian model's terms that tie rows through time or across stocks. See `serial`."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pymc as pm
+import pytensor.tensor as pt
+
+from gadid.models.observations import Rows
+
+Tensor = Any
+
+
+def latent_terms(rows: Rows, priors: Mapping[str, Any]) -> Tensor:
+    """Each row's drift in productivity, plus the year effect of its region."""
+    total = 0.0
+    if rows.model.drift or rows.model.shared_years:
+        pm.modelcontext(None).add_coord("row", range(len(rows.y)))
+    if rows.model.drift:
+        steps = np.sqrt(rows.gaps) * pm.Normal("_drift", dims="row")
+        walk = steps.cumsum() - steps.cumsum()[rows.first][rows.index]
+        total += pm.Deterministic(
+            "drift", pm.HalfNormal("drift_sd", priors["drift"]) * walk, dims="row"
+        )
+    if rows.model.shared_years:
+        group = rows.table.groupby(["region", "year_class"]).ngroup().to_numpy()
+        scores = pm.Normal("_year", shape=int(group.max()) + 1)[group]
+        total += pm.Deterministic(
+            "year_effect", pm.HalfNormal("year_sd", priors["shared_years"]) * scores, dims="row"
+        )
+    return total
+
+
+def given_previous(
+    rows: Rows, priors: Mapping[str, Any], mean: Tensor, sigma: Tensor
+) -> tuple[Tensor, Tensor]:
+    """Each row's mean and SD given the one before, under AR(1) residuals of overall SD sigma."""
+    level = pm.Normal("_phi_mean", 0, priors["ar1"]) * np.ones(len(rows.stocks))
+    if rows.model.residuals == "ar1_by_stock":
+        level += pm.HalfNormal("phi_spread", priors["ar1"] / 2) * pm.Normal("_phi", dims="stock")
+    phi = pm.Deterministic("phi", pt.tanh(level), dims="stock")[rows.index]
+    carried = (rows.gaps > 0) * phi ** rows.gaps.clip(1)
+    previous = (rows.y - mean)[np.arange(len(rows.y)) - 1]
+    return mean + carried * previous, sigma * pt.sqrt(1 - carried**2)

@@ -1,0 +1,47 @@
+"""The Ricker and Beverton-Holt curves, with recruits counted as replacement spawners.
+
+alpha is the log slope at the origin. beta is the SSB of peak recruitment (Ricker), or of half the
+maximum (Beverton-Holt). Both follow Mantzouni et al. (2010), equations 1-4.
+"""
+
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+from scipy.special import lambertw
+
+from gadid.models.description import Curve
+
+
+def density_loss(curve: Curve, crowding: Any, backend: ModuleType = np) -> Any:
+    """What density takes from log(R/S), where `crowding` is S / beta."""
+    return crowding if curve == "ricker" else backend.log1p(crowding)
+
+
+def maximum_recruitment(curve: Curve, alpha: np.ndarray, beta: np.ndarray) -> np.ndarray:
+    """K_max: the peak of the Ricker curve, or the asymptote of Beverton-Holt."""
+    return beta * np.exp(alpha - 1 if curve == "ricker" else alpha)
+
+
+def equilibrium(curve: Curve, alpha: np.ndarray, beta: np.ndarray) -> np.ndarray:
+    """K_eq, where R = S. It is zero for a stock that cannot replace itself.
+
+    The paper prints exp(alpha)·(beta − 1) for Beverton-Holt, which does not solve R = S.
+    """
+    return beta * np.maximum(alpha if curve == "ricker" else np.expm1(alpha), 0)
+
+
+def steepness(curve: Curve, alpha: np.ndarray) -> np.ndarray:
+    """Recruitment at a fifth of the unfished SSB, as a share of that at all of it."""
+    return 0.2 * np.exp(0.8 * alpha) if curve == "ricker" else 1 / (1 + 4 * np.exp(-alpha))
+
+
+def maximum_yield(
+    curve: Curve, alpha: np.ndarray, beta: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """S_MSY, where R − S is greatest, and the harvest rate (R − S)/R there. Both can be zero."""
+    alpha = np.maximum(alpha, 0)
+    if curve == "ricker":
+        rate = (1 - lambertw(np.exp(1 - alpha)).real).clip(0)
+        return beta * rate, rate
+    return beta * np.expm1(alpha / 2), -np.expm1(-alpha / 2)

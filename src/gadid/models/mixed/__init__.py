@@ -1,0 +1,1 @@
+"""Linear mixed models of several stocks, by ML or REML."""

@@ -1,0 +1,83 @@
+"""What the two fitters of linear models share: their columns, and the form of their result."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from gadid.core.errors import GadidError
+from gadid.models.observations import Rows
+
+Method = Literal["ML", "REML"]
+DENSITY = "density_intercept"
+
+
+@dataclass(frozen=True)
+class MixedFit:
+    """A fitted model, with SSB in thousand tonnes as in the paper."""
+
+    rows: Rows
+    method: Method
+    loglik: float
+    df: int
+    fixed: pd.Series
+    fixed_covariance: pd.DataFrame
+    random: pd.DataFrame
+    random_covariance: pd.DataFrame
+    sigma: np.ndarray
+    converged: bool
+    boundary: tuple[str, ...]
+    engine: str = "gadid"
+    serial: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def aic(self) -> float:
+        return 2 * self.df - 2 * self.loglik
+
+
+def design(rows: Rows, table: pd.DataFrame | None = None) -> dict[str, np.ndarray]:
+    """The fixed-effect columns of the rows, or of other years of their stocks on the same centres.
+
+    Ricker's density slope is −1/beta, per thousand tonnes. The power curve, R ∝ S^(1 + slope), has
+    in its place log SSB about the stock's own mean.
+    """
+    model, table = rows.model, rows.table if table is None else table
+    stock = pd.Index(rows.stocks).get_indexer(table.stock)
+    temperature_c, density = table.temperature_c.to_numpy(float), table.ssb_t.to_numpy(float) / 1e3
+    if model.curve == "power":
+        density = np.log(density) - rows.mean(np.log(rows.ssb_t / 1e3))[stock]
+    blocks = [
+        ("alpha", model.alpha_terms, rows.alpha_basis(temperature_c).T),
+        ("density", model.habitat_terms, rows.habitat_basis(rows.habitat_km2)[stock].T * density),
+        ("density_t", model.beta_temperature_terms, rows.beta_basis(temperature_c).T * density),
+    ]
+    if model.lagged_survival:
+        blocks.append(
+            (
+                "lag",
+                tuple(rows.stocks),
+                np.eye(len(rows.stocks))[:, stock] * table.previous_y.to_numpy(),
+            )
+        )
+    return {
+        f"{prefix}_{term}": column
+        for prefix, terms, block in blocks
+        for term, column in zip(terms, block, strict=True)
+    }
+
+
+def random_terms(rows: Rows) -> list[str]:
+    alpha = [f"alpha_{term}" for term in rows.model.random_alpha_terms]
+    return [alpha[0], DENSITY, *alpha[1:]]
+
+
+def column_scales(rows: Rows, columns: dict[str, np.ndarray]) -> pd.Series:
+    """Each column's typical size, by which the optimiser divides it."""
+    x = pd.DataFrame(columns)
+    scale = np.sqrt((x**2).mean())
+    if rows.model.curve == "ricker":
+        scale[DENSITY] = rows.typical_ssb_t / 1e3
+    if not scale.all() or np.linalg.matrix_rank(x / scale) < len(columns):
+        raise GadidError("the data cannot tell the model's terms apart")
+    return scale

@@ -1,0 +1,165 @@
+"""Fit the mixed Ricker model of Mantzouni et al. (2010), equation 13, by ML or REML."""
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import minimize
+from statsmodels.regression.mixed_linear_model import MixedLM, MixedLMParams
+
+from gadid.models.mixed.design import Method, MixedFit, column_scales, design, random_terms
+from gadid.models.mixed.likelihood import Evaluation, evaluate
+from gadid.models.mixed.time_series import SerialModel
+from gadid.models.observations import Rows
+
+# The optima differ mostly in the spread of the density slope, so the starts range over it.
+DENSITY_STARTS = (0.03, 0.3, 3.0)
+GRADIENT_TOLERANCE = 0.01
+# A random effect whose removal costs less log-likelihood than this is at its boundary.
+BOUNDARY_LOGLIK = 1e-4
+# Spreads are searched on a scale that is linear below this, so they can reach zero, and log above.
+KNEE = 0.05
+
+
+def fit_mixed(
+    rows: Rows,
+    method: Method = "ML",
+    nested: MixedFit | None = None,
+    extra: Mapping[str, np.ndarray] | None = None,
+) -> MixedFit:
+    """The best of several starts.
+
+    One start is the optimum of a `nested` model, so that this fit cannot be worse than that one.
+    `extra` adds fixed-effect columns.
+    """
+    if rows.model.serial:
+        return SerialModel(rows, method).fit(nested)
+    problem = _Problem(rows, design(rows) | dict(extra or {}), method)
+    optima = [
+        minimize(
+            problem.objective,
+            start,
+            jac=True,
+            method="L-BFGS-B",
+            bounds=problem.bounds,
+            options={"ftol": 1e-13, "gtol": 1e-4, "maxcor": 30},
+        )
+        for start in problem.starts(nested)
+    ]
+    best = min(optima, key=lambda optimum: optimum.fun)
+    fit = problem.result(best.x, converged=bool(np.abs(best.jac).max() < GRADIENT_TOLERANCE))
+    return problem.by_statsmodels(fit, best.x) if rows.model.variance == "common" else fit
+
+
+class _Problem:
+    """The likelihood as a function of one free vector, on columns scaled to a typical size of 1."""
+
+    def __init__(self, rows: Rows, columns: dict[str, np.ndarray], method: Method) -> None:
+        self.rows, self.method, self.names = rows, method, list(columns)
+        self.random = random_terms(rows)
+        chosen = [self.names.index(name) for name in self.random]
+        x, self.scale = (
+            np.column_stack(list(columns.values())),
+            column_scales(rows, columns).to_numpy(),
+        )
+        self.x, self.random_scale = x / self.scale, self.scale[chosen]
+        self.z = self.x[:, chosen]
+        blocks = np.split(np.column_stack([self.z, self.x, rows.y]), rows.first[1:])
+        self.products = np.stack([block.T @ block for block in blocks])
+
+        self.free = np.eye(len(chosen), dtype=bool)
+        self.free[1, 0] = rows.model.correlated
+        self.spreads = int(self.free.sum())
+        by_stock = rows.model.variance == "stock"
+        self.group = np.arange(len(rows.stocks)) * by_stock
+        # Log variances are stretched by their expected precision, which evens out the curvature.
+        self.stretch = np.sqrt(np.bincount(self.group, rows.counts) / 2)
+        self.bounds = [(-12.0, 12.0)] * self.spreads + [(-14 * s, 7 * s) for s in self.stretch]
+        # REML depends on the scale of the fixed-effect columns.
+        self.constant = -np.log(self.scale).sum() if method == "REML" else 0.0
+
+    def pack(self, factor: np.ndarray, variances: np.ndarray) -> np.ndarray:
+        pooled = np.bincount(self.group, variances) / np.bincount(self.group)
+        return np.r_[np.arcsinh(factor[self.free] / KNEE), np.log(pooled) * self.stretch]
+
+    def unpack(self, theta: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        factor = np.zeros(self.free.shape)
+        factor[self.free] = KNEE * np.sinh(theta[: self.spreads])
+        return factor, np.exp(theta[self.spreads :] / self.stretch)[self.group]
+
+    def at(self, factor: np.ndarray, variances: np.ndarray) -> Evaluation:
+        return evaluate(self.products, self.rows.counts, factor, variances, self.method == "REML")
+
+    def objective(self, theta: np.ndarray) -> tuple[float, np.ndarray]:
+        factor, variances = self.unpack(theta)
+        point = self.at(factor, variances)
+        by_factor = (2 * point.by_covariance @ factor)[self.free]
+        by_spread = by_factor * KNEE * np.cosh(theta[: self.spreads])
+        by_variance = np.bincount(self.group, point.by_log_variance) / self.stretch
+        return -point.loglik, -np.concatenate([by_spread, by_variance])
+
+    def starts(self, nested: MixedFit | None) -> list[np.ndarray]:
+        rows = self.rows
+        variances = rows.mean((rows.y - rows.mean(rows.y)[rows.index]) ** 2).clip(0.01)
+        slopes = [0.2] * (len(self.random) - 2)
+        starts = [self.pack(np.diag([0.8, s, *slopes]), variances) for s in DENSITY_STARTS]
+        if nested is not None:
+            known = nested.random_covariance.reindex(index=self.random, columns=self.random)
+            scaled = known.fillna(0).to_numpy() * np.outer(self.random_scale, self.random_scale)
+            factor = np.linalg.cholesky(scaled + 1e-10 * np.eye(len(scaled)))
+            starts.append(self.pack(factor, nested.sigma**2))
+        return starts
+
+    def result(self, theta: np.ndarray, converged: bool) -> MixedFit:
+        factor, variances = self.unpack(theta)
+        point = self.at(factor, variances)
+        boundary = []
+        for position, name in enumerate(self.random):
+            without = factor.copy()
+            without[position, position] = 0
+            if point.loglik - self.at(without, variances).loglik < BOUNDARY_LOGLIK:
+                boundary.append(name)
+        fixed_covariance = point.fixed_covariance / np.outer(self.scale, self.scale)
+        unscaled = factor / self.random_scale[:, None]
+        return MixedFit(
+            rows=self.rows,
+            method=self.method,
+            loglik=point.loglik + self.constant,
+            df=len(self.names) + len(theta),
+            fixed=pd.Series(point.fixed / self.scale, self.names),
+            fixed_covariance=pd.DataFrame(fixed_covariance, self.names, self.names),
+            random=pd.DataFrame(point.random / self.random_scale, self.rows.stocks, self.random),
+            random_covariance=pd.DataFrame(unscaled @ unscaled.T, self.random, self.random),
+            sigma=np.sqrt(variances),
+            converged=converged,
+            boundary=tuple(boundary),
+        )
+
+    def by_statsmodels(self, found: MixedFit, theta: np.ndarray) -> MixedFit:
+        """Fit a common-variance model with MixedLM, from the best optimum found.
+
+        MixedLM cannot start from a singular covariance, so a boundary fit stays as it is.
+        """
+        if found.boundary:
+            return found
+        factor, variances = self.unpack(theta)
+        start = MixedLMParams.from_components(
+            found.fixed.to_numpy() * self.scale, cov_re=factor @ factor.T / variances[0]
+        )
+        free = MixedLMParams.from_components(
+            np.ones(len(self.names)), cov_re=(self.free | self.free.T).astype(float)
+        )
+        with warnings.catch_warnings():
+            # It warns of any small variance; convergence is read from the result instead.
+            warnings.simplefilter("ignore")
+            # Not Powell, which ignores `free`.
+            result = MixedLM(self.rows.y, self.x, self.rows.index, self.z).fit(
+                start, reml=self.method == "REML", free=free, method="bfgs", gtol=1e-4
+            )
+        factor = np.linalg.cholesky(np.asarray(result.cov_re))
+        fit = self.result(
+            self.pack(factor, np.full_like(variances, result.scale)), bool(result.converged)
+        )
+        return replace(fit, loglik=result.llf + self.constant, engine="statsmodels")

@@ -1,0 +1,1 @@
+"""Each stock fitted on its own."""

@@ -1,0 +1,1 @@
+"""One tidy table of stocks and year classes, from any source."""

@@ -1,0 +1,91 @@
+"""Assemble the panel: a row for each stock and year class, in common units."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from gadid.core.columns import COLUMNS
+from gadid.ocean.hydrography import with_own_sources
+from gadid.sources.stocks import Stock
+
+TONNES = {"t": 1.0, "kt": 1e3}
+THOUSANDS = {"individuals": 1e-3, "thousands": 1.0, "millions": 1e3}
+
+
+def pair_year_classes(series: pd.DataFrame, stock: Stock, spr0_kg: float) -> pd.DataFrame:
+    """Set recruits beside the spawners of their year class. The shift moves recruits only."""
+    by_year = series.set_index("year")
+    recruits = by_year.recruits.set_axis(by_year.index + stock["year_shift"])
+    paired = pd.DataFrame(
+        {
+            "ssb_t": by_year.ssb * TONNES[stock["ssb_unit"]],
+            "recruits_thousands": recruits * THOUSANDS[stock["recruit_unit"]],
+        }
+    ).dropna(how="all")
+    first, last = stock["first_year"] or -np.inf, stock["last_year"] or np.inf
+    paired = paired.reset_index(names="year_class")
+    return paired.assign(
+        species=stock["species"],
+        stock=stock["stock"],
+        name=stock["name"],
+        region=stock["region"],
+        spr0_kg=spr0_kg,
+        in_range=paired.year_class.between(first, last),
+    )
+
+
+def add_ocean(
+    series: pd.DataFrame,
+    temperature: pd.DataFrame,
+    measured: Sequence[pd.DataFrame],
+    habitat: pd.DataFrame,
+    areas: str,
+) -> pd.DataFrame:
+    """Join temperature and habitat. A stock with no published area keeps its computed one.
+
+    `measured` temperatures take the place of the proxy for their stocks.
+    """
+    habitat = habitat.assign(published_km2=habitat.published_km2.fillna(habitat.computed_km2))
+    sizes = pd.DataFrame(
+        {
+            "stock": habitat.stock,
+            "habitat_km2": habitat[f"{areas}_km2"],
+            "computed_habitat_km2": habitat.computed_km2,
+            "published_habitat_km2": habitat.published_km2,
+        }
+    )
+    for own in measured:
+        temperature = with_own_sources(temperature, own)
+    temperature = temperature.rename(columns={"year": "year_class"})
+    computed = (
+        series[["stock", "year_class"]].merge(temperature, how="left").merge(sizes, how="left")
+    )
+    # A user's own values stand, and only a stock that has none gets computed ones.
+    for column in ("temperature_c", "habitat_km2"):
+        if column in series:
+            given = series.groupby("stock")[column].transform("count") > 0
+            computed[column] = series[column].where(given, computed[column])
+    rows = series.assign(**computed)
+    for own in measured:
+        rows.attrs["note"] = f"For {', '.join(own.stock.unique())}, it is measured by depth instead"
+    return rows
+
+
+def split_usable(rows: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The panel, and every row left out of it with the first reason that applies."""
+    has_temperature = rows.temperature_c.notna().groupby(rows.species).transform("any")
+    reasons = {
+        "outside the stock's years": ~rows.get("in_range", pd.Series(True, rows.index)),
+        "no SSB": rows.ssb_t.isna(),
+        "no recruits": rows.recruits_thousands.isna(),
+        "zero SSB": rows.ssb_t <= 0,
+        "zero recruits": rows.recruits_thousands <= 0,
+        "no temperature": rows.temperature_c.isna() & has_temperature,
+    }
+    reason = np.select(list(reasons.values()), list(reasons), default="")
+    extra = [column for column in rows if column not in [*COLUMNS, "in_range"]]
+    panel = rows.loc[reason == "", [*COLUMNS, *extra]]
+    dropped = rows[COLUMNS[:5]].assign(reason=reason)[reason != ""]
+    panel.attrs = rows.attrs
+    return panel.reset_index(drop=True), dropped.reset_index(drop=True)

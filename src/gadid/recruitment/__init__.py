@@ -1,1 +1,0 @@
-"""The stock-recruit panel, its models, and what follows from their fits."""

@@ -1,0 +1,141 @@
+"""Read and check the configuration: the shipped defaults, overlaid by the user's own files."""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from gadid.core.errors import GadidError, suggest
+from gadid.core.layout import BUNDLE, CONFIG
+from gadid.models.description import Model
+from gadid.runner.schemas import Config, read_yaml, schema_of, validate
+from gadid.sources.stocks import read_stocks, with_assessments
+
+DATASETS = ("paper", "recent", "live", "example")
+
+
+def load_config(folder: Path = CONFIG, overrides: Mapping[str, Any] | None = None) -> Config:
+    """The settings, with `sources`, `models`, `ladders`, `priors` and `stocks` beside them."""
+    config = _overlaid("config", folder)
+    if overrides:
+        texts = {"data": "", "decimal": ""}
+        config = merge(config, _as_typed(dict(overrides), config | texts))
+        validate(config, schema_of("config"), "--config")
+    config |= _overlaid("sources", folder) | _overlaid("models", folder)
+    config["stocks"] = _stocks(config, folder)
+    if config["data"]:
+        if config["dataset"] != "paper":
+            raise GadidError(
+                "Your own data are a dataset of their own. Give --data or --dataset, not both."
+            )
+        config["dataset"] = dataset_name(Path(config["data"]))
+
+    top, bottom = config["temperature"]["layer_m"]
+    if top > bottom:
+        raise GadidError(f"{folder / 'config.yaml'}: temperature.layer_m: give the top first.")
+    first, last = config["barents"]["years"]
+    if last - first < 14:
+        raise GadidError(
+            f"{folder / 'config.yaml'}: barents.years: give the first and last of 15 or more."
+        )
+    for stock in config["temperature"]["sources"]:
+        if stock not in (known := [known["stock"] for known in config["stocks"]]):
+            raise GadidError(
+                f"{folder / 'config.yaml'}: temperature.sources.{stock}: {suggest(stock, known)}"
+            )
+    _check_forecast(config["forecast"], config["models"], f"{folder / 'config.yaml'}: forecast")
+    _check_ladder(config["own_ladder"], config["models"], f"{folder / 'models.yaml'}: own_ladder")
+    for species, ladder in config["ladders"].items():
+        _check_ladder(ladder, config["models"], f"{folder / 'models.yaml'}: ladders.{species}")
+    return config
+
+
+def dataset_name(path: Path) -> str:
+    """The file's stem, made safe as a folder, and never that of a built-in dataset."""
+    name = re.sub(r"[^\w.-]+", "_", path.stem).strip("._-")[:80] or "own"
+    return f"{name}_data" if name.lower() in (*DATASETS, "fetch") else name
+
+
+def _stocks(config: Config, folder: Path) -> list[dict[str, Any]]:
+    def path(name: str) -> Path:
+        return folder / name if (folder / name).exists() else BUNDLE / CONFIG / name
+
+    stocks = read_stocks(path("stocks.csv"), config["sources"])
+    if config["dataset"] in ("recent", "live"):
+        return with_assessments(stocks, path("assessments.csv"), config["sources"])
+    return stocks
+
+
+def merge(base: Mapping[str, Any], over: Mapping[str, Any]) -> Config:
+    """`base` with the keys of `over` laid on it, at every depth. Lists are replaced whole."""
+    merged = dict(base)
+    for key, value in over.items():
+        nested = isinstance(value, Mapping) and isinstance(merged.get(key), Mapping)
+        merged[key] = merge(merged[key], value) if nested else value
+    return merged
+
+
+def _as_typed(value: Any, default: Any) -> Any:
+    """Undo Snakemake's reading of every nested `--config` value as text."""
+    if isinstance(value, dict):
+        known = default if isinstance(default, dict) else {}
+        return {key: _as_typed(item, known.get(key)) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_as_typed(item, None) for item in value]
+    if isinstance(value, str) and not isinstance(default, str):
+        with suppress(yaml.YAMLError):
+            return yaml.safe_load(value)
+    return value
+
+
+def _overlaid(name: str, folder: Path) -> Config:
+    own = folder / f"{name}.yaml"
+    content = read_yaml(BUNDLE / CONFIG / own.name) if not own.exists() else _over_default(own)
+    validate(content, schema_of(name), str(own))
+    return content
+
+
+def _over_default(path: Path) -> Config:
+    own = read_yaml(path)
+    merged = merge(read_yaml(BUNDLE / CONFIG / path.name), own)
+    # A description stands whole: dropping a term from one must not bring the default back.
+    if isinstance(own.get("models"), dict):
+        merged["models"] |= own["models"]
+    return merged
+
+
+def _check_forecast(forecast: Config, models: Config, where: str) -> None:
+    usable = [name for name, terms in models.items() if Model(**terms).forecasts]
+    for key, known in (("candidates", usable), ("headline", forecast["candidates"])):
+        for name in forecast[key]:
+            if name not in known:
+                raise GadidError(f"{where}.{key}: '{name}' cannot be used. {suggest(name, known)}")
+
+
+def _check_ladder(ladder: Config, models: Config, where: str) -> None:
+    for key, names, known in (
+        ("mixed", ladder["mixed"], models),
+        ("bayesian", ladder["bayesian"], models),
+        ("final", [ladder["final"]] if "final" in ladder else [], ladder["bayesian"]),
+        ("tests", [name for pair in ladder["tests"] for name in pair], ladder["mixed"]),
+    ):
+        for name in names:
+            if name not in known:
+                raise GadidError(f"{where}.{key}: '{name}' is not listed. {suggest(name, known)}")
+    for name in ladder["mixed"]:
+        if not Model(**models[name]).linear:
+            raise GadidError(f"{where}.mixed: {name} is not linear. Move it to `bayesian`.")
+    for name in ladder["bayesian"]:
+        if Model(**models[name]).curve == "power":
+            raise GadidError(
+                f"{where}.bayesian: the power curve of {name} has no beta. Move it to `mixed`."
+            )
+    for larger, smaller in ladder["tests"]:
+        if not Model(**models[larger]).nests(Model(**models[smaller])):
+            raise GadidError(
+                f"{where}.tests: {smaller} is not nested in {larger}. "
+                "Give the larger model first, and compare models of the same rows."
+            )

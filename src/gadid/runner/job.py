@@ -1,0 +1,120 @@
+"""What every rule's script shares: a log, plain errors, and files read and written by suffix.
+
+Heavy libraries are imported where they are used, because each download is a process of its own.
+"""
+
+import os
+import sys
+import tempfile
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from importlib import import_module
+from pathlib import Path
+from typing import Any, TextIO
+
+from gadid.core import notes
+from gadid.core.errors import GadidError
+from gadid.core.layout import CACHE
+
+ERROR_PREFIX = "gadid: error: "
+
+
+@dataclass
+class Job:
+    """One run of a rule. The notes on what it reads are put on what it writes."""
+
+    inputs: Any
+    outputs: Any
+    params: Any
+    console: TextIO
+    notes: list[str] = field(default_factory=list)
+
+    def note(self, text: str) -> None:
+        self.notes += [note for note in notes.split(text) if note not in self.notes]
+
+    def read(self, name: str) -> Any:
+        """The named input as a table or fit, or a list of them.
+
+        An input whose name ends in `_file` or `_files` is for a reader, and stays a path.
+        """
+        paths = self.inputs[name]
+        load = Path if name.endswith(("_file", "_files")) else self.load
+        return load(Path(paths)) if isinstance(paths, str) else [load(Path(p)) for p in paths]
+
+    def call(self, function: str, **more: Any) -> Any:
+        """Call a library function with the inputs and `params.settings` as its arguments."""
+        module, _, name = function.rpartition(".")
+        inputs = {key: self.read(key) for key in list(self.inputs.keys())}
+        return getattr(import_module(module), name)(**inputs, **self.params.settings, **more)
+
+    def write(self, **results: Any) -> None:
+        """Store each table or fit as the output of the same name."""
+        for name, result in results.items():
+            self.note(result.attrs.get("note", ""))
+            note = notes.SEPARATOR.join(self.notes)
+            path = Path(self.outputs[name])
+            if path.suffix == ".nc":
+                result.attrs["note"] = note
+                result.to_netcdf(path, engine="netcdf4")
+                continue
+            table = result.assign(note=note) if note else result
+            if path.suffix == ".parquet":
+                table.to_parquet(path, index=False)
+            else:
+                from gadid.core.csv_files import write_csv
+
+                write_csv(table, path)
+
+    def load(self, path: Path) -> Any:
+        """A stored table or fit."""
+        if path.suffix == ".nc":
+            import xarray as xr
+
+            fit = xr.load_datatree(path, engine="netcdf4")
+            self.note(fit.attrs.get("note", ""))
+            return fit
+        import pandas as pd
+
+        from gadid.core.csv_files import read_csv
+
+        table = pd.read_parquet(path) if path.suffix == ".parquet" else read_csv(path)
+        if "note" in table:
+            for text in table.pop("note").dropna().unique():
+                self.note(text)
+        table.attrs.clear()
+        return table
+
+
+@contextmanager
+def running(rule: Any) -> Iterator[Job]:
+    """Run a script's body, given the `snakemake` object that the script received."""
+    console, errors = (os.fdopen(os.dup(descriptor), "w", buffering=1) for descriptor in (1, 2))
+    with Path(rule.log[0]).open("w") as log:
+        os.dup2(log.fileno(), sys.stdout.fileno())
+        os.dup2(log.fileno(), sys.stderr.fileno())
+    CACHE.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=CACHE.resolve(), prefix="job-") as private:
+        os.environ.update(_isolation(private))
+        try:
+            yield Job(rule.input, rule.output, rule.params, console)
+        except Exception as error:
+            expected = isinstance(error, GadidError)
+            message = str(error) if expected else f"{error!r}. The traceback is in {rule.log[0]}."
+            if not expected:
+                traceback.print_exc()
+            for stream in (sys.stderr, errors):
+                print(f"{ERROR_PREFIX}{message}", file=stream)
+            raise SystemExit(1) from None
+
+
+def _isolation(private: str) -> dict[str, str]:
+    """Keep caches under the run's folder, and give each job a compile cache of its own."""
+    return {
+        "MPLCONFIGDIR": str(CACHE.resolve() / "matplotlib"),
+        "NUMBA_CACHE_DIR": private,
+        # nutpie compiles with numba, so the C compiler would only cost time.
+        "PYTENSOR_FLAGS": f"base_compiledir={private},cxx=",
+        "XDG_CACHE_HOME": private,
+    }

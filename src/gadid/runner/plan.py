@@ -1,0 +1,101 @@
+"""Which models each species gets, and the part that each plays."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from gadid.models.description import MIN_STOCKS, Model
+
+Descriptions = dict[str, dict[str, Any]]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """One species' models by name. With too few stocks it has none, and no `final`."""
+
+    mixed: Descriptions
+    tests: list[list[str]]
+    bayesian: Descriptions
+    final: str | None
+    has_spr: bool = True
+    left_out: tuple[str, ...] = ()
+
+    @property
+    def final_model(self) -> Model:
+        return Model(**self.bayesian.get(self.final or "", {}))
+
+    @property
+    def mixed_twin(self) -> str | None:
+        """The mixed model with the same description as the final one."""
+        return _find(self.mixed, self.final_model)
+
+    @property
+    def beverton_holt_twin(self) -> str | None:
+        """The final model under the other curve."""
+        twin = _find(self.bayesian, replace(self.final_model, curve="beverton_holt"))
+        return None if twin == self.final else twin
+
+
+@dataclass(frozen=True)
+class Available:
+    """What one species' data hold."""
+
+    stocks: int
+    temperature: bool = True
+    habitat: bool = True
+    spr: bool = True
+    regions: bool = True
+
+
+def plan_species(config: Mapping[str, Any], species: str, has: Available) -> Plan:
+    """The species' ladder, less what its data cannot support, with the reasons."""
+    ladder = config["ladders"].get(species) if not config["data"] else None
+    own = ladder is None
+    ladder = ladder or config["own_ladder"]
+    reasons = {
+        "with no SPR, it is taken as 1 kg and K_eq and reference points are left out": not has.spr,
+        f"there are fewer than {MIN_STOCKS} stocks, so each is fitted alone": has.stocks
+        < MIN_STOCKS,
+        "there is no temperature, so its effects are left out": not has.temperature,
+        "there are no habitat areas, or too few, so their effects are left out": not has.habitat,
+        "there are no regions, so no year effects are shared": not has.regions,
+    }
+
+    applying = "; ".join(reason for reason, applies in reasons.items() if applies)
+
+    def supported(names: list[str]) -> Descriptions:
+        models = {name: Model(**config["models"][name]) for name in names}
+        return {
+            name: config["models"][name]
+            for name, model in models.items()
+            if has.stocks >= model.min_stocks
+            and (has.temperature or not model.uses_temperature)
+            and (has.regions or not model.shared_years)
+            and (has.habitat or model.habitat == "none")
+        }
+
+    mixed, bayesian = supported(ladder["mixed"]), supported(ladder["bayesian"])
+    final = ladder["final"] if ladder.get("final") in bayesian else next(iter(bayesian), None)
+    return Plan(
+        mixed=mixed,
+        tests=[pair for pair in ladder["tests"] if set(pair) <= set(mixed)],
+        bayesian={final: bayesian[final]} if own and final else bayesian,
+        final=final,
+        has_spr=has.spr,
+        left_out=(f"{species}: {applying}.",) if applying else (),
+    )
+
+
+def forecast_candidates(config: Mapping[str, Any], plan: Plan, has: Available) -> Descriptions:
+    """The species' own model and the configured ones, less any terms that its data lack."""
+    lacking = {} if has.temperature else {"alpha_temperature": "none", "beta_temperature": "none"}
+    lacking |= {} if has.habitat else {"habitat": "none"}
+    candidates = {name: config["models"][name] for name in config["forecast"]["candidates"]}
+    if plan.final and plan.final_model.forecasts:
+        candidates = {"paper's model": plan.bayesian[plan.final], **candidates}
+    alone = {} if has.regions else {"shared_years": False}
+    return {name: terms | lacking | alone for name, terms in candidates.items()}
+
+
+def _find(descriptions: Descriptions, model: Model) -> str | None:
+    return next((name for name, terms in descriptions.items() if Model(**terms) == model), None)

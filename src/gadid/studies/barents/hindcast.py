@@ -1,0 +1,75 @@
+"""The past replayed with cod fished harder or more lightly: Figures 8-10 of Bellier (2022)."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from gadid.core.estimates import estimate_columns
+from gadid.core.stored_fits import interval
+from gadid.studies.barents.dynamics import Dynamics, biomass_t, ssb_t
+from gadid.studies.barents.stock_data import FIRST_FISHED_AGE, Setup
+
+
+def replay(cod: Dynamics, haddock: Dynamics, multiplier: float) -> dict[str, np.ndarray]:
+    """Numbers of both species with cod's F multiplied. Each draw keeps its own process errors."""
+    numbers = replace(cod, f=cod.f * multiplier).project()[0]
+    change = biomass_t(cod.setup, numbers) / biomass_t(cod.setup, cod.project()[0])
+    return {
+        "cod": numbers,
+        "haddock": haddock.with_predator(haddock.predator_mt * change).project()[0],
+    }
+
+
+def hindcast_table(
+    cod: xr.DataTree, haddock: xr.DataTree, multipliers: Sequence[float], draws: int
+) -> pd.DataFrame:
+    """SSB, and millions of fish of the fished ages, by year."""
+    tables = []
+    for species, multiplier, setup, numbers in _replays(cod, haddock, multipliers, draws):
+        ssb = interval(ssb_t(setup, numbers))
+        columns = {"species": species, "multiplier": multiplier, "year": setup.years}
+        columns |= {"ssb_t": ssb.pop("estimate"), **ssb}
+        tables.append(pd.DataFrame(columns | estimate_columns("millions", _millions(numbers))))
+    return pd.concat(tables).sort_values(["species", "multiplier", "year"])
+
+
+def response_table(
+    cod: xr.DataTree, haddock: xr.DataTree, multipliers: Sequence[float], draws: int
+) -> pd.DataFrame:
+    """Mean SSB, mean abundance and its variability over the years, relative to the fitted past.
+
+    `extrapolated_share` is the share of years with more cod than the fit ever met.
+    """
+    measures, cod_t = {}, {}
+    for species, multiplier, setup, numbers in _replays(cod, haddock, multipliers, draws):
+        millions = _millions(numbers)
+        measures[species, multiplier] = {
+            "ssb_ratio": ssb_t(setup, numbers).mean(axis=1),
+            "abundance_ratio": millions.mean(axis=1),
+            "variability_ratio": millions.std(axis=1) / millions.mean(axis=1),
+        }
+        if species == "cod":
+            cod_t[multiplier] = np.median(biomass_t(setup, numbers), axis=0)
+    records = []
+    for (species, multiplier), own in measures.items():
+        record: dict[str, object] = {"species": species, "multiplier": multiplier}
+        for name, values in own.items():
+            record |= estimate_columns(name, values / measures[species, 1][name])
+        records.append(record | {"extrapolated_share": (cod_t[multiplier] > cod_t[1].max()).mean()})
+    return pd.DataFrame(records).sort_values(["species", "multiplier"])
+
+
+def _replays(
+    cod: xr.DataTree, haddock: xr.DataTree, multipliers: Sequence[float], draws: int
+) -> Iterator[tuple[str, float, Setup, np.ndarray]]:
+    both = {"cod": Dynamics.of(cod, draws), "haddock": Dynamics.of(haddock, draws)}
+    for multiplier in multipliers:
+        for species, numbers in replay(both["cod"], both["haddock"], multiplier).items():
+            yield species, multiplier, both[species].setup, numbers
+
+
+def _millions(numbers: np.ndarray) -> np.ndarray:
+    return numbers[..., FIRST_FISHED_AGE:].sum(axis=-1) / 1e3

@@ -1,0 +1,1 @@
+"""Two species in the seas that they share: Mantzouni and MacKenzie (2009)."""

@@ -1,0 +1,88 @@
+"""The conclusions of Scott et al. (1999), and how they move with what the paper leaves out."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from gadid.core.estimates import findings_table
+from gadid.studies.eggs.population import (
+    AGES,
+    FEMALES,
+    SCENARIO,
+    females_at_age,
+    growth_curve,
+    production_table,
+    season_table,
+)
+
+OTHER_ASSUMPTIONS: list[dict[str, float]] = [
+    {"largest_egg_pes": 0.0},
+    {"largest_egg_pes": 0.5},
+    {"temperature_change_c": -1},
+    {"temperature_change_c": 1},
+    {"temperature_change_c": 1, "exponent_per_c": -0.1},
+    {"window_days": 20},
+]
+OTHER_GROWTH = {
+    "slow growth, 46-97 cm": (130, 0.095, -0.6),
+    "fast growth, 74-126 cm": (140, 0.155, -0.85),
+}
+
+
+def conclusions(season: pd.DataFrame) -> dict[str, float]:
+    """As in the paper's Figures 4-6, egg survival depends on quality unless the name says not."""
+    table = production_table(season).pivot(
+        index=SCENARIO, columns="window", values="potential_recruits"
+    )
+    constant, quality = (table.xs(rule, level="egg_survival") for rule in ("constant", "quality"))
+    shown = quality.loc[[0.2, 0.6, 1.0]]
+    average = shown.xs("average", level="condition")
+    early_over_late = quality.loc[0.2].early / quality.loc[0.2].late
+    standard = season[(season.z == 0.2) & (season.condition == "average")]
+    old = standard.potential_recruits.where(standard.age >= 10).groupby(standard.egg_survival).sum()
+    scale = standard.groupby("egg_survival")["scale"].first()
+    return {
+        "fall_percent": 100 * (1 - quality.total[0.6, "average"] / quality.total[0.2, "average"]),
+        "fall_percent_constant": 100
+        * (1 - constant.total[0.6, "average"] / constant.total[0.2, "average"]),
+        "good_over_poor": quality.total[0.2, "good"] / quality.total[0.2, "poor"],
+        "middle_best_share": (shown.middle > shown[["early", "late"]].max(axis=1)).mean(),
+        "window_order_share": (
+            (average.middle > average.early) & (average.early > average.late)
+        ).mean(),
+        "early_gain_with_condition": early_over_late["good"] / early_over_late["poor"],
+        "old_share_gain_percent": 100 * (old["quality"] - old["constant"]) / (2 * FEMALES),
+        "season_days": standard.day.max() - standard.day.min() + 1,
+        "constant_scale": scale["constant"],
+        "quality_scale": scale["quality"],
+    }
+
+
+def sensitivity_table(
+    lengths: pd.DataFrame, assumptions: Mapping[str, Any], measured: pd.DataFrame | None = None
+) -> pd.DataFrame:
+    """The conclusions under other lengths and assumptions, one change at a time."""
+    variants = {"as configured": (lengths, assumptions)}
+    variants |= {name: (growth_curve(*curve), assumptions) for name, curve in OTHER_GROWTH.items()}
+    if measured is not None:
+        variants["Barents Sea lengths"] = (measured, assumptions)
+    for change in OTHER_ASSUMPTIONS:
+        name = ", ".join(f"{key} = {value}" for key, value in change.items())
+        variants[name] = (lengths, {**assumptions, **change})
+    rows = [
+        {"variant": name, **conclusions(season_table(*given))} for name, given in variants.items()
+    ]
+    return pd.DataFrame(rows)
+
+
+def findings(season: pd.DataFrame, predictors: pd.DataFrame | None = None) -> pd.DataFrame:
+    """The study's key figures."""
+    found: dict[str, Any] = conclusions(season)
+    found["aged_7_up_percent"] = 100 * females_at_age(1.0)[AGES >= 7].sum() / FEMALES
+    if predictors is not None:
+        main = predictors[predictors.predictor == "viable_eggs"].iloc[0]
+        found["viable_eggs_gain"] = main.gain, main.gain_lower, main.gain_upper
+        found["viable_eggs_gain_ar1"] = main.gain_ar1
+        found["year_classes"] = main.n
+    return findings_table(found)

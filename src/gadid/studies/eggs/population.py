@@ -1,0 +1,102 @@
+"""Potential recruits of the paper's populations: equations 14 and 15 of Scott et al. (1999)."""
+
+from collections.abc import Mapping
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from gadid.core.errors import GadidError
+from gadid.studies.eggs.female import CONDITIONS, Assumptions, batches, expected_weight_g, traits
+
+AGES = np.arange(4, 15)
+MORTALITIES = (0.2, 0.4, 0.6, 0.8, 1.0, 1.2)
+FEMALES = 100_000
+# The paper's Table 1, at ages 4-7. All older fish are mature.
+MATURITY = {
+    "poor": [0.10, 0.35, 0.60, 0.85],
+    "average": [0.25, 0.50, 0.75, 1.0],
+    "good": [0.40, 0.65, 0.90, 1.0],
+}
+WINDOWS = ["early", "middle", "late"]
+SCENARIO = ["z", "condition", "egg_survival"]
+PLAUSIBLE_CM = (20, 200)
+
+
+def growth_curve(l_infinity_cm: float, k: float, t0: float) -> pd.DataFrame:
+    """Von Bertalanffy lengths."""
+    return pd.DataFrame({"age": AGES, "length_cm": l_infinity_cm * -np.expm1(-k * (AGES - t0))})
+
+
+def length_at_age(lengths: pd.DataFrame) -> np.ndarray:
+    """The mean length at each of the paper's ages."""
+    means = lengths.groupby("age").length_cm.mean().reindex(AGES)
+    if (bad := means.index[~means.between(*PLAUSIBLE_CM)]).size:
+        raise GadidError(
+            f"There is no length of {PLAUSIBLE_CM[0]}-{PLAUSIBLE_CM[1]} cm at age {bad[0]}. "
+            "Give one in cm for every age from 4 to 14: see eggs.lengths in config.yaml."
+        )
+    return means.to_numpy()
+
+
+def females_at_age(z: float) -> np.ndarray:
+    survivors = np.exp(-z * AGES)
+    return FEMALES * survivors / survivors.sum()
+
+
+def female_table(lengths: pd.DataFrame, assumptions: Mapping[str, Any]) -> pd.DataFrame:
+    """Each age's traits in each condition, with its start date 1 °C cooler and warmer."""
+    length_cm, tables = length_at_age(lengths), []
+    for condition, factor in CONDITIONS.items():
+        weight_g = factor * expected_weight_g(length_cm)
+        columns = traits(length_cm, weight_g, Assumptions(**assumptions))
+        for name, change in [("cooler", -1), ("warmer", 1)]:
+            shifted = {
+                **assumptions,
+                "temperature_change_c": assumptions["temperature_change_c"] + change,
+            }
+            columns[f"start_day_{name}"] = traits(length_cm, weight_g, Assumptions(**shifted))[
+                "start_day"
+            ]
+        tables.append(pd.DataFrame({"condition": condition, "age": AGES, **columns}))
+    return pd.concat(tables, ignore_index=True)
+
+
+def season_table(lengths: pd.DataFrame, assumptions: Mapping[str, Any]) -> pd.DataFrame:
+    """Every batch of every age in every scenario, with its day, window and potential recruits."""
+    assumed, length_cm = Assumptions(**assumptions), length_at_age(lengths)
+    tables = []
+    for condition, factor in CONDITIONS.items():
+        own = batches(length_cm, factor * expected_weight_g(length_cm), assumed)
+        female = own.pop("female")
+        maturity = np.r_[MATURITY[condition], np.ones(len(AGES) - 4)]
+        for z, rule in product(MORTALITIES, ["constant", "quality"]):
+            viable = own["eggs_millions"] * (own["swim_bladder"] if rule == "quality" else 1)
+            scenario = {"z": z, "condition": condition, "egg_survival": rule, "age": AGES[female]}
+            spawners = (females_at_age(z) * maturity)[female]
+            tables.append(
+                pd.DataFrame(scenario | own | {"spawners": spawners, "per_female": viable})
+            )
+    table = pd.concat(tables, ignore_index=True)
+
+    # Equations 12 and 13 scale population 1 to replace itself. Their constants hold only for the
+    # authors' lengths, so they are solved for here.
+    standard = table[(table.z == MORTALITIES[0]) & (table.condition == "average")]
+    viable_millions = (standard.spawners * standard.per_female).groupby(standard.egg_survival).sum()
+    table["scale"] = table.egg_survival.map(2 * FEMALES / viable_millions)
+    table["per_female"] *= table["scale"]
+    table["potential_recruits"] = table.spawners * table.per_female
+    table["day"] = np.floor(table.day).astype(int)
+    first, last = np.floor([standard.day.min(), standard.day.max()])
+    width = assumed.window_days or (last + 1 - first) / 3
+    table["window"] = np.take(WINDOWS, ((table.day - first) // width).clip(0, 2).astype(int))
+    return table
+
+
+def production_table(season: pd.DataFrame) -> pd.DataFrame:
+    """Potential recruits of each scenario, in each window and in total."""
+    recruits = season.groupby([*SCENARIO, "window"]).potential_recruits.sum().unstack()
+    recruits = recruits.reindex(columns=WINDOWS).fillna(0)
+    recruits["total"] = season.groupby(SCENARIO).potential_recruits.sum()
+    return recruits.stack().rename("potential_recruits").reset_index()

@@ -1,0 +1,95 @@
+"""Tables of what follows from a hierarchical fit. Intervals are central 95% posterior intervals."""
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from gadid.core.stored_fits import interval
+from gadid.models.bayes.posterior import Posterior
+
+
+def parameter_table(fit: xr.DataTree) -> pd.DataFrame:
+    """The species-level parameters, and the quantities that sum them up."""
+    posterior = Posterior.of(fit)
+    rows, draws = posterior.rows, posterior.draws
+    model = rows.model
+    quantities = {
+        f"{name}_{term}": values
+        for name, terms in [
+            ("alpha_mean", model.alpha_terms),
+            ("alpha_spread", model.random_alpha_terms),
+            ("beta_mean", model.habitat_terms),
+        ]
+        for term, values in zip(terms, draws[name].T, strict=True)
+    }
+    quantities["beta_spread"] = draws["beta_spread"]
+    if model.habitat != "none":
+        quantities["habitat_r2"] = habitat_r2(posterior)
+    shares = {}
+    if model.alpha_temperature == "quadratic":
+        quantities["optimum_c"], dome = optimum(posterior)
+        shares["probability_of_dome"] = dome.mean()
+    records = [{"parameter": name, **interval(values)} for name, values in quantities.items()]
+    records += [{"parameter": name, "estimate": value} for name, value in shares.items()]
+    return pd.DataFrame(records)
+
+
+def optimum(posterior: Posterior) -> tuple[np.ndarray, np.ndarray]:
+    """By draw: the observed temperature at which the species' alpha is highest, and whether that
+    is a peak inside the range. −c₁/2c₂ itself runs to infinity as the curve straightens.
+    """
+    observed = posterior.rows.temperature_c
+    grid = np.linspace(observed.min(), observed.max(), 501)
+    best = posterior.species_alpha(grid).argmax(axis=1)
+    return grid[best], (best > 0) & (best < len(grid) - 1)
+
+
+def habitat_r2(posterior: Posterior) -> np.ndarray:
+    """By draw: the share of beta's variance across stocks that habitat explains, on its scale."""
+    total = posterior.beta_on_model_scale().var(axis=1)
+    return 1 - posterior.beta_departure().var(axis=1) / total
+
+
+def alpha_table(fit: xr.DataTree, warming_c: float) -> pd.DataFrame:
+    """Table 3 of Mantzouni et al. (2010): alpha over each stock's years, and under warming.
+
+    `extrapolated` marks a warmed mean temperature that the stock has never met, and
+    `beyond_species` one that no stock has.
+    """
+    posterior = Posterior.of(fit)
+    rows = posterior.rows
+    yearly = posterior.alpha(rows.index, rows.temperature_c)
+    now = rows.mean(yearly)
+    change = rows.mean(posterior.alpha(rows.index, rows.temperature_c + warming_c)) - now
+    by_year = pd.Series(yearly.mean(axis=0)).groupby(rows.index)
+    # Relative to the estimate's size, since a draw near zero would make the ratio meaningless.
+    percent = 100 * change / np.abs(now.mean(axis=0))
+    level, percent_interval = interval(now), interval(percent)
+    table = pd.DataFrame(
+        {
+            "stock": rows.stocks,
+            "mean": by_year.mean(),
+            "minimum": by_year.min(),
+            "maximum": by_year.max(),
+            "change_percent": percent.mean(axis=0),
+            "change_lower": percent_interval["lower"],
+            "change_upper": percent_interval["upper"],
+            "mean_lower": level["lower"],
+            "mean_upper": level["upper"],
+        }
+    )
+    return table.assign(name=rows.names).join(warming_range(posterior, warming_c))
+
+
+def warming_range(posterior: Posterior, warming_c: float) -> pd.DataFrame:
+    """By stock: mean temperature, and whether warming takes it outside what was observed."""
+    observed = pd.Series(posterior.rows.temperature_c)
+    by_stock = observed.groupby(posterior.rows.index)
+    warmed = by_stock.mean() + warming_c
+    return pd.DataFrame(
+        {
+            "mean_temperature_c": by_stock.mean(),
+            "extrapolated": ~warmed.between(by_stock.min(), by_stock.max()),
+            "beyond_species": ~warmed.between(observed.min(), observed.max()),
+        }
+    )
