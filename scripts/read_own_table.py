@@ -1,9 +1,9 @@
 from pathlib import Path
 
 from gadid.panel.assembly import add_ocean
+from gadid.panel.notices import notice_table
 from gadid.panel.user_stocks import own_panel, read_own
 from gadid.runner.job import running
-from gadid.studies.species.stock_summary import notice_table
 
 with running(snakemake) as job:
     rows, notices = read_own(Path(job.params.table[0]), job.params.decimal)

@@ -2,12 +2,12 @@ from functools import partial
 from pathlib import Path
 
 from gadid.core.layout import DOWNLOADS
+from gadid.panel.notices import notice_table
 from gadid.panel.series import tidy_series
 from gadid.runner.job import running
 from gadid.sources.assessments import stock_series
 from gadid.sources.live import read_live
 from gadid.sources.store import Store
-from gadid.studies.species.stock_summary import notice_table
 
 with running(snakemake) as job:
     stocks, until_year = job.params.stocks, job.params.spr["until_year"]

@@ -12,9 +12,10 @@ from hypothesis import strategies as st
 
 from gadid.core.errors import GadidError
 from gadid.core.text import MOST_BYTES
+from gadid.panel.available import Available
 from gadid.panel.user_stocks import own_panel, read_own, survey
 from gadid.runner.config import dataset_name
-from gadid.runner.plan import Available, plan_species
+from gadid.runner.plan import plan_species
 
 HEADER = "stock,year_class,ssb,recruits"
 TABLE = pd.DataFrame(

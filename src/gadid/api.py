@@ -8,8 +8,9 @@ from pathlib import Path
 import pandas as pd
 import xarray as xr
 
-from gadid.advice import replacement_units as advice
+from gadid.advice import replacement_units
 from gadid.core.errors import GadidError
+from gadid.forecast import from_fit
 
 __all__ = ["GadidError", "load_fit", "new_stock", "recruitment", "reference_points"]
 
@@ -31,7 +32,7 @@ def load_fit(path: str | Path) -> xr.DataTree:
 
 def reference_points(fit: xr.DataTree, warming_c: float = 3.0) -> pd.DataFrame:
     """Steepness, S_MSY, harvest rate and the risk of no replacement, now and after warming."""
-    return _noted(advice.reference_points(fit, warming_c), fit)
+    return _noted(replacement_units.reference_points(fit, warming_c), fit)
 
 
 def recruitment(
@@ -42,7 +43,7 @@ def recruitment(
     temperature_c: float | None = None,
 ) -> pd.DataFrame:
     """Recruits of the next year classes, by default at the last SSB and present temperature."""
-    return _noted(advice.recruitment(fit, years, stock, ssb_t, temperature_c), fit)
+    return _noted(from_fit.recruitment(fit, years, stock, ssb_t, temperature_c), fit)
 
 
 def new_stock(

@@ -17,7 +17,9 @@ def declare_life_cycle_data(species, years, fixed, months, early_file):
     catch, survey, weight, maturity = downloads(f"barents_{species}", *names)
     files = downloads("barents_juveniles" if species == "cod" else "barents_hauls")
     juveniles = tidy(
-        f"barents/{species}_juveniles", f"studies.barents.readers.{species}_juveniles", juvenile_files=files
+        f"barents/{species}_juveniles",
+        f"studies.barents.readers.{species}_juveniles",
+        juvenile_files=files,
     )
     span = {"years": years, "plus_age": fixed[species]["plus_age"]}
     return {
@@ -66,7 +68,9 @@ def declare_barents(years, harvest_multipliers, hindcast_draws, sampler, cod, ha
     official = None
     if not SIMULATED:
         file = downloads("ices2017", "data_ices.stocks.refs.2017.csv")[0]
-        official = tidy("barents/official", "studies.barents.readers.official_ssb", official_file=file)
+        official = tidy(
+            "barents/official", "studies.barents.readers.official_ssb", official_file=file
+        )
     replay = {"multipliers": harvest_multipliers, "draws": hindcast_draws}
     biomass = table(
         "barents/biomass", "studies.barents.estimates.biomass_table", official=official, **fits

@@ -12,7 +12,8 @@ from gadid.runner.config import load_config, merge
 from gadid.core.errors import GadidError
 from gadid.runner.fingerprint import fingerprint, module_file
 from gadid.core.layout import BUNDLE, DOWNLOADS, LIVE, LOGS, PACKAGE, RESULTS
-from gadid.runner.plan import Available, forecast_candidates, plan_species
+from gadid.runner.plan import forecast_candidates, plan_species
+from gadid.panel.available import Available
 from gadid.report.watched_estimates import KEY_COLUMNS
 from gadid.report.summary import summarise
 from gadid.sources.download import sha256_of

@@ -10,7 +10,10 @@ def declare_comparison(species, pairs, spr_factors):
     names = {"species": species}
 
     paired = table(
-        "comparison/pairs", "studies.comparison.sympatry.pair_table", WARMING | {"pairs": pairs}, fits=fits
+        "comparison/pairs",
+        "studies.comparison.sympatry.pair_table",
+        WARMING | {"pairs": pairs},
+        fits=fits,
     )
     tests = table("comparison/wilcoxon", "studies.comparison.sympatry.wilcoxon_table", pairs=paired)
     table(
@@ -23,7 +26,10 @@ def declare_comparison(species, pairs, spr_factors):
     if all(AVAILABLE[name].temperature and AVAILABLE[name].habitat for name in species):
         panels = [f"{OUT}/{name}/panel.parquet" for name in species]
         fit = sampled(
-            "comparison/joint", "studies.comparison.joint.fit_joint", {"priors": PRIORS}, panels=panels
+            "comparison/joint",
+            "studies.comparison.joint.fit_joint",
+            {"priors": PRIORS},
+            panels=panels,
         )
         joint = table("comparison/joint", "studies.comparison.sympatry.joint_table", fit=fit)
     table(

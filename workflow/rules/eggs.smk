@@ -16,7 +16,9 @@ def declare_eggs(lengths, growth_curve, **assumptions):
     else:
         lengths = tidy("eggs/lengths", "sources.lengths.own_lengths", lengths_file=lengths)
 
-    females = table("eggs/females", "studies.eggs.population.female_table", assumed, lengths=lengths)
+    females = table(
+        "eggs/females", "studies.eggs.population.female_table", assumed, lengths=lengths
+    )
     season = tidy("eggs/season", "studies.eggs.population.season_table", assumed, lengths=lengths)
     production = table("eggs/production", "studies.eggs.population.production_table", season=season)
     table(
@@ -39,11 +41,19 @@ def declare_eggs(lengths, growth_curve, **assumptions):
     if not SIMULATED:
         arctic = assumed | {"series": "Northeast Arctic_cod"}
         yearly = table(
-            "eggs/yearly", "studies.eggs.history.yearly_table", arctic, at_age=AT_AGE, measured=measured
+            "eggs/yearly",
+            "studies.eggs.history.yearly_table",
+            arctic,
+            at_age=AT_AGE,
+            measured=measured,
         )
-        predictors = table("eggs/predictors", "studies.eggs.history.predictor_table", SEED, yearly=yearly)
+        predictors = table(
+            "eggs/predictors", "studies.eggs.history.predictor_table", SEED, yearly=yearly
+        )
         figure("eggs/history", "eggs.history", yearly=yearly)
-    table("eggs/findings", "studies.eggs.conclusions.findings", season=season, predictors=predictors)
+    table(
+        "eggs/findings", "studies.eggs.conclusions.findings", season=season, predictors=predictors
+    )
 
 
 if not OWN:

@@ -14,11 +14,17 @@ def declare_plankton(stock, index_file, **cpr):
             "plankton/index", "sources.plankton.cpr_index", cpr, cpr_file=downloads("cpr")[0]
         )
     rows = tidy(
-        "plankton/rows", "studies.plankton.curve.study_rows", {"stock": stock}, panel=panel, index=index
+        "plankton/rows",
+        "studies.plankton.curve.study_rows",
+        {"stock": stock},
+        panel=panel,
+        index=index,
     )
     estimates = table("plankton/estimates", "studies.plankton.likelihood.estimate_table", rows=rows)
     selection = table(
-        "plankton/model_selection", "studies.plankton.likelihood.selection_table", estimates=estimates
+        "plankton/model_selection",
+        "studies.plankton.likelihood.selection_table",
+        estimates=estimates,
     )
     priors = {"priors": config["priors"]["plankton"]}
     fit = sampled("plankton/model_1", "studies.plankton.bayes.fit_model_1", priors, rows=rows)

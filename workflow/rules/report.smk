@@ -10,7 +10,7 @@ if not OWN:
     )
 table(
     "notices",
-    "studies.species.stock_summary.notice_table",
+    "panel.notices.notice_table",
     {"notices": [reason for plan in PLANS.values() for reason in plan.left_out]},
     found=None if SIMULATED else f"{OUT}/data/notices.parquet",
 )

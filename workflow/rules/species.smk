@@ -12,7 +12,9 @@ def declare_species(species, plan):
         figure(f"{species}/{name}", function, settings, **inputs)
 
     stocks = own_table("stocks", "studies.species.stock_summary.stock_table", panel=panel)
-    single = own_table("single_stock", "models.single.least_squares.single_stock_table", panel=panel)
+    single = own_table(
+        "single_stock", "models.single.least_squares.single_stock_table", panel=panel
+    )
     own_table("complete_pooling", "models.single.least_squares.complete_pooling_table", panel=panel)
     own_figure("series", "stocks.series", panel=panel)
     if not SIMULATED and any(stock["species"] == species for stock in MAPPED):
@@ -28,7 +30,12 @@ def declare_species(species, plan):
     if OWN or not plan.final:
         own_figure("single_curves", "pooling.single_curves", panel=panel, single=single)
     if not plan.final:
-        own_table("findings", "studies.species.findings.single_stock_findings", stocks=stocks, single=single)
+        own_table(
+            "findings",
+            "studies.species.findings.single_stock_findings",
+            stocks=stocks,
+            single=single,
+        )
         return
 
     curves = bayesian_fits(species, plan.final, plan.beverton_holt_twin)
@@ -36,19 +43,28 @@ def declare_species(species, plan):
     own_table("mixed_models")
     tests = own_table("likelihood_ratio_tests")
     ladder = bayesian_fits(species, *plan.bayesian)
-    criteria = own_table("bayesian_models", "models.bayes.criteria.bayesian_model_table", fits=ladder)
+    criteria = own_table(
+        "bayesian_models", "studies.species.model_comparison.bayesian_model_table", fits=ladder
+    )
     parameters = own_table("parameters", "studies.species.parameters.parameter_table", fit=fit)
     alpha = own_table("alpha", "studies.species.parameters.alpha_table", WARMING, fit=fit)
     beta, k_eq, k_max = (
         (
-            own_table(name, "studies.species.capacity.capacity_table", WARMING | {"quantity": name}, fits=curves)
+            own_table(
+                name,
+                "studies.species.capacity.capacity_table",
+                WARMING | {"quantity": name},
+                fits=curves,
+            )
             if plan.has_spr or name != "k_eq"
             else None
         )
         for name in ("beta", "k_eq", "k_max")
     )
     pooling = own_table("pooling", "studies.species.pooling.pooling_table", fit=fit, single=single)
-    checks = own_table("predictive_checks", "models.bayes.predictive_checks.predictive_check_table", SEED, fit=fit)
+    checks = own_table(
+        "predictive_checks", "models.bayes.predictive_checks.predictive_check_table", SEED, fit=fit
+    )
     own_figure("residual_sd", "checks.residual_sd", fit=fit)
     own_figure("intercepts", "alpha.coefficients", {"terms": ["intercept"]}, fits=curves)
     own_figure("precision", "pooling.precision", pooling=pooling)
@@ -68,7 +84,9 @@ def declare_species(species, plan):
         own_figure("mixed_against_bayesian", "pooling.mixed_against_bayesian", estimates=agreement)
     if model.alpha_temperature != "none":
         terms = SEED | {"terms": plan.bayesian[plan.final]}
-        sensitivity = own_table("sensitivity", "studies.species.sensitivity.sensitivity_table", terms, panel=panel)
+        sensitivity = own_table(
+            "sensitivity", "studies.species.sensitivity.sensitivity_table", terms, panel=panel
+        )
         own_figure("alpha_temperature", "alpha.alpha_temperature", fit=fit)
         own_figure("warming", "alpha.warming", WARMING, alpha=alpha, k_max=k_max)
         own_figure("slopes", "alpha.coefficients", {"terms": ["linear", "quadratic"]}, fits=curves)

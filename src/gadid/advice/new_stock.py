@@ -10,7 +10,7 @@ from gadid.core.stored_fits import interval
 from gadid.models.bayes.criteria import smoothed_weights
 from gadid.models.bayes.posterior import Posterior
 from gadid.models.curves import density_loss, maximum_yield, steepness
-from gadid.studies.species.stock_summary import plain_ricker
+from gadid.models.single.results import plain_ricker
 
 
 def new_stock(

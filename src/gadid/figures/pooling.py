@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 from gadid.figures import marks, style
 from gadid.figures.labels import label_points
 from gadid.models.bayes.posterior import Posterior
+from gadid.models.single.results import plain_ricker
 from gadid.models.survival import log_survival
-from gadid.studies.species.stock_summary import plain_ricker
 
 RECRUITS = "Recruits × SPR (thousand t)"
 

@@ -7,9 +7,10 @@ import pandas as pd
 import xarray as xr
 from scipy.special import ndtri
 
-from gadid.advice.replacement_units import next_years, recruit_columns, recruitment
 from gadid.core.notes import NOT_CONVERGED
+from gadid.forecast.from_fit import recruit_columns, recruitment
 from gadid.forecast.rolling import KEYS, Descriptions, forecast_from
+from gadid.panel.present import next_years
 
 
 def outlook_table(

@@ -13,7 +13,7 @@ from gadid.core.errors import GadidError
 from gadid.intake.stock_table import read_stock_table
 from gadid.models.survival import log_survival
 from gadid.panel.assembly import split_usable
-from gadid.runner.plan import Available
+from gadid.panel.available import Available
 
 MIN_YEAR_CLASSES = 5
 # R·SPR/S averages between about 1 and 100 in real stocks, so a slip of 1,000 falls outside this.

@@ -12,7 +12,7 @@ from gadid.core.errors import GadidError, suggest
 from gadid.core.layout import BUNDLE, CONFIG
 from gadid.models.description import Model
 from gadid.runner.schemas import Config, read_yaml, schema_of, validate
-from gadid.sources.stocks import read_stocks, with_assessments
+from gadid.runner.stock_list import read_stocks, with_assessments
 
 DATASETS = ("paper", "recent", "live", "example")
 

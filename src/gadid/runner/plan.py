@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from gadid.models.description import MIN_STOCKS, Model
+from gadid.panel.available import Available
 
 Descriptions = dict[str, dict[str, Any]]
 
@@ -34,17 +35,6 @@ class Plan:
         """The final model under the other curve."""
         twin = _find(self.bayesian, replace(self.final_model, curve="beverton_holt"))
         return None if twin == self.final else twin
-
-
-@dataclass(frozen=True)
-class Available:
-    """What one species' data hold."""
-
-    stocks: int
-    temperature: bool = True
-    habitat: bool = True
-    spr: bool = True
-    regions: bool = True
 
 
 def plan_species(config: Mapping[str, Any], species: str, has: Available) -> Plan:

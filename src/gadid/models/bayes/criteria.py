@@ -1,53 +1,9 @@
-"""Compare Bayesian fits by DIC and by PSIS-LOO, each given the stock effects."""
+"""DIC and PSIS-LOO from the draws of a fit."""
 
 import warnings
-from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
-import xarray as xr
 from scipy.special import logsumexp
-
-from gadid.core.estimates import estimate_columns
-from gadid.models.bayes.posterior import Posterior
-from gadid.studies.species.parameters import habitat_r2
-
-PARETO_K_LIMIT = 0.7
-
-
-def bayesian_model_table(fits: Sequence[xr.DataTree]) -> pd.DataFrame:
-    """Differences are from the best model on the same rows. `high_k` counts unreliable rows."""
-    records, pointwise, row_sets = [], [], []
-    for fit in fits:
-        posterior = Posterior.of(fit)
-        rows = posterior.rows
-        fitted, sigma = posterior.given_previous()
-        loglik = normal_loglik(rows.y, fitted, sigma)
-        elpd, pareto_k = psis_loo(loglik)
-        dic, p_dic = deviance_criterion(rows.y, fitted, sigma)
-        record = {
-            "model": fit.attrs["fit"].partition("/")[2],
-            "dic": dic,
-            "p_dic": p_dic,
-            "elpd_loo": elpd.sum(),
-            "p_loo": (logsumexp(loglik, axis=0, b=1 / len(loglik)) - elpd).sum(),
-            "max_k": pareto_k.max(),
-            "high_k": (pareto_k > PARETO_K_LIMIT).sum(),
-            "converged": bool(fit.attrs["converged"]),
-        }
-        if rows.model.habitat != "none":
-            record |= estimate_columns("habitat_r2", habitat_r2(posterior))
-        records.append(record)
-        pointwise.append(elpd)
-        row_sets.append(f"{rows.model.stocks} {rows.model.lagged_survival}")
-    table = pd.DataFrame(records)
-    groups = table.groupby(np.array(row_sets))
-    best = groups.elpd_loo.transform("idxmax")
-    gaps = [own - pointwise[other] for own, other in zip(pointwise, best, strict=True)]
-    table.insert(2, "delta_dic", table.dic - groups.dic.transform("min"))
-    table.insert(5, "delta_elpd", [gap.sum() for gap in gaps])
-    table.insert(6, "delta_elpd_se", [gap.std() * np.sqrt(len(gap)) for gap in gaps])
-    return table
 
 
 def deviance_criterion(y: np.ndarray, fitted: np.ndarray, sigma: np.ndarray) -> tuple[float, float]:

@@ -1,4 +1,4 @@
-"""The Bayesian model's terms that tie rows through time or across stocks. See `serial`."""
+"""The Bayesian model's terms that tie rows through time or across stocks."""
 
 from collections.abc import Mapping
 from typing import Any

@@ -10,7 +10,7 @@ import xarray as xr
 
 from gadid.core.estimates import findings_table, triple
 from gadid.models.bayes.posterior import Posterior
-from gadid.studies.species.stock_summary import plain_ricker
+from gadid.models.single.results import plain_ricker
 
 # The level at which Mantzouni et al. (2010) count single-stock temperature effects.
 SINGLE_STOCK_LEVEL = 0.1

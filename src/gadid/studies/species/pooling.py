@@ -6,7 +6,7 @@ import xarray as xr
 
 from gadid.core.estimates import estimate_columns
 from gadid.models.bayes.posterior import Posterior
-from gadid.studies.species.stock_summary import plain_ricker
+from gadid.models.single.results import plain_ricker
 
 
 def pooling_table(fit: xr.DataTree, single: pd.DataFrame) -> pd.DataFrame:

@@ -1,15 +1,8 @@
-"""Tables that describe a panel stock by stock."""
-
-from collections.abc import Sequence
+"""A panel described stock by stock."""
 
 import pandas as pd
 
 from gadid.models.survival import autocorrelation, log_survival
-
-
-def notice_table(notices: Sequence[str], found: pd.DataFrame | None = None) -> pd.DataFrame:
-    """What was left out or kept frozen, and why."""
-    return pd.DataFrame({"notice": [*([] if found is None else found.notice), *notices]}, dtype=str)
 
 
 def stock_table(panel: pd.DataFrame) -> pd.DataFrame:
@@ -25,10 +18,3 @@ def stock_table(panel: pd.DataFrame) -> pd.DataFrame:
     )
     serial = autocorrelation(panel, log_survival(panel))
     return table.assign(lag1=serial.lag1, autocorrelated=serial.significant).reset_index()
-
-
-def plain_ricker(single: pd.DataFrame, temperature: str = "none") -> pd.DataFrame:
-    """The Ricker rows of a single-stock table with the given temperature terms, by stock."""
-    return single[(single.curve == "ricker") & (single.temperature == temperature)].set_index(
-        "stock"
-    )
