@@ -1,13 +1,31 @@
-"""The rules that keep reruns right and the library independent of the workflow."""
+"""The rules that keep the packages in layers, reruns right, and the library free of Snakemake."""
 
 import ast
 from graphlib import TopologicalSorter
 
 from helpers import ROOT
 
+from gadid.core.layout import PACKAGE
+from gadid.released import MOVED
 from gadid.runner.fingerprint import dependencies, module_file
 
-MODULES = sorted((ROOT / "src").rglob("*.py"))
+# A package imports only from itself and from the rows below its own.
+LAYERS = [
+    ["cli"],
+    ["api", "__init__"],
+    ["runner", "released"],
+    ["report", "figures"],
+    ["studies"],
+    ["advice", "forecast"],
+    ["panel"],
+    ["ocean", "models"],
+    ["sources"],
+    ["intake"],
+    ["core"],
+]
+DEPTH = {package: depth for depth, row in enumerate(LAYERS) for package in row}
+MODULES = sorted(PACKAGE.rglob("*.py"))
+SCRIPTS = sorted((ROOT / "scripts").glob("*.py"))
 
 
 def imported(file):
@@ -24,19 +42,51 @@ def own_imports(file):
     return {found for found in files if found.is_file()}
 
 
+def package_of(file):
+    return file.relative_to(PACKAGE).parts[0].removesuffix(".py")
+
+
+def test_every_package_has_a_layer_and_imports_only_from_below():
+    assert {package_of(file) for file in MODULES} == set(DEPTH)
+    upward = [
+        (file, other)
+        for file in MODULES
+        for other in own_imports(file)
+        if package_of(other) != package_of(file)
+        and DEPTH[package_of(other)] <= DEPTH[package_of(file)]
+    ]
+    assert not upward
+
+
+def test_nothing_here_uses_a_released_path():
+    """Through one, an import would escape both the layers and the fingerprints."""
+    for file in [*MODULES, *SCRIPTS]:
+        assert not {f"gadid.{name}" for name in MOVED} & set(imported(file)), file
+
+
+def test_the_test_folders_mirror_the_packages():
+    tests = ROOT / "tests"
+    folders = {file.parent.relative_to(tests) for file in tests.rglob("test_*.py")}
+    assert {str(folder) for folder in folders if not (PACKAGE / folder).is_dir()} == {"workflow"}
+
+
 def test_fingerprints_follow_every_import():
-    for file in [*MODULES, *(ROOT / "scripts").glob("*.py")]:
+    for file in [*MODULES, *SCRIPTS]:
         assert own_imports(file) <= dependencies(file)
 
 
-def test_imports_run_one_way_and_never_to_snakemake():
+def test_imports_form_no_cycle_and_never_reach_snakemake():
     order = TopologicalSorter({file: own_imports(file) for file in MODULES}).static_order()
     assert len(list(order)) == len(MODULES)
     assert not [name for file in MODULES for name in imported(file) if name.startswith("snakemake")]
 
 
-def test_no_fit_depends_on_a_figure_and_no_figure_on_a_sampler():
+def test_figures_and_the_report_reach_no_fitter():
+    fitters = {
+        module_file(f"gadid.models.{name}")
+        for name in ("bayes.sampling", "mixed.fitting", "single.least_squares")
+    }
+    assert all(fitter.is_file() for fitter in fitters)
     for file in MODULES:
-        reached = dependencies(file)
-        samples = module_file("gadid.models.bayes.sampling") in reached
-        assert not (samples and any(other.parent.name == "figures" for other in reached)), file
+        if package_of(file) in ("figures", "report"):
+            assert not fitters & dependencies(file), file

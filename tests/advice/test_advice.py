@@ -7,7 +7,6 @@ from helpers import TRUTH, exact_fit, gadid, known_stocks
 
 from gadid import api
 from gadid.advice.new_stock import left_out_table
-from gadid.models import curves
 from gadid.models.description import Model
 from gadid.models.single.least_squares import single_stock_table
 from gadid.panel.simulate import simulate_panel
@@ -16,19 +15,6 @@ STOCKS = known_stocks(8, 30)
 PANEL = simulate_panel(STOCKS, 0)
 MODEL = Model(alpha_temperature="quadratic", habitat="linear")
 FIT = exact_fit(STOCKS, PANEL, MODEL, draws=4000)
-
-
-@pytest.mark.parametrize("curve", ["ricker", "beverton_holt"])
-@pytest.mark.parametrize("alpha", [0.2, 1.5, 4.5])
-def test_reference_points_equal_a_numerical_search(curve, alpha):
-    def recruits(ssb):
-        return ssb * np.exp(alpha - curves.density_loss(curve, ssb / 100))
-
-    ssb = np.geomspace(0.1, 1e5, 400_000)
-    best, unfished = ssb[(recruits(ssb) - ssb).argmax()], ssb[recruits(ssb) > ssb].max()
-    found = [*curves.maximum_yield(curve, alpha, 100), curves.steepness(curve, alpha)]
-    searched = [best, 1 - best / recruits(best), recruits(unfished / 5) / unfished]
-    np.testing.assert_allclose(found, searched, rtol=1e-3)
 
 
 def test_enough_warming_ends_replacement():

@@ -2,10 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 from helpers import ROOT
-from hypothesis import given
-from hypothesis import strategies as st
 
-from gadid.core.csv_files import read_csv, write_csv
+from gadid.core.csv_files import read_csv
 from gadid.core.estimates import findings_table
 from gadid.report.page import render
 from gadid.report.scorecard import replication_table, verdict
@@ -67,11 +65,3 @@ def test_the_report_escapes_names_and_shows_warnings(config):
     assert 'role="alert">SIMULATED DATA' in page
     assert "2.35 (1 to 3)" in page
     assert "0 of 1 Bayesian fits" in page
-
-
-@given(st.lists(st.text("=+-@'NA01 ,\"é", min_size=1), min_size=1))
-def test_names_survive_a_csv_file_and_never_start_a_formula(tmp_path_factory, names):
-    path = tmp_path_factory.mktemp("csv") / "table.csv"
-    write_csv(pd.DataFrame({"stock": names, "value": -1.5}), path)
-    assert read_csv(path).stock.tolist() == names
-    assert not pd.read_csv(path, dtype=str, keep_default_na=False).stock.str.match("[=+@-]").any()
