@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
@@ -101,3 +102,19 @@ def test_no_model_fits_worse_than_one_nested_in_it(cod_ladder):
     for larger, smaller in pairs:
         assert larger.rows.table.equals(smaller.rows.table)
         assert larger.loglik > smaller.loglik - 1e-6
+
+
+@pytest.mark.parametrize("method", ["ML", "REML"])
+def test_lag_slopes_profiled_by_stock_equal_plain_columns(method):
+    lagged = select_rows(PANEL, Model(alpha_temperature="linear", lagged_survival=True))
+    plain = replace(lagged, model=Model(alpha_temperature="linear"))
+    columns = design(lagged) | {"year": lagged.table.year_class.to_numpy() - 1970.0}
+    problems = [_Problem(rows, columns, method) for rows in (lagged, plain)]
+    assert problems[0].products.shape[1] < problems[1].products.shape[1]
+    theta = problems[0].starts(None)[1] + 0.3
+    found, expected = (np.hstack(problem.objective(theta)) for problem in problems)
+    np.testing.assert_allclose(found, expected, atol=1e-8)
+    found, expected = (problem.result(theta, True) for problem in problems)
+    pd.testing.assert_series_equal(found.fixed, expected.fixed)
+    pd.testing.assert_frame_equal(found.fixed_covariance, expected.fixed_covariance)
+    pd.testing.assert_frame_equal(found.random, expected.random)

@@ -11,6 +11,7 @@ from gadid.models.observations import Rows
 
 Method = Literal["ML", "REML"]
 DENSITY = "density_intercept"
+LAG = "lag"
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,7 @@ def design(rows: Rows, table: pd.DataFrame | None = None) -> dict[str, np.ndarra
     if model.lagged_survival:
         blocks.append(
             (
-                "lag",
+                LAG,
                 tuple(rows.stocks),
                 np.eye(len(rows.stocks))[:, stock] * table.previous_y.to_numpy(),
             )

@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.optimize import minimize
 from statsmodels.regression.mixed_linear_model import MixedLM, MixedLMParams
 
-from gadid.models.mixed.design import Method, MixedFit, column_scales, design, random_terms
+from gadid.models.mixed.design import LAG, Method, MixedFit, column_scales, design, random_terms
 from gadid.models.mixed.likelihood import Evaluation, evaluate
 from gadid.models.mixed.time_series import SerialModel
 from gadid.models.observations import Rows
@@ -66,7 +66,12 @@ class _Problem:
         )
         self.x, self.random_scale = x / self.scale, self.scale[chosen]
         self.z = self.x[:, chosen]
-        blocks = np.split(np.column_stack([self.z, self.x, rows.y]), rows.first[1:])
+        lags = [f"{LAG}_{stock}" for stock in rows.stocks] * rows.model.lagged_survival
+        self.is_lag = np.isin(self.names, lags)
+        # Each stock's lag column is zero in the others' rows, so one column can hold them all.
+        lag = [self.x[:, self.is_lag].sum(axis=1)] * rows.model.lagged_survival
+        table = np.column_stack([self.z, self.x[:, ~self.is_lag], rows.y, *lag])
+        blocks = np.split(table, rows.first[1:])
         self.products = np.stack([block.T @ block for block in blocks])
 
         self.free = np.eye(len(chosen), dtype=bool)
@@ -90,7 +95,8 @@ class _Problem:
         return factor, np.exp(theta[self.spreads :] / self.stretch)[self.group]
 
     def at(self, factor: np.ndarray, variances: np.ndarray) -> Evaluation:
-        return evaluate(self.products, self.rows.counts, factor, variances, self.method == "REML")
+        reml, lagged = self.method == "REML", self.rows.model.lagged_survival
+        return evaluate(self.products, self.rows.counts, factor, variances, reml, lagged)
 
     def objective(self, theta: np.ndarray) -> tuple[float, np.ndarray]:
         factor, variances = self.unpack(theta)
@@ -121,14 +127,17 @@ class _Problem:
             without[position, position] = 0
             if point.loglik - self.at(without, variances).loglik < BOUNDARY_LOGLIK:
                 boundary.append(name)
-        fixed_covariance = point.fixed_covariance / np.outer(self.scale, self.scale)
+        fixed, fixed_covariance = point.all_fixed()
+        as_named = np.argsort(np.argsort(self.is_lag, stable=True))
+        fixed_covariance = fixed_covariance[np.ix_(as_named, as_named)]
+        fixed_covariance /= np.outer(self.scale, self.scale)
         unscaled = factor / self.random_scale[:, None]
         return MixedFit(
             rows=self.rows,
             method=self.method,
             loglik=point.loglik + self.constant,
             df=len(self.names) + len(theta),
-            fixed=pd.Series(point.fixed / self.scale, self.names),
+            fixed=pd.Series(fixed[as_named] / self.scale, self.names),
             fixed_covariance=pd.DataFrame(fixed_covariance, self.names, self.names),
             random=pd.DataFrame(point.random / self.random_scale, self.rows.stocks, self.random),
             random_covariance=pd.DataFrame(unscaled @ unscaled.T, self.random, self.random),

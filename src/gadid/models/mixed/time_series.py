@@ -3,17 +3,16 @@
     cov(y_it, y_js) = [i = j]·(z_itᵀ·D·z_is + sigma_i²·phi_i^|t−s| + drift²·min(t, s))
                       + [i and j share a region]·[t = s]·year_sd²
 
-Years in the drift term count from the stock's first. Each stock, or each region if years are
-shared, is a block of the covariance, and the gradient is analytic.
+Years in the drift term count from the stock's first. The gradient is analytic.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.linalg import lapack
 from scipy.optimize import minimize
 
+from gadid.models.mixed.covariance import Blocks, RegionYears, Solved, inverse_within_stocks, solve
 from gadid.models.mixed.design import Method, MixedFit, column_scales, design, random_terms
 from gadid.models.observations import Rows
 
@@ -25,14 +24,27 @@ SHRINK_SD = {"sigma": 0.35, "phi": 0.35}
 
 
 @dataclass(frozen=True)
-class _Block:
-    """Rows whose covariance is dense, and the parts of it that no parameter changes."""
+class _Parameters:
+    """The variance of each component, and each stock's residual SD and autocorrelation."""
 
-    rows: np.ndarray
-    stock: np.ndarray
-    same_stock: np.ndarray
-    lag: np.ndarray
-    shapes: np.ndarray  # a matrix for each variance component
+    variances: np.ndarray
+    sigma: np.ndarray
+    phi: np.ndarray
+
+
+@dataclass(frozen=True)
+class _Profile:
+    """The likelihood at given variances, with the fixed effects at their best."""
+
+    deviance: float
+    fixed: np.ndarray
+    fixed_covariance: np.ndarray
+    solved: Solved
+
+    @property
+    def to_residual(self) -> np.ndarray:
+        """The weights that turn the columns [X y] into y − X·b."""
+        return np.append(-self.fixed, 1)
 
 
 class SerialModel:
@@ -44,30 +56,28 @@ class SerialModel:
         self.scale, self.random = column_scales(rows, columns), random_terms(rows)
         self.components = [*self.random, *["drift"] * model.drift, *["year"] * model.shared_years]
         self.x = (pd.DataFrame(columns) / self.scale).to_numpy()
-        self.blocks = self._blocks(rows.table, self.x)
+        self.z_columns = self.scale.index.get_indexer(self.random)
+        self.data = np.column_stack([self.x, rows.y])
+
         every = np.arange(len(rows.stocks))
         self.sigma_at = len(self.components) + every * (model.variance == "stock")
         self.phi_at = self.sigma_at.max() + 1 + every * (model.residuals == "ar1_by_stock")
         self.size = (self.sigma_at if model.residuals == "independent" else self.phi_at).max() + 1
 
+        self.years = rows.table.year_class.to_numpy()
+        self.blocks = Blocks(rows.counts)
+        self.grid = self._grid(np.unique(self.years))
+        left, right, stock = self.blocks.left, self.blocks.right, self.blocks.stock
+        self.shapes = self._shapes(
+            stock, self.x[left], self.x[right], self.years[left], self.years[right]
+        )
+        lag = np.abs(self.years[left] - self.years[right])
+        self.lags = np.arange(lag.max() + 1)
+        self.stock_and_lag = stock * len(self.lags) + lag
+
     def optimise(self, nested: MixedFit | None = None) -> tuple[np.ndarray, bool]:
         """The best free vector from a plain start and from the optimum of a `nested` model."""
-        rows, count = self.rows, len(self.components)
-        plain = np.full(self.size, 0.3)
-        plain[:count] = np.log([0.7, *[0.2] * (count - 1)])
-        plain[self.sigma_at] = np.log((rows.y - rows.mean(rows.y)[rows.index]).std() * 0.8 + 0.01)
-        starts = [plain]
-        if nested is not None:
-            spreads = np.sqrt(np.diag(nested.random_covariance)) * self.scale[nested.random.columns]
-            known = {**spreads, **nested.serial}
-            warm = np.zeros(self.size)
-            warm[:count] = np.log([max(known.get(name, 0), 2e-4) for name in self.components])
-            warm[self.sigma_at] = np.log(nested.sigma)
-            if rows.model.residuals != "independent":
-                warm[self.phi_at] = np.arctanh(
-                    [known.get(f"phi {s}", known.get("phi", 0)) for s in rows.stocks]
-                )
-            starts.append(warm)
+        starts = [self._plain_start(), *([self._start_from(nested)] if nested else [])]
         bounds = [(SMALLEST_LOG_SD, 3)] * (self.sigma_at.max() + 1)
         bounds += [(-3, 3)] * (self.size - len(bounds))
         options = {"ftol": 1e-9, "gtol": 1e-2, "maxcor": 30}
@@ -81,28 +91,9 @@ class SerialModel:
 
     def objective(self, theta: np.ndarray) -> tuple[float, np.ndarray]:
         """Minus the log-likelihood, and its gradient."""
-        deviance, _, fixed_covariance, solved = self._solve(theta)
-        variances, sigma, phi = self._unpack(theta)
-        gradient = np.zeros(self.size)
-        for block, (inverse, weighted_x, weighted_residual) in zip(
-            self.blocks, solved, strict=True
-        ):
-            # Twice d loglik / d V.
-            slope = np.outer(weighted_residual, weighted_residual) - inverse
-            if self.method == "REML":
-                slope += weighted_x @ fixed_covariance @ weighted_x.T
-            gradient[: len(variances)] += variances * np.tensordot(block.shapes, slope)
-            slope *= block.same_stock * sigma[block.stock] ** 2
-            powers = _powers(phi, block)
-            np.add.at(
-                gradient,
-                self.sigma_at[block.stock],
-                (slope * powers[block.stock[:, None], block.lag]).sum(axis=1),
-            )
-            if self.rows.model.residuals != "independent":
-                lower = block.lag * powers[block.stock[:, None], block.lag - 1]
-                by_phi = (slope * lower).sum(axis=1) * (1 - phi[block.stock] ** 2) / 2
-                np.add.at(gradient, self.phi_at[block.stock], by_phi)
+        parameters = self._unpack(theta)
+        profile = self._profile(parameters, self.grid)
+        deviance, gradient = profile.deviance, self._gradient(parameters, profile)
         for name, at in (("sigma", self.sigma_at), ("phi", self.phi_at)):
             if self.shrink and at.min() < at.max() < self.size:
                 score = (theta[at] - theta[at].mean()) / SHRINK_SD[name]
@@ -112,18 +103,15 @@ class SerialModel:
 
     def fit(self, nested: MixedFit | None = None) -> MixedFit:
         theta, converged = self.optimise(nested)
-        deviance, fixed, fixed_covariance, solved = self._solve(theta)
-        variances, sigma, phi = self._unpack(theta)
-        rows, names, count = self.rows, self.scale.index, len(self.random)
-        weighted = np.zeros(len(rows.y))
-        for block, parts in zip(self.blocks, solved, strict=True):
-            weighted[block.rows] = parts[2]
-        z, random_scale = (
-            self.x[:, names.get_indexer(self.random)],
-            self.scale[self.random].to_numpy(),
-        )
-        effects = rows.total(z * weighted[:, None], axis=0) * variances[:count] / random_scale
-        serial = dict(zip(self.components[count:], np.sqrt(variances[count:]), strict=True))
+        parameters = self._unpack(theta)
+        profile = self._profile(parameters, self.grid)
+        rows, names, phi = self.rows, self.scale.index, parameters.phi
+        variances = pd.Series(parameters.variances, self.components)
+        random_variances = variances[self.random].to_numpy()
+        random_scale = self.scale[self.random].to_numpy()
+        weighted_residual = profile.solved.weighted @ profile.to_residual
+        scores = rows.total(self.x[:, self.z_columns] * weighted_residual[:, None], axis=0)
+        serial = dict(np.sqrt(variances.drop(self.random)))
         if rows.model.residuals == "ar1":
             serial["phi"] = phi[0]
         elif rows.model.residuals == "ar1_by_stock":
@@ -131,93 +119,150 @@ class SerialModel:
         return MixedFit(
             rows=rows,
             method=self.method,
-            loglik=-deviance / 2,
+            loglik=-profile.deviance / 2,
             df=len(names) + self.size,
-            fixed=fixed / self.scale,
+            fixed=profile.fixed / self.scale,
             fixed_covariance=pd.DataFrame(
-                fixed_covariance / np.outer(self.scale, self.scale), names, names
+                profile.fixed_covariance / np.outer(self.scale, self.scale), names, names
             ),
-            random=pd.DataFrame(effects, rows.stocks, self.random),
+            random=pd.DataFrame(scores * random_variances / random_scale, rows.stocks, self.random),
             random_covariance=pd.DataFrame(
-                np.diag(variances[:count] / random_scale**2), self.random, self.random
+                np.diag(random_variances / random_scale**2), self.random, self.random
             ),
-            sigma=sigma,
+            sigma=parameters.sigma,
             converged=converged,
-            boundary=tuple(np.array(self.components)[variances < BOUNDARY_SD**2]),
+            boundary=tuple(variances.index[variances < BOUNDARY_SD**2]),
             serial=serial,
         )
 
     def forecast(self, theta: np.ndarray, later: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
         """The mean and SD of the response in later years, with the fixed effects' uncertainty."""
-        _, fixed, fixed_covariance, solved = self._solve(theta)
-        x = (pd.DataFrame(design(self.rows, later)) / self.scale).to_numpy()
-        mean, variance, known = x @ fixed, np.zeros(len(later)), len(self.x)
-        blocks = self._blocks(
-            pd.concat([self.rows.table, later], ignore_index=True), np.vstack([self.x, x])
-        )
-        for block, (inverse, weighted_x, weighted_residual) in zip(blocks, solved, strict=True):
-            new = block.rows >= known
-            covariance, at = self._covariance(theta, block)[new], block.rows[new] - known
-            cross = covariance[:, ~new]
-            mean[at] += cross @ weighted_residual
-            unexplained = x[at] - cross @ weighted_x
-            variance[at] = (
-                np.diag(covariance[:, new])
-                - (cross @ inverse * cross).sum(axis=1)
-                + (unexplained @ fixed_covariance * unexplained).sum(axis=1)
-            )
-        return mean, np.sqrt(variance)
+        parameters, later_years = self._unpack(theta), later.year_class.to_numpy()
+        all_years = np.union1d(self.years, later_years)
+        grid = self._grid(all_years)
+        profile = self._profile(parameters, grid)
+        solved, year_effects = profile.solved, profile.solved.year_effects
+        blocks = list(self.blocks.each(solved.block_inverses))
+        later_x = (pd.DataFrame(design(self.rows, later)) / self.scale).to_numpy()
+        stocks = pd.Index(self.rows.stocks).get_indexer(later.stock)
 
-    def _blocks(self, table: pd.DataFrame, x: np.ndarray) -> list[_Block]:
-        model, years = self.rows.model, table.year_class.to_numpy()
-        stocks = pd.Index(self.rows.stocks).get_indexer(table.stock)
-        ages = years - years[self.rows.first][stocks]
-        z = x[:, self.scale.index.get_indexer(self.random)]
-        blocks = []
-        for rows in table.groupby("region" if model.shared_years else "stock").indices.values():
-            same = np.equal.outer(stocks[rows], stocks[rows])
-            lag = np.abs(np.subtract.outer(years[rows], years[rows]))
-            shapes = [same * np.outer(column, column) for column in z[rows].T]
-            shapes += [same * np.minimum.outer(ages[rows], ages[rows])] * model.drift
-            shapes += [lag == 0] * model.shared_years
-            blocks.append(_Block(rows, stocks[rows], same, lag, np.array(shapes, float)))
-        return blocks
+        means, variances = [], []
+        for stock, x, year in zip(stocks, later_x, later_years, strict=True):
+            past, inverse = blocks[stock]
+            xs, years = np.vstack([self.x[past], x]), np.append(self.years[past], year)
+            shapes = self._shapes(stock, xs, x, years, year)
+            residual = parameters.sigma[stock] ** 2 * parameters.phi[stock] ** np.abs(years - year)
+            covariances = parameters.variances[: len(shapes)] @ shapes + residual
+            with_past, variance = covariances[:-1], covariances[-1]
+            weights = inverse @ with_past
+            variance -= weights @ with_past
+            # What the random terms carry forward of each column of [X y].
+            carried = with_past @ solved.weighted[past]
+            if grid and year_effects:
+                region, position = grid.region[past.start], np.searchsorted(all_years, year)
+                loading = np.zeros(len(all_years))
+                loading[position] = 1
+                loading[grid.year[past]] -= weights
+                variance += loading @ year_effects.covariance[region] @ loading
+                carried += year_effects.means[region, position]
+            unexplained = x - carried[:-1]
+            means.append(x @ profile.fixed + carried @ profile.to_residual)
+            variances.append(variance + unexplained @ profile.fixed_covariance @ unexplained)
+        return np.array(means), np.sqrt(variances)
 
-    def _unpack(self, theta: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def _plain_start(self) -> np.ndarray:
+        rows, count = self.rows, len(self.components)
+        start = np.full(self.size, 0.3)
+        start[:count] = np.log([0.7, *[0.2] * (count - 1)])
+        start[self.sigma_at] = np.log((rows.y - rows.mean(rows.y)[rows.index]).std() * 0.8 + 0.01)
+        return start
+
+    def _start_from(self, nested: MixedFit) -> np.ndarray:
+        spreads = np.sqrt(np.diag(nested.random_covariance)) * self.scale[nested.random.columns]
+        known = {**spreads, **nested.serial}
+        sds = [max(known.get(name, 0), 2e-4) for name in self.components]
+        start = np.zeros(self.size)
+        start[: len(sds)] = np.log(sds)
+        start[self.sigma_at] = np.log(nested.sigma)
+        if self.rows.model.residuals != "independent":
+            phi = [known.get(f"phi {stock}", known.get("phi", 0)) for stock in self.rows.stocks]
+            start[self.phi_at] = np.arctanh(phi)
+        return start
+
+    def _grid(self, years: np.ndarray) -> RegionYears | None:
+        rows = self.rows
+        if not rows.model.shared_years:
+            return None
+        region = pd.factorize(rows.table.region.iloc[rows.first])[0][rows.index]
+        return RegionYears(self.blocks, region, self.years, years)
+
+    def _shapes(
+        self,
+        stock: np.ndarray,
+        left_x: np.ndarray,
+        right_x: np.ndarray,
+        left_year: np.ndarray,
+        right_year: np.ndarray,
+    ) -> np.ndarray:
+        """For pairs of rows of one stock, what each component but `year` adds per unit variance."""
+        shapes = [left_x[..., column] * right_x[..., column] for column in self.z_columns]
+        if self.rows.model.drift:
+            shapes.append(np.minimum(left_year, right_year) - self.years[self.rows.first][stock])
+        return np.array(shapes, float)
+
+    def _unpack(self, theta: np.ndarray) -> _Parameters:
         independent = self.rows.model.residuals == "independent"
-        phi = np.zeros(len(self.phi_at)) if independent else np.tanh(theta[self.phi_at])
-        return np.exp(2 * theta[: len(self.components)]), np.exp(theta[self.sigma_at]), phi
+        return _Parameters(
+            variances=np.exp(2 * theta[: len(self.components)]),
+            sigma=np.exp(theta[self.sigma_at]),
+            phi=np.zeros(len(self.phi_at)) if independent else np.tanh(theta[self.phi_at]),
+        )
 
-    def _covariance(self, theta: np.ndarray, block: _Block) -> np.ndarray:
-        variances, sigma, phi = self._unpack(theta)
-        residual = (sigma[:, None] ** 2 * _powers(phi, block))[block.stock[:, None], block.lag]
-        return np.tensordot(variances, block.shapes, 1) + block.same_stock * residual
+    def _autocovariances(self, parameters: _Parameters) -> np.ndarray:
+        """Of the residuals, by stock and lag."""
+        powers = np.vander(parameters.phi, len(self.lags), increasing=True)
+        return parameters.sigma[:, None] ** 2 * powers
 
-    def _solve(
-        self, theta: np.ndarray
-    ) -> tuple[float, np.ndarray, np.ndarray, list[tuple[np.ndarray, ...]]]:
-        """The deviance, the fixed effects and their covariance; and V⁻¹, V⁻¹X and V⁻¹r by block."""
-        data = np.column_stack([self.x, self.rows.y])
-        deviance, total, parts = len(data) * np.log(2 * np.pi), np.zeros((data.shape[1],) * 2), []
-        for block in self.blocks:
-            factor, _ = lapack.dpotrf(self._covariance(theta, block), lower=True)
-            deviance += 2 * np.log(factor.diagonal()).sum()
-            root, _ = lapack.dtrtri(factor, lower=True)
-            inverse = root.T @ root
-            parts.append((inverse, inverse @ data[block.rows]))
-            total += data[block.rows].T @ parts[-1][1]
-        fixed_covariance = np.linalg.inv(total[:-1, :-1])
-        fixed = fixed_covariance @ total[:-1, -1]
-        deviance += total[-1, -1] - fixed @ total[:-1, -1]
+    def _profile(self, parameters: _Parameters, grid: RegionYears | None) -> _Profile:
+        within_stocks = parameters.variances[: len(self.shapes)] @ self.shapes
+        within_stocks += self._autocovariances(parameters).ravel()[self.stock_and_lag]
+        year_variance = parameters.variances[-1] if grid else 0.0
+        solved = solve(self.blocks, within_stocks, self.data, grid, year_variance)
+        products = self.data.T @ solved.weighted
+        x_by_x, x_by_y, y_by_y = products[:-1, :-1], products[:-1, -1], products[-1, -1]
+        fixed_covariance = np.linalg.inv(x_by_x)
+        fixed = fixed_covariance @ x_by_y
+        deviance = len(self.data) * np.log(2 * np.pi) + solved.log_determinant
+        deviance += y_by_y - fixed @ x_by_y
         if self.method == "REML":
-            deviance += (
-                2 * np.log(self.scale.to_numpy()).sum()
-                - np.linalg.slogdet(2 * np.pi * fixed_covariance)[1]
-            )
-        solved = [(inverse, w[:, :-1], w[:, -1] - w[:, :-1] @ fixed) for inverse, w in parts]
-        return deviance, fixed, fixed_covariance, list(solved)
+            deviance += 2 * np.log(self.scale.to_numpy()).sum()
+            deviance -= np.linalg.slogdet(2 * np.pi * fixed_covariance)[1]
+        return _Profile(deviance, fixed, fixed_covariance, solved)
 
+    def _gradient(self, parameters: _Parameters, profile: _Profile) -> np.ndarray:
+        """Of the log-likelihood, by the free vector."""
+        # Twice d loglik / d V is U·Uᵀ − V⁻¹, where U is V⁻¹·[X y]·mixing.
+        mixing = profile.to_residual[:, None]
+        if self.method == "REML":
+            root = np.linalg.cholesky(profile.fixed_covariance)
+            mixing = np.hstack([mixing, np.vstack([root, np.zeros(len(root))])])
+        solved, variances = profile.solved, parameters.variances
+        slope = self.blocks.outer(solved.weighted @ mixing)
+        slope -= inverse_within_stocks(self.blocks, solved, self.grid)
 
-def _powers(phi: np.ndarray, block: _Block) -> np.ndarray:
-    """phi to the power of each lag in the block, by stock."""
-    return np.vander(phi, block.lag.max() + 1, increasing=True)
+        by_component = variances[: len(self.shapes)] * (self.shapes @ slope)
+        if effects := solved.year_effects:
+            squares = ((effects.means @ mixing) ** 2).sum()
+            by_year_sd = squares / variances[-1] - effects.degrees_of_freedom
+            by_component = np.append(by_component, by_year_sd)
+        gradient = np.zeros(self.size)
+        gradient[: len(by_component)] = by_component
+
+        autocovariances = self._autocovariances(parameters)
+        by_lag = np.bincount(self.stock_and_lag, slope, autocovariances.size)
+        by_lag = by_lag.reshape(autocovariances.shape)
+        np.add.at(gradient, self.sigma_at, (by_lag * autocovariances).sum(axis=1))
+        if self.rows.model.residuals != "independent":
+            by_phi = (by_lag[:, 1:] * autocovariances[:, :-1]) @ self.lags[1:]
+            np.add.at(gradient, self.phi_at, by_phi * (1 - parameters.phi**2) / 2)
+        return gradient
