@@ -22,9 +22,13 @@ from pymc.initial_point import make_initial_point_fn
 from pytensor.compile.mode import Mode
 from pytensor.graph import graph_replace, rewrite_graph, vectorize_graph
 
+from gadid.models.bayes.native import NativeDensity
+
 Backend = Literal["numba", "jax"]
 Gradient = Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]
 INTERPRETED = Mode(linker="py", optimizer=None)
+CHECKED_POINTS = 4
+KERNEL_TOLERANCE = 1e-8
 
 
 @dataclass(frozen=True)
@@ -43,12 +47,15 @@ class Compiled:
         """Each chain starts within `jitter` of the model's initial point, on the free scale."""
         origin = self.origin
 
+        def initial_point(seed: int) -> np.ndarray:
+            return origin + np.random.default_rng(seed).uniform(-jitter, jitter, origin.size)
+
+        if isinstance(self.logp_and_gradient, NativeDensity):
+            return self.logp_and_gradient.for_nutpie(origin.size, initial_point)
+
         def logp(point: np.ndarray) -> tuple[float, np.ndarray]:
             value, gradient = self.logp_and_gradient(point)
             return float(value), gradient
-
-        def initial_point(seed: int) -> np.ndarray:
-            return origin + np.random.default_rng(seed).uniform(-jitter, jitter, origin.size)
 
         return from_pyfunc(
             origin.size,
@@ -78,11 +85,25 @@ class Compiled:
         return xr.Dataset(variables, coords | counts)
 
 
+def with_kernel(model: pm.Model, kernel: NativeDensity) -> Compiled:
+    """The model with a kernel for its density, if the two agree at random points."""
+    initial = _initial_point(model)
+    compiled = Compiled(model, {name: initial[name] for name in kernel.order}, kernel)
+    logp = pytensor.function(model.value_vars, model.logp(), mode=INTERPRETED)
+    shifts = np.random.default_rng(0).uniform(-0.5, 0.5, (CHECKED_POINTS, compiled.origin.size))
+    points = compiled.origin + shifts
+    defined = np.array([logp(**_split(point, compiled.start)) for point in points])
+    gaps = defined - [kernel(point)[0] for point in points]
+    # They may differ by a constant.
+    if not np.ptp(gaps) <= KERNEL_TOLERANCE * (1 + np.abs(defined).max()):
+        raise RuntimeError(f"The kernel differs from the PyMC model, by {gaps}")
+    return compiled
+
+
 def compile_model(model: pm.Model, backend: Backend = "numba") -> Compiled:
     """numba gives the faster gradient. JAX compiles a large graph in a tenth of the time."""
     with pytensor.config.change_flags(mode=INTERPRETED, numba__cache=False):
-        initial = make_initial_point_fn(model=model, return_transformed=True)(0)
-        start = {var.name: initial[var.name] for var in model.value_vars}
+        start = _initial_point(model)
         point = pt.vector("point", shape=(sum(value.size for value in start.values()),))
         values = _split(point, start)
         logp = rewrite_graph(model.logp(), include=["canonicalize", "stabilize"])
@@ -97,6 +118,12 @@ def compile_model(model: pm.Model, backend: Backend = "numba") -> Compiled:
         finally:
             gc.enable()
     return compiled
+
+
+def _initial_point(model: pm.Model) -> dict[str, np.ndarray]:
+    with pytensor.config.change_flags(mode=INTERPRETED):
+        initial = make_initial_point_fn(model=model, return_transformed=True)(0)
+    return {var.name: initial[var.name] for var in model.value_vars}
 
 
 def _by_numba(point: Any, logp: Any, swaps: dict[Any, Any]) -> Gradient:

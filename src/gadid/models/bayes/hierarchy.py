@@ -18,9 +18,11 @@ import xarray as xr
 
 from gadid.core.stored_fits import joined
 from gadid.models.bayes.beta_space import free_log_beta, free_positive_beta
-from gadid.models.bayes.collapsed import collapsed_loglik, collapsed_logp
+from gadid.models.bayes.collapsed import collapsed_loglik
+from gadid.models.bayes.packing import native_density
 from gadid.models.bayes.posterior import Posterior, with_rows
 from gadid.models.bayes.sampling import sample
+from gadid.models.bayes.terms import Terms
 from gadid.models.bayes.time_series import given_previous, latent_terms
 from gadid.models.curves import density_loss
 from gadid.models.description import Model
@@ -52,7 +54,8 @@ def fit_bayesian(
         return draw_alpha(posterior, rows, seed) if collapse else posterior
 
     built = build_model(rows, priors, collapse)
-    fit = sample(built, name, sampler, seed, cores, finish, "numba" if collapse else "jax")
+    kernel = native_density(Terms.of(rows, priors)) if collapse else None
+    fit = sample(built, name, sampler, seed, cores, finish, "jax", kernel=kernel)
     return with_rows(fit, rows)
 
 
@@ -67,55 +70,65 @@ def collapsible(model: Model) -> bool:
 
 def build_model(rows: Rows, priors: Priors, collapse: bool) -> pm.Model:
     """The model, with alpha's stock effects integrated out or, if not `collapse`, sampled."""
-    model = rows.model
-    coords = {
-        "stock": rows.stocks,
-        "term": model.alpha_terms,
-        "random_term": model.random_alpha_terms,
-        "habitat_term": model.habitat_terms,
-    }
-    with pm.Model(coords=coords, check_bounds=False) as built:
-        by_stock = model.variance == "stock"
-        sigma = pm.HalfNormal("sigma", priors["sigma"], dims="stock" if by_stock else None)
-        sigma = sigma * np.ones(len(rows.stocks))
-        space, log_beta, beta_score, beta_logp = _beta(rows, priors)
-        mean, spread, shift = _alpha(rows, priors, beta_score)
-        basis = rows.alpha_basis(rows.temperature_c)
-        if collapse and model.beta_distribution == "lognormal":
-            pm.Potential("y", collapsed_logp(rows, basis, mean, spread, *space, sigma))
-            return built
-        pm.Potential("beta_prior", beta_logp)
-        if collapse:
-            pm.Potential("y", collapsed_loglik(rows, basis, mean, spread, log_beta, sigma))
-            return built
+    terms = Terms.of(rows, priors)
+    if collapse:
+        return collapsed_model(terms)
+    with _empty_model(terms) as built:
+        sigma = _sigma(terms)
+        log_beta, beta_score = _beta(terms)
+        mean, spread, shift = _alpha(terms, beta_score)
         fitted = _sampled_alpha(rows, mean, spread, shift) + _other_terms(rows, priors, log_beta)
         fitted, sd = fitted + latent_terms(rows, priors), sigma[rows.index]
-        if model.residuals != "independent":
+        if rows.model.residuals != "independent":
             fitted, sd = given_previous(rows, priors, fitted, sd)
         pm.Normal("y", fitted, sd, observed=rows.y)
     return built
 
 
-def _beta(rows: Rows, priors: Priors) -> tuple[list[Tensor], Tensor, Tensor, Tensor]:
-    """Beta's prior mean, spread and free coordinates; then log(beta / typical SSB) by stock, its
-    standard score about the habitat curve, and the log of its prior.
-    """
-    habitat = rows.habitat_basis(rows.habitat_km2)
-    normal = rows.model.beta_distribution == "normal"
-    prefix = "normal_beta" if normal else "log_beta"
-    scales = np.array(priors[f"{prefix}_mean"][: habitat.shape[1]])
-    mean = (habitat * pm.Normal("beta_mean", 0, scales, dims="habitat_term")).sum(axis=1)
-    spread = pm.HalfNormal("beta_spread", priors[f"{prefix}_spread"])
-    free = pm.Flat("_beta", dims="stock")
+def collapsed_model(terms: Terms) -> pm.Model:
+    """The model with alpha's stock effects integrated out."""
+    with _empty_model(terms) as built:
+        sigma = _sigma(terms)
+        log_beta, beta_score = _beta(terms)
+        mean, spread, _ = _alpha(terms, beta_score)
+        loglik = collapsed_loglik(terms.rows, terms.alpha_basis, mean, spread, log_beta, sigma)
+        pm.Potential("y", loglik)
+    return built
+
+
+def _empty_model(terms: Terms) -> pm.Model:
+    coords = {
+        "stock": terms.rows.stocks,
+        "term": terms.alpha_names,
+        "random_term": terms.rows.model.random_alpha_terms,
+        "habitat_term": terms.beta_names,
+    }
+    return pm.Model(coords=coords, check_bounds=False)
+
+
+def _sigma(terms: Terms) -> Tensor:
+    """The residual SD of each stock."""
+    by_stock = terms.rows.model.variance == "stock"
+    sigma = pm.HalfNormal("sigma", terms.sigma_sd, dims="stock" if by_stock else None)
+    return sigma * np.ones(len(terms.rows.stocks))
+
+
+def _beta(terms: Terms) -> tuple[Tensor, Tensor]:
+    """log(beta / typical SSB) by stock, and its standard score about the habitat curve."""
+    normal = terms.rows.model.beta_distribution == "normal"
+    coefficients = pm.Normal("beta_mean", 0, terms.beta_mean_sd, dims="habitat_term")
+    mean = (terms.beta_basis * coefficients).sum(axis=1)
+    spread = pm.HalfNormal("beta_spread", terms.beta_spread_sd)
     space = free_positive_beta if normal else free_log_beta
-    log_beta, log_jacobian = space(rows, free, mean, spread)
+    log_beta, log_jacobian = space(terms.rows, pm.Flat("_beta", dims="stock"), mean, spread)
     pm.Deterministic("_log_beta", log_beta, dims="stock")
     score = ((pt.exp(log_beta) if normal else log_beta) - mean) / spread
     logp = log_jacobian - score**2 / 2 - pt.log(spread)
     if normal:
         # Held positive, so divided by its mass above zero.
         logp -= pm.logcdf(pm.Normal.dist(), mean / spread)
-    return [mean, spread, free], log_beta, score, logp.sum()
+    pm.Potential("beta_prior", logp.sum())
+    return log_beta, score
 
 
 def _other_terms(rows: Rows, priors: Priors, log_beta: Tensor) -> Tensor:
@@ -134,22 +147,13 @@ def _other_terms(rows: Rows, priors: Priors, log_beta: Tensor) -> Tensor:
     return mean
 
 
-def _alpha(rows: Rows, priors: Priors, beta_score: Tensor) -> tuple[Tensor, Tensor, Tensor]:
+def _alpha(terms: Terms, beta_score: Tensor) -> tuple[Tensor, Tensor, Tensor]:
     """The mean of alpha's terms and, given beta, their spreads and the intercept's shift."""
-    model = rows.model
-    # Centring the intercept on the data's mean makes the prior free of the recruits' unit.
-    level, unit = rows.y.mean(), 1.0
-    if model.alpha_temperature == "inverse":
-        unit = max(level, 1.0)
-        level = np.log(unit)
-    terms, random = len(model.alpha_terms), len(model.random_alpha_terms)
-    centre = np.array([level, 0, 0][:terms])
     # Sampled in prior standard deviations, so that chains start within the prior's range.
-    scaled = np.array(priors["alpha_mean"][:terms]) / unit * pm.Normal("_alpha_mean", dims="term")
-    mean = pm.Deterministic("alpha_mean", centre + scaled, dims="term")
-    scales = np.array(priors["alpha_spread"][:random]) / unit
-    spread = pm.HalfNormal("alpha_spread", scales, dims="random_term")
-    if not model.correlated:
+    scaled = terms.alpha_mean_sd * pm.Normal("_alpha_mean", dims="term")
+    mean = pm.Deterministic("alpha_mean", terms.alpha_centre + scaled, dims="term")
+    spread = pm.HalfNormal("alpha_spread", terms.alpha_spread_sd, dims="random_term")
+    if not terms.rows.model.correlated:
         return mean, spread, 0.0
     rho = pm.Uniform("rho", -1, 1)
     return mean, spread[0].set(spread[0] * pt.sqrt(1 - rho**2)), rho * spread[0] * beta_score

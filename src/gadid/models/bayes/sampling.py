@@ -12,7 +12,8 @@ import xarray as xr
 
 from gadid.core.notes import NOT_CONVERGED
 from gadid.core.stored_fits import FORMAT_VERSION
-from gadid.models.bayes.compiling import Backend, compile_model
+from gadid.models.bayes.compiling import Backend, compile_model, with_kernel
+from gadid.models.bayes.native import NativeDensity
 
 with warnings.catch_warnings():
     warnings.simplefilter("ignore", FutureWarning)  # ArviZ announces its next release on import
@@ -31,14 +32,16 @@ def sample(
     finish: Finish = lambda posterior: posterior,
     backend: Backend = "numba",
     jitter: float = 1.0,
+    kernel: NativeDensity | None = None,
     **options: Any,
 ) -> xr.DataTree:
     """Draws in ArviZ's layout, with their diagnostics as attributes.
 
     `finish` completes the posterior before it is checked. Variables whose names begin with `_` are
-    checked and then left out. The draws do not depend on `cores`.
+    checked and then left out. The draws do not depend on `cores`. A `kernel` is the model's density
+    written out, and is used in place of compiling it with `backend`.
     """
-    compiled = compile_model(model, backend)
+    compiled = with_kernel(model, kernel) if kernel else compile_model(model, backend)
     for number, attempt in enumerate(sampler["attempts"], start=1):
         started = time.perf_counter()
         trace = nutpie.sample(

@@ -8,15 +8,17 @@ across stocks and the habitat slope are shared. t is temperature less the mean o
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
-import pymc as pm
 import xarray as xr
 
-from gadid.models.bayes.collapsed import collapsed_logp
+from gadid.models.bayes.hierarchy import collapsed_model
+from gadid.models.bayes.packing import native_density
 from gadid.models.bayes.sampling import sample
+from gadid.models.bayes.terms import Terms
 from gadid.models.description import TERMS, Model
 from gadid.models.observations import select_rows
 
@@ -33,29 +35,18 @@ def fit_joint(
     """A difference has the same prior as the mean that it modifies, centred on zero."""
     rows = select_rows(pd.concat(panels), MODEL)
     x = np.where(rows.table.species == panels[0].species.iloc[0], 0.5, -0.5)
-    basis = rows.alpha_basis(rows.temperature_c)
-    habitat = np.column_stack([rows.habitat_basis(rows.habitat_km2), x[rows.first]])
-    coords = {
-        "stock": rows.stocks,
-        "term": [*TERMS, *(f"{term} difference" for term in TERMS)],
-        "random_term": TERMS,
-        "habitat_term": [*TERMS[:2], "difference"],
-    }
-    with pm.Model(coords=coords, check_bounds=False) as model:
-        scaled = np.tile(priors["alpha_mean"], 2) * pm.Normal("_alpha_mean", dims="term")
-        mean = pm.Deterministic("alpha_mean", np.eye(6)[0] * rows.y.mean() + scaled, dims="term")
-        scales = np.array(priors["log_beta_mean"])[[0, 1, 0]]
-        logp = collapsed_logp(
-            rows,
-            np.hstack([basis, basis * x[:, None]]),
-            mean,
-            pm.HalfNormal("alpha_spread", np.array(priors["alpha_spread"]), dims="random_term"),
-            (habitat * pm.Normal("beta_mean", 0, scales, dims="habitat_term")).sum(axis=1),
-            pm.HalfNormal("beta_spread", priors["log_beta_spread"]),
-            pm.Flat("_beta", dims="stock"),
-            pm.HalfNormal("sigma", priors["sigma"], dims="stock"),
-        )
-        pm.Potential("y", logp)
-    fit = sample(model, "comparison/joint", sampler, seed, cores)
+    one = Terms.of(rows, priors)
+    terms = replace(
+        one,
+        alpha_names=[*TERMS, *(f"{term} difference" for term in TERMS)],
+        alpha_basis=np.hstack([one.alpha_basis, one.alpha_basis * x[:, None]]),
+        alpha_centre=np.append(one.alpha_centre, np.zeros(len(TERMS))),
+        alpha_mean_sd=np.tile(one.alpha_mean_sd, 2),
+        beta_names=[*one.beta_names, "difference"],
+        beta_basis=np.column_stack([one.beta_basis, x[rows.first]]),
+        beta_mean_sd=np.append(one.beta_mean_sd, one.beta_mean_sd[0]),
+    )
+    model, kernel = collapsed_model(terms), native_density(terms)
+    fit = sample(model, "comparison/joint", sampler, seed, cores, kernel=kernel)
     fit.attrs["centre_c"] = rows.temperature_c.mean()
     return fit

@@ -1,0 +1,78 @@
+"""Hand nutpie a C function, so that no step of a chain passes through Python."""
+
+import ctypes
+import dataclasses
+from collections.abc import Callable, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+import numpy as np
+from filelock import FileLock
+from numba.core.caching import FunctionCache
+from numba.types import CPointer, float64, int64, uint64
+from nutpie.compile_pymc import CompiledPyMCModel
+
+DOUBLES = CPointer(float64)
+DENSITY = int64(uint64, DOUBLES, DOUBLES, DOUBLES, DOUBLES)
+RECORDER = int64(uint64, uint64, DOUBLES, DOUBLES, DOUBLES)
+
+
+@dataclasses.dataclass(frozen=True)
+class NativeDensity:
+    """A function with the signature DENSITY, and the data that are its last argument.
+
+    `order` names PyMC's free variables as they lie in the function's vector.
+    """
+
+    function: Callable[..., int]
+    data: np.ndarray
+    order: Sequence[str]
+
+    def __call__(self, point: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The log density, up to a constant, and its gradient."""
+        gradient, logp = np.empty(len(point)), np.empty(())
+        arrays = np.ascontiguousarray(point, float), gradient, logp, self.data
+        pointers = [array.ctypes.data_as(ctypes.POINTER(ctypes.c_double)) for array in arrays]
+        _compile(self.function, DENSITY).ctypes(len(point), *pointers)
+        return logp, gradient
+
+    def for_nutpie(self, size: int, initial_point: Callable[[int], np.ndarray]) -> Any:
+        """A model whose one variable, `point`, is the free vector."""
+        # The other fields serve nutpie's own compiler, and differ between its releases.
+        unused = dict.fromkeys(field.name for field in dataclasses.fields(CompiledPyMCModel))
+        used = {
+            "compiled_logp_func": _compile(self.function, DENSITY),
+            "compiled_expand_func": _compile(_record_point, RECORDER),
+            "initial_point_func": initial_point,
+            "user_data": self.data,
+            "shape_info": (["point"], [slice(size)], [(size,)]),
+            "n_expanded": size,
+            "_n_dim": size,
+            "_coords": {},
+        }
+        return CompiledPyMCModel(**unused | used)
+
+
+def _record_point(size: int, _recorded: int, point: int, record: int, _data: int) -> int:
+    source, target = numba.carray(point, size), numba.carray(record, size)
+    for k in range(size):
+        target[k] = source[k]
+    return 0
+
+
+@cache
+def _compile(function: Callable[..., int], signature: Any) -> Any:
+    """From numba's cache on disk. Of jobs that find it empty, one compiles and the others wait."""
+    build = numba.cfunc(signature, cache=True, error_model="numpy")
+    try:
+        stored = FunctionCache(function)
+    except RuntimeError:  # No folder can be written to.
+        return numba.cfunc(signature, error_model="numpy")(function)
+    with FileLock(Path(stored.cache_path) / "compile.lock"):
+        try:
+            return build(function)
+        except Exception:  # A damaged file can fail in any way. A fault in the code fails again.
+            stored.flush()
+            return build(function)

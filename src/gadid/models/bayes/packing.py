@@ -1,0 +1,51 @@
+"""Put a collapsed hierarchy's terms, priors and data in the buffer that `kernel` reads."""
+
+import numpy as np
+
+from gadid.models.bayes import kernel
+from gadid.models.bayes.beta_space import own_estimates
+from gadid.models.bayes.native import NativeDensity
+from gadid.models.bayes.terms import Terms
+
+# PyMC's free variables, in the order of the kernel's vector.
+ORDER = (
+    "sigma_log__",
+    "alpha_spread_log__",
+    "beta_spread_log__",
+    "_alpha_mean",
+    "beta_mean",
+    "_beta",
+)
+
+
+def native_density(terms: Terms) -> NativeDensity:
+    rows, model = terms.rows, terms.rows.model
+    table = np.column_stack([terms.alpha_basis, rows.ssb_t / rows.typical_ssb_t, rows.y])
+    header = {
+        "stocks": len(rows.stocks),
+        "rows": len(table),
+        "terms": len(terms.alpha_names),
+        "random": len(terms.alpha_spread_sd),
+        "beta_terms": len(terms.beta_names),
+        "sigmas": len(rows.stocks) if model.variance == "stock" else 1,
+        "ricker": model.curve == "ricker",
+        "normal_beta": model.beta_distribution == "normal",
+    }
+    data = kernel.Data(
+        prior_sd=np.r_[
+            np.full(header["sigmas"], terms.sigma_sd),
+            terms.alpha_spread_sd,
+            terms.beta_spread_sd,
+            np.ones(header["terms"]),
+            terms.beta_mean_sd,
+        ],
+        alpha_centre=terms.alpha_centre,
+        alpha_mean_sd=terms.alpha_mean_sd,
+        beta_basis=terms.beta_basis,
+        own_estimates=np.column_stack(own_estimates(rows)),
+        first_rows=np.append(rows.first, len(table)),
+        table=table,
+        products=rows.total(table[:, :, None] * table[:, None, :], axis=0),
+    )
+    body = np.concatenate([[header[name] for name in kernel.HEADER], *map(np.ravel, data)])
+    return NativeDensity(kernel.log_density, np.append(len(body) + 1.0, body), ORDER)
