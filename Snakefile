@@ -10,6 +10,8 @@ report: "workflow/report/workflow.rst"
 
 include: "workflow/rules/common.smk"
 include: "workflow/rules/declare.smk"
+include: "workflow/rules/gates.smk"
+include: "workflow/rules/inventory.smk"
 include: "workflow/rules/fetch.smk"
 include: "workflow/rules/ocean.smk"
 include: "workflow/rules/panel.smk"
@@ -30,6 +32,7 @@ rule all:
     default_target: True
     input:
         [product["files"] for product in PRODUCTS],
+        stored_fits(),
         rules.record_provenance.output,
         rules.write_report.output,
 
@@ -42,6 +45,7 @@ rule data:
 
 rule report:
     input:
+        stored_fits(),
         rules.write_report.output,
 
 
@@ -52,6 +56,10 @@ for study in studies():
             study
         input:
             products(study),
+
+
+onstart:
+    lift_default_rate_limit()
 
 
 onsuccess:

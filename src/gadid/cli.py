@@ -1,44 +1,24 @@
 """The `gadid` command."""
 
-import json
-import os
 import shutil
-import subprocess
 import sys
-import time
-from collections.abc import Iterator
-from contextlib import contextmanager
-from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
-from filelock import FileLock, Timeout
 
 from gadid.core.errors import GadidError
-from gadid.core.layout import BUNDLE, CACHE, CONFIG, DOWNLOADS, LIVE, LOGS, RESULTS
+from gadid.core.layout import BUNDLE, CONFIG, DOWNLOADS, LIVE, RESULTS
 from gadid.report.summary import summarise
 from gadid.runner.config import load_config
 from gadid.runner.job import ERROR_PREFIX
-from gadid.runner.progress import condense
+from gadid.runner.launch import ENQUIRIES, enquire, launch, sole_run
 from gadid.runner.schemas import Config
 from gadid.sources.download import mirrored, reachable
 
-PROFILES = BUNDLE / "workflow" / "profiles"
 FALLBACK = (
     "The data sources cannot be reached, so this run builds the SIMULATED dataset `example`. "
     "For real results, connect or set GADID_MIRROR, and run again."
-)
-# With these, Snakemake reports on the workflow and builds nothing.
-ENQUIRIES = (
-    "-n",
-    "--dry-run",
-    "--dag",
-    "--rulegraph",
-    "--filegraph",
-    "--list",
-    "--summary",
-    "--lint",
 )
 
 Targets = Annotated[
@@ -72,17 +52,16 @@ def run(
     named = {"dataset": dataset, "data": data, "decimal": decimal}
     overrides |= {key: str(value) for key, value in named.items() if value}
     config = load_config(overrides=overrides)
-    building = not any(argument.startswith(ENQUIRIES) for argument in arguments)
     unnamed = "dataset" not in overrides and config["dataset"] == "paper"
     fallback = unnamed and not _sources_at_hand(config)
     if fallback:
         overrides["dataset"] = config["dataset"] = "example"
         typer.echo(FALLBACK, err=True)
 
-    _snakemake(
-        ["--quiet", "rules", "host", "--cores", "all"] if building else [], arguments, overrides
-    )
-    if building:
+    if any(argument.startswith(ENQUIRIES) for argument in arguments):
+        enquire(arguments, overrides)
+    else:
+        launch(arguments, overrides)
         typer.echo(f"\n{summarise(RESULTS / config['dataset'])}")
     if fallback:
         typer.echo(FALLBACK, err=True)
@@ -117,7 +96,7 @@ def update(
     from gadid.sources.live import update_store
 
     config = load_config(overrides=_split_overrides(targets or [])[1] | {"dataset": "live"})
-    with _sole_run():
+    with sole_run():
         typer.echo("\n".join(update_store(LIVE, config, sys.stdout)))
     if build:
         run(targets, dataset="live")
@@ -195,48 +174,3 @@ def _sources_at_hand(config: Config) -> bool:
             if not (DOWNLOADS / name / file).is_file() and not mirrored(url):
                 return reachable(url)
     return True
-
-
-def _snakemake(defaults: list[str], arguments: list[str], overrides: dict[str, str]) -> None:
-    # Snakemake's own lock outlives a killed run. This one goes with the process.
-    fixed = ["--nolock", "--rerun-incomplete", "--snakefile", str(BUNDLE / "Snakefile")]
-    arguments = [
-        str(PROFILES / value) if flag == "--profile" and (PROFILES / value).is_dir() else value
-        for flag, value in pairwise(["", *arguments])
-    ]
-    command = [sys.executable, "-m", "snakemake", *defaults, *fixed, *arguments]
-    if overrides:
-        # Tagged as YAML text, a file's name cannot be taken for a number or a mapping.
-        texts = {key: overrides[key] for key in ("data", "decimal") if key in overrides}
-        quoted = {
-            key: f"!!str {json.dumps(text, ensure_ascii=False)} " for key, text in texts.items()
-        }
-        command += ["--config", *(f"{key}={value}" for key, value in (overrides | quoted).items())]
-    environment = os.environ | {"GADID_CLI": "1", "XDG_CACHE_HOME": str(CACHE.resolve())}
-    started = time.time()
-    with (
-        _sole_run(),
-        subprocess.Popen(command, env=environment, stderr=subprocess.PIPE, text=True) as process,
-    ):
-        assert process.stderr is not None
-        for line in condense(process.stderr):
-            typer.echo(line, err=True)
-    if process.returncode:
-        raise GadidError(_causes(started) or "The run failed; the cause is shown above.")
-
-
-@contextmanager
-def _sole_run() -> Iterator[None]:
-    CACHE.mkdir(exist_ok=True)
-    try:
-        with FileLock(CACHE / "run.lock", timeout=0):
-            yield
-    except Timeout:
-        raise GadidError("Another gadid run is using this folder. Wait for it to end.") from None
-
-
-def _causes(since: float) -> str:
-    """The errors that this run's jobs logged, which Snakemake's own report buries."""
-    logs = (log for log in LOGS.rglob("*.log") if log.stat().st_mtime >= since)
-    texts = (log.read_text(errors="replace").partition(ERROR_PREFIX)[2].strip() for log in logs)
-    return "\n".join(dict.fromkeys(filter(None, texts)))

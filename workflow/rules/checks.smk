@@ -15,6 +15,8 @@ rule trust:
         code=code("write_table", "gadid.studies.species.recovery.trust_table"),
         function="gadid.studies.species.recovery.trust_table",
         settings=SEED | config["trust"],
+    message:
+        f"{Stage.FIT}: simulated stocks with known truth"
     script:
         "../../scripts/write_table.py"
 
@@ -46,6 +48,8 @@ rule gather_key_estimates:
         code=code("write_table", "gadid.report.verify.key_estimates"),
         function="gadid.report.verify.key_estimates",
         settings={"names": list(KEYED), "min_ess": config["sampler"]["limits"]["min_ess"]},
+    message:
+        f"{Stage.TABULATE}: key estimates"
     script:
         "../../scripts/write_table.py"
 
@@ -67,5 +71,7 @@ rule verify:
         code=code("write_table", "gadid.report.verify.verify"),
         function="gadid.report.verify.verify",
         settings={"remedy": f"copy {OUT}/key_estimates.csv to {BASELINES[0]}"},
+    message:
+        f"{Stage.REPORT}: comparison with the baseline"
     script:
         "../../scripts/write_table.py"

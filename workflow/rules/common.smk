@@ -8,14 +8,15 @@ from pathlib import Path
 import yaml
 from snakemake.exceptions import WorkflowError
 
-from gadid.runner.config import load_config, merge
 from gadid.core.errors import GadidError
-from gadid.runner.fingerprint import fingerprint, module_file
 from gadid.core.layout import BUNDLE, DOWNLOADS, LIVE, LOGS, PACKAGE, RESULTS
-from gadid.runner.plan import forecast_candidates, plan_species
 from gadid.panel.available import Available
-from gadid.report.watched_estimates import KEY_COLUMNS
 from gadid.report.summary import summarise
+from gadid.report.watched_estimates import KEY_COLUMNS
+from gadid.runner.config import load_config, merge
+from gadid.runner.fingerprint import fingerprint, module_file
+from gadid.runner.plan import forecast_candidates, plan_species
+from gadid.runner.progress import Stage
 from gadid.sources.download import sha256_of
 from gadid.sources.stocks import polygon_file, series_files
 
@@ -46,7 +47,10 @@ def take_stock():
 
 
 try:
-    config.update(load_config(overrides=dict(config)))
+    checked = load_config(overrides=dict(config))
+    # Emptied first, so that the order of its keys does not tell how a setting was given.
+    config.clear()
+    config.update(checked)
     STOCKS, MAPPED, AVAILABLE = take_stock()
 except GadidError as error:
     raise WorkflowError(str(error)) from None
@@ -128,6 +132,16 @@ def species_panel(wildcards):
 
 def bayesian_fits(species, *models):
     return [f"{OUT}/{species}/fits/{model}.nc" for model in models if model]
+
+
+def lift_default_rate_limit():
+    """Snakemake's limiter sets a new timer at each wake-up, so its wake-ups multiply.
+
+    No flag turns it off, and no run comes near its default of 100 jobs a second.
+    """
+    limiter = workflow.scheduler.job_rate_limiter
+    if limiter and (limiter.max_jobs, limiter.timespan) == (100, 1):
+        workflow.scheduler.job_rate_limiter = None
 
 
 def print_summary():

@@ -24,6 +24,8 @@ rule fetch:
     params:
         url=lambda w: config["sources"][w.source]["url"] + w.file,
         sha256=lambda w: config["sources"][w.source]["files"][w.file],
+    message:
+        f"{Stage.DOWNLOAD}: {{wildcards.source}}/{{wildcards.file}}"
     script:
         "../../scripts/fetch.py"
 
@@ -40,6 +42,8 @@ rule fetch_live:
         **needs(4, 120),
     params:
         series=[(stock.get("ices_key"), stock.get("ram_id")) for stock in STOCKS],
+    message:
+        f"{Stage.DOWNLOAD}: the live services"
     script:
         "../../scripts/fetch_live.py"
 
@@ -56,5 +60,7 @@ rule order_profiles:
     threads: 1
     resources:
         **needs(1, 120),
+    message:
+        f"{Stage.DOWNLOAD}: ICES profiles for {{wildcards.stock}}"
     script:
         "../../scripts/order_profiles.py"

@@ -23,6 +23,8 @@ rule fit_mixed:
         code=code("fit_mixed"),
         models=lambda w: PLANS[w.species].mixed,
         tests=lambda w: PLANS[w.species].tests,
+    message:
+        f"{Stage.FIT}: {{wildcards.species}}, mixed models"
     script:
         "../../scripts/fit_mixed.py"
 
@@ -46,5 +48,7 @@ rule fit_bayesian:
         priors=PRIORS,
         sampler=config["sampler"],
         seed=config["seed"],
+    message:
+        f"{Stage.FIT}: {{wildcards.species}}, Bayesian model {{wildcards.model}}"
     script:
         "../../scripts/fit_bayesian.py"

@@ -29,6 +29,8 @@ rule map_sea_floor:
     params:
         code=code("map_sea_floor"),
         stocks=stock_columns("areas", "min_lat", "max_lat", "min_depth_m", "max_depth_m"),
+    message:
+        f"{Stage.TIDY}: habitat areas"
     script:
         "../../scripts/map_sea_floor.py"
 
@@ -52,6 +54,8 @@ rule average_temperature:
     params:
         code=code("average_temperature"),
         temperature=SEASON,
+    message:
+        f"{Stage.TIDY}: sea temperature"
     script:
         "../../scripts/average_temperature.py"
 
@@ -73,5 +77,7 @@ rule measure_temperature:
         code=code("measure_temperature"),
         files=MEASURED,
         temperature=SEASON,
+    message:
+        f"{Stage.TIDY}: temperature profiles"
     script:
         "../../scripts/measure_temperature.py"

@@ -25,6 +25,8 @@ if SIMULATED:
         params:
             code=code("simulate_panel"),
             seed=config["seed"],
+        message:
+            f"{Stage.TIDY}: simulated stocks"
         script:
             "../../scripts/simulate_panel.py"
 
@@ -49,6 +51,8 @@ elif OWN:
             # Not an input, because Snakemake would take braces in its name for wildcards.
             table=lambda wildcards: (config["data"], sha256_of(Path(config["data"]))),
             decimal=config["decimal"],
+        message:
+            f"{Stage.TIDY}: your table"
         script:
             "../../scripts/read_own_table.py"
 
@@ -71,6 +75,8 @@ else:
             code=code("write_table", "gadid.sources.at_age.read_at_age_sources"),
             function="gadid.sources.at_age.read_at_age_sources",
             settings={},
+        message:
+            f"{Stage.TIDY}: weight and maturity at age"
         script:
             "../../scripts/write_table.py"
 
@@ -94,6 +100,8 @@ else:
             code=code("tidy_series"),
             stocks=[stock for stock in config["stocks"] if stock["source"]],
             spr=config["spr"],
+        message:
+            f"{Stage.TIDY}: stock-recruit series"
         script:
             "../../scripts/tidy_series.py"
 
@@ -114,6 +122,8 @@ else:
         params:
             code=code("build_panel"),
             areas=config["habitat"]["areas"],
+        message:
+            f"{Stage.TIDY}: all stocks in one table"
         script:
             "../../scripts/build_panel.py"
 
@@ -134,5 +144,7 @@ checkpoint split_panel:
         **needs(),
     params:
         code=code("split_panel"),
+    message:
+        f"{Stage.TIDY}: {{wildcards.species}} stocks"
     script:
         "../../scripts/split_panel.py"

@@ -41,6 +41,8 @@ rule write_report:
             "credits": credits(),
             **WARMING,
         },
+    message:
+        f"{Stage.REPORT}: report.html"
     script:
         "../../scripts/write_report.py"
 
@@ -62,5 +64,7 @@ rule record_provenance:
         code=fingerprint(*PACKAGE.rglob("*.py")),
         config=lambda wildcards: dict(config),
         own_table=lambda wildcards: [config["data"]] * OWN,
+    message:
+        f"{Stage.REPORT}: provenance.json"
     script:
         "../../scripts/record_provenance.py"

@@ -34,6 +34,10 @@ def module_file(name: str) -> Path:
     return PACKAGE.joinpath(*name.split(".")[1:]).with_suffix(".py")
 
 
+def module_name(file: Path) -> str:
+    return ".".join(["gadid", *file.relative_to(PACKAGE).with_suffix("").parts])
+
+
 @cache
 def _scan(file: Path) -> tuple[str, list[Path]]:
     source = file.read_bytes()

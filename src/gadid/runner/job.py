@@ -1,11 +1,10 @@
 """What every rule's script shares: a log, plain errors, and files read and written by suffix.
 
-Heavy libraries are imported where they are used, because each download is a process of its own.
+Heavy libraries are imported where they are used, because on a cluster each job is a new process.
 """
 
 import os
 import sys
-import tempfile
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,7 +15,7 @@ from typing import Any, TextIO
 
 from gadid.core import notes
 from gadid.core.errors import GadidError
-from gadid.core.layout import CACHE
+from gadid.runner.caches import use_run_caches
 
 ERROR_PREFIX = "gadid: error: "
 
@@ -94,27 +93,16 @@ def running(rule: Any) -> Iterator[Job]:
     with Path(rule.log[0]).open("w") as log:
         os.dup2(log.fileno(), sys.stdout.fileno())
         os.dup2(log.fileno(), sys.stderr.fileno())
-    CACHE.mkdir(exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=CACHE.resolve(), prefix="job-") as private:
-        os.environ.update(_isolation(private))
-        try:
-            yield Job(rule.input, rule.output, rule.params, console)
-        except Exception as error:
-            expected = isinstance(error, GadidError)
-            message = str(error) if expected else f"{error!r}. The traceback is in {rule.log[0]}."
-            if not expected:
-                traceback.print_exc()
-            for stream in (sys.stderr, errors):
-                print(f"{ERROR_PREFIX}{message}", file=stream)
-            raise SystemExit(1) from None
-
-
-def _isolation(private: str) -> dict[str, str]:
-    """Keep caches under the run's folder, and give each job a compile cache of its own."""
-    return {
-        "MPLCONFIGDIR": str(CACHE.resolve() / "matplotlib"),
-        "NUMBA_CACHE_DIR": private,
-        # nutpie compiles with numba, so the C compiler would only cost time.
-        "PYTENSOR_FLAGS": f"base_compiledir={private},cxx=",
-        "XDG_CACHE_HOME": private,
-    }
+    use_run_caches()
+    try:
+        yield Job(rule.input, rule.output, rule.params, console)
+    except Exception as error:
+        expected = isinstance(error, GadidError)
+        message = str(error) if expected else f"{error!r}. The traceback is in {rule.log[0]}."
+        if not expected:
+            traceback.print_exc()
+        print(f"{ERROR_PREFIX}{message}", file=sys.stderr)
+        # `gadid run` ends with the errors that it finds in the logs.
+        if "GADID_CLI" not in os.environ:
+            print(f"{ERROR_PREFIX}{message}", file=errors)
+        raise SystemExit(1) from None

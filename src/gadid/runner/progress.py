@@ -1,26 +1,150 @@
-"""Condense Snakemake's messages to a line a job. Its full log stays under .snakemake/log."""
+"""Snakemake's messages as a progress bar, a line a stage, or a short plan.
+
+Its full log stays under .snakemake/log.
+"""
 
 import re
+import sys
+import textwrap
+from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from enum import StrEnum
 
-FINISHED = re.compile(r"Finished jobid: \d+ \(Rule: (\w+)\)")
+
+class Stage(StrEnum):
+    """Each rule's message is a stage, a colon, and what the job makes."""
+
+    DOWNLOAD = "Downloading"
+    TIDY = "Preparing data"
+    FIT = "Fitting models"
+    TABULATE = "Making tables"
+    DRAW = "Drawing figures"
+    REPORT = "Reporting"
+
+
+STARTED = re.compile(rf"Job (\d+): ({'|'.join(Stage)}): (.*)")
+FINISHED = re.compile(r"Finished jobid: (\d+)")
 COUNT = re.compile(r"(\d+) of (\d+) steps \(.*\) done")
+TOTAL = re.compile(r"total +(\d+)$")
+REASON = re.compile(r"Reason: ([^:;]*)")
+# Each of these heads a block of indented lines.
+BLOCK = re.compile(r"(local)?(rule|checkpoint) \w+:|Error in rule|Reasons:|Rules with prov")
 ROUTINE = re.compile(
     r"\[\w{3} \w{3} [ \d:]+\]|Select jobs to|Execute \d+ jobs|Updating checkpoint|DAG of jobs will"
     r"|Assuming unrestricted|Using shell|Provided cores|Rules claiming|Building DAG|Complete log"
     r"|Conda environments|Job stats|job +count|-+  -+$|\w+ +\d+$"
     r"|Elapsed time|RuleException|CalledProcessError|Command 'set -euo|Shutting down"
+    r"|Exiting because a job|WorkflowError:$|At least one job did not|This was a dry-run"
+    r"|The run involves checkpoint|Some jobs were triggered|If you prefer that|If you are sure"
     r"|  File ..*\.smk|Cannot restore .*no backup|$"
 )
+# Snakemake's reasons to run a job, by their first words.
+REASONS = {
+    "Missing output": "not yet built",
+    "Updated input": "input is newer",
+    "Input files updated": "input will be remade",
+    "Set of input": "inputs have changed",
+    "Params have changed": "code or settings have changed",
+    "Code has changed": "code or settings have changed",
+}
+PLAN_WIDTH = 100
+
+
+@dataclass
+class RunState:
+    """What Snakemake has said of a run so far. `total` can grow as checkpoints pass."""
+
+    done: int = 0
+    total: int = 0
+    started: dict[Stage, list[str]] = field(default_factory=dict)
+    running: dict[str, str] = field(default_factory=dict)
+    reasons: Counter[str] = field(default_factory=Counter)
+    within_block: bool = False
+
+    def read(self, line: str) -> str | None:
+        """Take in a line, and give it back unless it is known to be routine."""
+        line = line.rstrip()
+        if self.within_block and line.startswith("    "):
+            return None
+        self.within_block = bool(BLOCK.match(line))
+        if job := STARTED.match(line):
+            number, stage, what = job.groups()
+            self.started.setdefault(Stage(stage), []).append(what)
+            self.running[number] = f"{stage}: {what}"
+        elif job := FINISHED.match(line):
+            self.running.pop(job[1], None)
+        elif count := COUNT.match(line):
+            self.done, self.total = map(int, count.groups())
+        elif total := TOTAL.match(line):
+            self.total = int(total[1])
+        elif reason := REASON.match(line):
+            known = (words for start, words in REASONS.items() if reason[1].startswith(start))
+            self.reasons[next(known, reason[1].lower())] += 1
+        elif not (self.within_block or ROUTINE.match(line)):
+            return line
+        return None
+
+
+def show_progress(lines: Iterable[str]) -> None:
+    if sys.stderr.isatty():
+        _show_bar(lines)
+    else:
+        for line in condense(lines):
+            print(line, file=sys.stderr, flush=True)
 
 
 def condense(lines: Iterable[str]) -> Iterator[str]:
-    """Any line that is not known to be routine passes unchanged."""
-    rule = ""
-    for line in map(str.rstrip, lines):
-        if finished := FINISHED.match(line):
-            rule = finished[1]
-        elif count := COUNT.match(line):
-            yield f"[{count[1]}/{count[2]}] {rule}"
-        elif not ROUTINE.match(line):
-            yield line
+    """A line as each stage begins. Any line that is not known to be routine passes unchanged."""
+    state = RunState()
+    for line in lines:
+        stages = len(state.started)
+        if (unknown := state.read(line)) is not None:
+            yield unknown
+        elif len(state.started) > stages:
+            yield f"[{state.done}/{state.total}] {list(state.started)[-1]}"
+
+
+def show_plan(lines: Iterable[str]) -> None:
+    """A line for each stage of a dry run, and the reasons for its steps."""
+    state = RunState()
+    for line in lines:
+        if (unknown := state.read(line)) is not None:
+            print(unknown)
+    if not state.started:
+        return
+    print(f"Planned steps: {sum(map(len, state.started.values()))}. Nothing has been run.")
+    for stage in Stage:
+        if steps := state.started.get(stage):
+            head = f"  {stage:<15} {len(steps):>4}  "
+            print(
+                head + textwrap.shorten("; ".join(steps), PLAN_WIDTH - len(head), placeholder=" …")
+            )
+    print(f"Why: {', '.join(f'{words} ({n})' for words, n in state.reasons.most_common())}.")
+    print("A fit is skipped if its data come out the same.")
+
+
+def _show_bar(lines: Iterable[str]) -> None:
+    from rich import progress
+    from rich.console import Console
+    from rich.table import Column
+
+    state, console = RunState(), Console(stderr=True)
+    columns = (
+        progress.BarColumn(20),
+        progress.MofNCompleteColumn(),
+        progress.TimeElapsedColumn(),
+        progress.TextColumn(
+            "{task.description}", markup=False, table_column=Column(no_wrap=True, ratio=1)
+        ),
+    )
+    with progress.Progress(
+        *columns, console=console, transient=True, expand=True, refresh_per_second=4
+    ) as bar:
+        task = bar.add_task("Finding what needs to be built", total=None)
+        for line in lines:
+            if (unknown := state.read(line)) is not None:
+                console.out(unknown, highlight=False)
+            if state.running:
+                doing = " · ".join(state.running.values())
+                bar.update(task, completed=state.done, total=state.total, description=doing)

@@ -1,0 +1,99 @@
+"""Start Snakemake for `gadid run`, and show what it does."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from itertools import pairwise
+
+from filelock import FileLock, Timeout
+
+from gadid.core.errors import GadidError
+from gadid.core.layout import BUNDLE, CACHE, LOGS
+from gadid.runner.job import ERROR_PREFIX
+from gadid.runner.progress import show_plan, show_progress
+
+PROFILES = BUNDLE / "workflow" / "profiles"
+DRY_RUN = ("-n", "--dry-run", "--dryrun")
+# With these, Snakemake reports on the workflow and builds nothing.
+ENQUIRIES = (*DRY_RUN, "--dag", "--rulegraph", "--filegraph", "--list", "--summary", "--lint")
+# With these, the user has said where jobs are to run.
+PLACEMENTS = ("-e", "--executor", "--profile", "--workflow-profile")
+
+
+def launch(arguments: Sequence[str], overrides: Mapping[str, str]) -> None:
+    """Build the targets among `arguments`, with `overrides` laid on the configuration."""
+    # The default scheduler starts a solver for each choice, which takes longer than most jobs.
+    defaults = ["--quiet", "host", "reason", "--cores", "all", "--scheduler", "greedy"]
+    placed = any(argument.startswith(PLACEMENTS) for argument in arguments)
+    if not placed and "SNAKEMAKE_PROFILE" not in os.environ:
+        defaults += ["--executor", "gadid"]
+    _run(_command(defaults, arguments, overrides), show_progress)
+
+
+def enquire(arguments: Sequence[str], overrides: Mapping[str, str]) -> None:
+    """Pass on Snakemake's answer to one of ENQUIRIES. That of a dry run is cut to a short plan."""
+    asked = [argument for argument in arguments if argument.startswith(ENQUIRIES)]
+    plan = all(argument.startswith(DRY_RUN) for argument in asked)
+    defaults = ["--quiet", "host"] if plan else []
+    _run(_command(defaults, arguments, overrides), show_plan if plan else None)
+
+
+@contextmanager
+def sole_run() -> Iterator[None]:
+    """Snakemake's own lock outlives a killed run. This one goes with the process."""
+    CACHE.mkdir(exist_ok=True)
+    try:
+        with FileLock(CACHE / "run.lock", timeout=0):
+            yield
+    except Timeout:
+        raise GadidError("Another gadid run is using this folder. Wait for it to end.") from None
+
+
+def _command(
+    defaults: Sequence[str], arguments: Sequence[str], overrides: Mapping[str, str]
+) -> list[str]:
+    fixed = ["--nolock", "--rerun-incomplete", "--snakefile", str(BUNDLE / "Snakefile")]
+    arguments = [
+        str(PROFILES / value) if flag == "--profile" and (PROFILES / value).is_dir() else value
+        for flag, value in pairwise(["", *arguments])
+    ]
+    command = [sys.executable, "-m", "snakemake", *defaults, *fixed, *arguments]
+    # Tagged as YAML text, a file's name cannot be taken for a number or a mapping.
+    settings = [
+        f"{key}=!!str {json.dumps(value, ensure_ascii=False)} "
+        if key in ("data", "decimal")
+        else f"{key}={value}"
+        for key, value in overrides.items()
+    ]
+    return [*command, "--config", *settings] if settings else command
+
+
+def _run(command: list[str], show: Callable[[Iterable[str]], None] | None) -> None:
+    """`show` gets all that Snakemake prints. Without it, that goes straight to the user."""
+    started = time.time()
+    with (
+        sole_run(),
+        subprocess.Popen(
+            command,
+            env=os.environ | {"GADID_CLI": "1", "XDG_CACHE_HOME": str(CACHE.resolve())},
+            stdout=subprocess.PIPE if show else None,
+            stderr=subprocess.STDOUT if show else None,
+            text=True,
+            errors="replace",
+        ) as process,
+    ):
+        if show and process.stdout:
+            show(process.stdout)
+    if process.returncode:
+        raise GadidError(_logged_errors(started) or "The run failed; the cause is shown above.")
+
+
+def _logged_errors(since: float) -> str:
+    """The errors that this run's jobs logged, which Snakemake's own report buries."""
+    logs = (log for log in LOGS.rglob("*.log") if log.stat().st_mtime >= since)
+    texts = (log.read_text(errors="replace").partition(ERROR_PREFIX)[2].strip() for log in logs)
+    return "\n".join(dict.fromkeys(filter(None, texts)))
