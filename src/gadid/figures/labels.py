@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.transforms import Bbox
 
-from gadid.figures.style import GREY
+from gadid.figures.style import GREY, lay_out
 
 MOST_LABELS = 40
 DISTANCES_PT = (4, 10, 18, 28, 40, 55)
@@ -21,7 +21,8 @@ def label_points(ax: Axes, x: Any, y: Any, names: Any, colours: Sequence[str] = 
         return
     figure = ax.get_figure(root=True)
     assert figure is not None
-    figure.draw_without_rendering()
+    lay_out(figure)
+    ax.get_tightbbox()  # This settles its limits, its aspect and the place of its legend.
     pixels = figure.dpi / 72
     spots = np.column_stack([x, y]).astype(float)
     centres = ax.transData.transform(spots)

@@ -8,6 +8,7 @@ from typing import Any
 import matplotlib as mpl
 import numpy as np
 from cycler import cycler
+from fontTools import subset
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -32,6 +33,9 @@ ALPHA = "Alpha, log(R·SPR/S) at low SSB"
 SSB = "SSB (thousand t)"
 TEMPERATURE = "Temperature (°C)"
 
+# A PDF holds glyphs that are already placed. Cutting these tables of a font down to those glyphs
+# would take a fifth of the time to save a figure.
+getattr(subset.Options, "_drop_tables_default", []).extend(["GDEF", "GPOS", "GSUB", "MATH", "kern"])
 mpl.rcParams.update(
     {
         "axes.formatter.useoffset": False,
@@ -40,6 +44,8 @@ mpl.rcParams.update(
         "axes.spines.top": False,
         "axes.titlelocation": "left",
         "axes.titlesize": 9.5,
+        # The same as the PNG's, so that text is measured once for the layout and that file.
+        "figure.dpi": 150,
         "figure.labelsize": 9.5,
         "font.size": 9,
         "legend.frameon": False,
@@ -47,6 +53,7 @@ mpl.rcParams.update(
         "lines.markersize": 4,
         "pdf.fonttype": 42,
         "savefig.dpi": 150,
+        "text.hinting": "none",
         # Names come from users' files, and a $ in one is not mathematics.
         "text.parse_math": False,
     }
@@ -100,6 +107,13 @@ def legend_above(figure: Figure, ax: Axes, columns: int = 4) -> None:
     figure.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=columns)
 
 
+def lay_out(figure: Figure) -> None:
+    """Give the axes their final places, unless they have them. It is the slow part of drawing."""
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+        figure.set_layout_engine(None)
+
+
 def save(figure: Figure, paths: Sequence[str], notes: Sequence[str]) -> None:
     """Write the figure, with warnings stamped above it and other notes below."""
     if warnings := [note for note in notes if is_warning(note)]:
@@ -108,11 +122,18 @@ def save(figure: Figure, paths: Sequence[str], notes: Sequence[str]) -> None:
     if others := [note for note in notes if not is_warning(note)]:
         text = textwrap.fill(". ".join(others) + ".", 170)
         figure.text(0.005, -0.005, text, va="top", color=GREY, size=7)
-    # Laid out once here, not twice for each file.
-    figure.draw_without_rendering()
-    figure.set_layout_engine(None)
+    lay_out(figure)
     frame = figure.get_tightbbox().padded(0.1)
+    _pin_axis_labels(figure)
     for path in paths:
         # With no date in it, a redrawn PDF is the same file.
         metadata = {"CreationDate": None} if path.endswith(".pdf") else {}
         figure.savefig(path, bbox_inches=frame, metadata=metadata | {"Subject": " · ".join(notes)})
+
+
+def _pin_axis_labels(figure: Figure) -> None:
+    """Or each file would place them again, by measuring every tick label."""
+    for ax in figure.axes:
+        for axis in (ax.xaxis, ax.yaxis):
+            to_axes = axis.label.get_transform() - ax.transAxes
+            axis.set_label_coords(*to_axes.transform(axis.label.get_position()))
