@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from helpers import known_panel
 from scipy import integrate, stats
-from statsmodels.regression.linear_model import OLS
+from statsmodels.regression.linear_model import GLS, OLS
 
 from gadid.forecast import baselines, scores
 from gadid.forecast.rolling import rolling_forecasts
@@ -64,3 +64,27 @@ def test_stocks_that_share_their_years_do_not_narrow_the_interval():
     pd.testing.assert_frame_equal(scores.gain_table(one * 20, 0), scores.gain_table(one, 0))
     skill = scores.skill_table(one, after=19).set_index("model").loc["headline"]
     assert (skill.n, skill.rmse) == (10, pytest.approx(np.sqrt((one[1]["mean"][20:] ** 2).mean())))
+
+
+def test_the_ar1_baseline_is_generalised_least_squares_across_a_gap():
+    one = PANEL[PANEL.stock == "s001"]
+    past, later = one[:-3], one[-2:]
+    x = np.column_stack([np.ones(len(past)), past.ssb_t / 1e5])
+    y = np.log(past.recruits_thousands / past.ssb_t).to_numpy()
+    years = past.year_class.to_numpy()
+
+    def fitted(phi):
+        correlation = phi ** np.abs(np.subtract.outer(years, years))
+        gls = GLS(y, x, correlation).fit()
+        determinants = np.linalg.det(correlation) / np.linalg.det(gls.normalized_cov_params)
+        return (len(y) - 2) * np.log(gls.scale) + np.log(determinants), phi, correlation, gls
+
+    _, phi, correlation, gls = min(map(fitted, baselines.PHI_GRID), key=lambda fit: fit[0])
+    cross = phi ** np.subtract.outer(later.year_class.to_numpy(), years)
+    gain = np.linalg.solve(correlation, cross.T).T
+    unexplained = np.column_stack([np.ones(2), later.ssb_t / 1e5]) - gain @ x
+    mean, sd = baselines.ricker(past, later, baselines.PHI_GRID)
+    assert abs(phi) > 0.01
+    np.testing.assert_allclose(mean, unexplained @ gls.params + gain @ y + np.log(later.ssb_t))
+    parameters = (unexplained @ gls.cov_params() * unexplained).sum(axis=1)
+    np.testing.assert_allclose(sd**2, gls.scale * (1 - (gain * cross).sum(axis=1)) + parameters)

@@ -31,26 +31,34 @@ def last_five(past: pd.DataFrame, later: pd.DataFrame) -> Forecast:
 
 
 def ricker(past: pd.DataFrame, later: pd.DataFrame, phis: np.ndarray | None = None) -> Forecast:
-    """One stock's Ricker curve by generalised least squares, at the phi of highest REML."""
-    years, ssb_t = (np.r_[past[column], later[column]] for column in ("year_class", "ssb_t"))
-    n, y = len(past), np.log(past.recruits_thousands / past.ssb_t).to_numpy()
-    x = np.column_stack([np.ones(len(years)), ssb_t / ssb_t[:n].mean()])
-    phi = np.zeros(1) if phis is None else phis
-    correlation = phi[:, None, None] ** np.abs(np.subtract.outer(years, years[:n]))
-    inverse = np.linalg.inv(correlation[:, :n])
-    covariance = np.linalg.pinv(x[:n].T @ inverse @ x[:n], hermitian=True)
-    coefficients = np.matvec(covariance, x[:n].T @ inverse @ y)
-    residual = y - coefficients @ x[:n].T
-    scale = np.vecdot(residual, np.matvec(inverse, residual)) / (n - 2)
-    deviance = (
-        (n - 2) * np.log(scale) - np.linalg.slogdet(inverse)[1] - np.linalg.slogdet(covariance)[1]
+    """One stock's Ricker curve by generalised least squares, at the phi of highest REML.
+
+    `past` is in year order, and `later` follows it.
+    """
+    years, ssb_t = (
+        np.append(past[column].to_numpy(), later[column].to_numpy())
+        for column in ("year_class", "ssb_t")
     )
-    best = deviance.argmin()
-    cross = correlation[best, n:]
-    gain = cross @ inverse[best]
-    unexplained = x[n:] - gain @ x[:n]
-    variance = 1 - np.vecdot(gain, cross) + np.vecdot(unexplained @ covariance[best], unexplained)
-    mean = x[n:] @ coefficients[best] + gain @ residual[best]
+    n = len(past)
+    x = np.column_stack([np.ones(len(years)), ssb_t / ssb_t[:n].mean()])
+    y = np.log(past.recruits_thousands.to_numpy() / ssb_t[:n])
+    phi = np.zeros(1) if phis is None else phis
+
+    # For each phi, take from each row what the one before foretells. The rest is independent.
+    carried = np.pad(phi[:, None] ** np.diff(years[:n]), ((0, 0), (1, 0)))[..., None]
+    table = np.column_stack([x[:n], y])
+    whitened = (table - carried * np.roll(table, 1, axis=0)) / np.sqrt(1 - carried**2)
+    white_x, white_y = whitened[..., :2], whitened[..., 2]
+    covariance = np.linalg.pinv(white_x.mT @ white_x, hermitian=True)
+    coefficients = np.matvec(covariance, np.vecmat(white_y, white_x))
+    scale = ((white_y - np.matvec(white_x, coefficients)) ** 2).sum(axis=1) / (n - 2)
+    log_determinant = np.log1p(-(carried**2)).sum(axis=(1, 2))
+    best = ((n - 2) * np.log(scale) + log_determinant - np.linalg.slogdet(covariance)[1]).argmin()
+
+    gain = phi[best] ** (years[n:] - years[n - 1])
+    unexplained = x[n:] - np.outer(gain, x[n - 1])
+    variance = 1 - gain**2 + np.vecdot(unexplained @ covariance[best], unexplained)
+    mean = unexplained @ coefficients[best] + gain * y[-1]
     return mean + np.log(ssb_t[n:]), np.sqrt(scale[best] * variance)
 
 

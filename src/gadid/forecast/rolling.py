@@ -70,17 +70,20 @@ def forecast_from(
     if headline:
         _, means, sds, flags = zip(*(forecasts[name] for name in headline), strict=True)
         forecasts[HEADLINE] = "headline", *combine(np.array(means), np.array(sds)), all(flags)
-    histories = dict(list(past.groupby("stock")))
+    histories, targets = (dict(list(table.groupby("stock"))) for table in (past, later))
     for name, baseline in BASELINES.items():
         mean, sd = np.zeros((2, len(later)))
-        for stock, rows in later.groupby("stock"):
+        for stock, rows in targets.items():
             mean[rows.index], sd[rows.index] = baseline(histories[stock], rows)
         forecasts[name] = "baseline", mean, sd, True
-    tables = [
-        later[KEYS].assign(model=name, **dict(zip(COLUMNS[4:], found, strict=True)))
-        for name, found in forecasts.items()
-    ]
-    return pd.concat(tables, ignore_index=True)
+    kinds, means, sds, flags = zip(*forecasts.values(), strict=True)
+    return pd.concat([later[KEYS]] * len(forecasts), ignore_index=True).assign(
+        model=np.repeat(list(forecasts), len(later)),
+        kind=np.repeat(kinds, len(later)),
+        mean=np.concatenate(means),
+        sd=np.concatenate(sds),
+        converged=np.repeat(flags, len(later)),
+    )
 
 
 def combine(means: np.ndarray, sds: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -37,7 +37,9 @@ class Blocks:
         """The blocks' inverses, and the log of the product of their determinants."""
         inverses, pivots = [], []
         for _, block in self.each(flat):
-            factor, _ = lapack.dpotrf(block, lower=True)
+            factor, failed = lapack.dpotrf(block, lower=True)
+            if failed:
+                raise np.linalg.LinAlgError("a stock's covariance is singular to rounding")
             root, _ = lapack.dtrtri(factor, lower=True)
             inverses.append((root.T @ root).ravel())
             pivots.append(factor.diagonal())
@@ -46,9 +48,9 @@ class Blocks:
     def times(self, flat: np.ndarray, columns: np.ndarray) -> np.ndarray:
         return np.concatenate([block @ columns[rows] for rows, block in self.each(flat)])
 
-    def outer(self, columns: np.ndarray) -> np.ndarray:
-        """The blocks of columns·columnsᵀ."""
-        return np.concatenate([(columns[rows] @ columns[rows].T).ravel() for rows in self.rows])
+    def outer(self, left: np.ndarray, right: np.ndarray) -> np.ndarray:
+        """The blocks of left·rightᵀ."""
+        return np.concatenate([(left[rows] @ right[rows].T).ravel() for rows in self.rows])
 
 
 class RegionYears:

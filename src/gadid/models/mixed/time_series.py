@@ -19,6 +19,8 @@ from gadid.models.observations import Rows
 GRADIENT_TOLERANCE = 0.05
 SMALLEST_LOG_SD = -9.0
 BOUNDARY_SD = 0.005
+# The objective where it cannot be computed. A line search backs away from this, but not from NaN.
+WALL = 1e10
 # With `shrink`, each stock's log sigma and atanh(phi) are held near their means by these SDs.
 SHRINK_SD = {"sigma": 0.35, "phi": 0.35}
 
@@ -92,7 +94,10 @@ class SerialModel:
     def objective(self, theta: np.ndarray) -> tuple[float, np.ndarray]:
         """Minus the log-likelihood, and its gradient."""
         parameters = self._unpack(theta)
-        profile = self._profile(parameters, self.grid)
+        try:
+            profile = self._profile(parameters, self.grid)
+        except np.linalg.LinAlgError:
+            return WALL, np.zeros(self.size)
         deviance, gradient = profile.deviance, self._gradient(parameters, profile)
         for name, at in (("sigma", self.sigma_at), ("phi", self.phi_at)):
             if self.shrink and at.min() < at.max() < self.size:
@@ -241,18 +246,17 @@ class SerialModel:
 
     def _gradient(self, parameters: _Parameters, profile: _Profile) -> np.ndarray:
         """Of the log-likelihood, by the free vector."""
-        # Twice d loglik / d V is U·Uᵀ − V⁻¹, where U is V⁻¹·[X y]·mixing.
-        mixing = profile.to_residual[:, None]
+        # Twice d loglik / d V is U·mixing·Uᵀ − V⁻¹, where U is V⁻¹·[X y].
+        mixing = np.outer(profile.to_residual, profile.to_residual)
         if self.method == "REML":
-            root = np.linalg.cholesky(profile.fixed_covariance)
-            mixing = np.hstack([mixing, np.vstack([root, np.zeros(len(root))])])
+            mixing[:-1, :-1] += profile.fixed_covariance
         solved, variances = profile.solved, parameters.variances
-        slope = self.blocks.outer(solved.weighted @ mixing)
+        slope = self.blocks.outer(solved.weighted @ mixing, solved.weighted)
         slope -= inverse_within_stocks(self.blocks, solved, self.grid)
 
         by_component = variances[: len(self.shapes)] * (self.shapes @ slope)
         if effects := solved.year_effects:
-            squares = ((effects.means @ mixing) ** 2).sum()
+            squares = np.vdot(effects.means @ mixing, effects.means)
             by_year_sd = squares / variances[-1] - effects.degrees_of_freedom
             by_component = np.append(by_component, by_year_sd)
         gradient = np.zeros(self.size)
