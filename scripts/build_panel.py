@@ -1,4 +1,5 @@
-from gadid.panel.assembly import add_ocean, split_usable
+from gadid.panel.assembly import split_usable
+from gadid.panel.ocean_columns import add_ocean
 from gadid.runner.job import running
 
 with running(snakemake) as job:

@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from gadid.panel.assembly import add_ocean
 from gadid.panel.notices import notice_table
+from gadid.panel.ocean_columns import add_ocean
 from gadid.panel.user_stocks import own_panel, read_own
 from gadid.runner.job import running
 

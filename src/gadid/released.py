@@ -65,7 +65,7 @@ MOVED: dict[str, list[str]] = {
     "recruitment.model": ["models.description"],
     "recruitment.new_stock": ["advice.new_stock"],
     "recruitment.own": ["panel.user_stocks"],
-    "recruitment.panel": ["panel.assembly"],
+    "recruitment.panel": ["panel.assembly", "panel.ocean_columns"],
     "recruitment.plan": ["runner.plan", "panel.available"],
     "recruitment.pooling": ["studies.species.pooling"],
     "recruitment.posterior": ["models.bayes.posterior"],

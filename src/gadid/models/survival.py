@@ -1,8 +1,9 @@
 """The response that every model fits, log(R·SPR/S), and its autocorrelation."""
 
+from statistics import NormalDist
+
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri
 
 SIGNIFICANCE = 0.05
 
@@ -24,5 +25,5 @@ def autocorrelation(panel: pd.DataFrame, values: pd.Series) -> pd.DataFrame:
     centred = values - values.groupby(panel.stock).transform("mean")
     products = (centred * previous_year(panel, centred)).groupby(panel.stock).sum()
     lag1 = products / (centred**2).groupby(panel.stock).sum()
-    bound = ndtri(1 - SIGNIFICANCE / 2) / np.sqrt(panel.groupby("stock").size())
+    bound = NormalDist().inv_cdf(1 - SIGNIFICANCE / 2) / np.sqrt(panel.groupby("stock").size())
     return pd.DataFrame({"lag1": lag1, "bound": bound, "significant": lag1.abs() > bound})

@@ -32,6 +32,17 @@ KERNEL_TOLERANCE = 1e-8
 
 
 @dataclass(frozen=True)
+class JaxDensity:
+    """`joined` gives the log density and its gradient as one array, which is quicker to fetch."""
+
+    joined: Any
+
+    def __call__(self, point: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        values = np.asarray(self.joined(point))
+        return values[0], values[1:]
+
+
+@dataclass(frozen=True)
 class Compiled:
     """A model as a function of one free vector."""
 
@@ -143,13 +154,7 @@ def _by_jax(point: Any, logp: Any, swaps: dict[Any, Any]) -> Gradient:
     jax.config.update("jax_cpu_enable_async_dispatch", False)
     function = pm.compile([point], [graph_replace(logp, swaps)], mode="JAX").vm.jit_fn
     both = jax.value_and_grad(lambda free: function(free)[0])
-    joined = jax.jit(lambda free: jax.numpy.hstack(both(free)))
-
-    def evaluate(free: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        values = np.asarray(joined(free))
-        return values[0], values[1:]
-
-    return evaluate
+    return JaxDensity(jax.jit(lambda free: jax.numpy.hstack(both(free))))
 
 
 def _split(point: Any, like: dict[str, np.ndarray]) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 import ctypes
 import dataclasses
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,6 @@ import numpy as np
 from filelock import FileLock
 from numba.core.caching import FunctionCache
 from numba.types import CPointer, float64, int64, uint64
-from nutpie.compile_pymc import CompiledPyMCModel
 
 DOUBLES = CPointer(float64)
 DENSITY = int64(uint64, DOUBLES, DOUBLES, DOUBLES, DOUBLES)
@@ -34,12 +33,18 @@ class NativeDensity:
         """The log density, up to a constant, and its gradient."""
         gradient, logp = np.empty(len(point)), np.empty(())
         arrays = np.ascontiguousarray(point, float), gradient, logp, self.data
-        pointers = [array.ctypes.data_as(ctypes.POINTER(ctypes.c_double)) for array in arrays]
-        _compile(self.function, DENSITY).ctypes(len(point), *pointers)
+        self._from_python(len(point), *(array.ctypes.data for array in arrays))
         return logp, gradient
+
+    @cached_property
+    def _from_python(self) -> Callable[..., int]:
+        signature = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_uint64, *[ctypes.c_void_p] * 4)
+        return signature(_compile(self.function, DENSITY).address)
 
     def for_nutpie(self, size: int, initial_point: Callable[[int], np.ndarray]) -> Any:
         """A model whose one variable, `point`, is the free vector."""
+        from nutpie.compile_pymc import CompiledPyMCModel
+
         # The other fields serve nutpie's own compiler, and differ between its releases.
         unused = dict.fromkeys(field.name for field in dataclasses.fields(CompiledPyMCModel))
         used = {

@@ -19,6 +19,8 @@ with warnings.catch_warnings():
     warnings.simplefilter("ignore", FutureWarning)  # ArviZ announces its next release on import
     import arviz as az
 
+# Its numba variance takes longer to compile than all that it would ever compute here.
+az.Numba.disable_numba()
 STATISTICS = ["diverging", "energy", "n_steps", "step_size"]
 Finish = Callable[[xr.Dataset], xr.Dataset]
 
