@@ -1,9 +1,11 @@
-"""`snakemake --executor gadid`: the local executor, with scripts run by `gadid.runner.warm`.
+"""`snakemake --executor gadid`: the local executor, with scripts run by gadid's warm server.
 
 Snakemake finds a plugin by its package's name, which is why this stands beside `gadid`.
 """
 
+import os
 from concurrent.futures import Future
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -12,23 +14,29 @@ from snakemake.executors import local
 from snakemake.iocontainers import Snakemake
 from snakemake.logging import logger
 
-from gadid.runner import warm
-
 common_settings = local.common_settings
 
 
 class Executor(local.Executor):
-    """Any job that a warm fork cannot run faithfully goes to the local executor as it is."""
+    """Any job that a fork cannot run faithfully goes to the local executor as it is."""
 
     def __post_init__(self) -> None:
+        # Not at the top: Snakemake imports every installed plugin, for any workflow.
+        from gadid.runner.warm_client import INHERITED, Client, can_fork, warm_server
+
         super().__post_init__()
+        self.own_server, self.client = ExitStack(), None
         own_software = self.workflow.deployment_settings.deployment_method
-        self.is_warm = warm.can_fork() and not own_software
-        self.idle: list[warm.Worker] = []
+        if len(self.dag) and can_fork() and not own_software:
+            descriptor = os.environ.pop(INHERITED, None) or self.own_server.enter_context(
+                warm_server(dict(os.environ))
+            )
+            self.client = Client(int(descriptor))
 
     def run_single_job(self, job: Any) -> Future[None]:
-        plain = job.threads == 1 and not (job.is_shadow or job.benchmark)
-        if not (self.is_warm and plain and str(job.rule.script).endswith(".py")):
+        is_plain = job.threads == 1 and not (job.is_shadow or job.benchmark)
+        is_warm = self.client and self.client.is_open
+        if not (is_warm and is_plain and str(job.rule.script).endswith(".py")):
             return super().run_single_job(job)
         self.workflow.async_run(job.prepare())
         script = job.rule.basedir.join(job.format_wildcards(job.rule.script))
@@ -48,18 +56,16 @@ class Executor(local.Executor):
 
     def shutdown(self) -> None:
         super().shutdown()
-        while self.idle:
-            self.idle.pop().close()
+        self.own_server.close()
 
     def _run(self, script: Path, rule: Any) -> None:
+        assert self.client
         try:
-            worker = self.idle.pop()
-        except IndexError:
-            worker = warm.Worker()
-        code = worker.run(script, rule)
-        if worker.process.poll() is None:
-            self.idle.append(worker)
+            code = self.client.run(script, rule)
+        except ConnectionError:
+            logger.error(f"The server that ran {rule.rule} was stopped. Run again to go on.")
+            raise SpawnedJobError from None
         if code < 0:
-            logger.error(f"A job of {rule.rule} was killed by signal {-code}. Is memory short?")
+            logger.error(f"{rule.rule} was stopped by signal {-code}, perhaps for want of memory.")
         if code:
             raise SpawnedJobError

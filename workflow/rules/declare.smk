@@ -1,24 +1,17 @@
 # How a study declares its data, fits, tables and figures. products.smk makes a rule of each.
 
-# By kind of product: how its rule is named and run, and the suffix of each output.
-TABLE = {"script": "write_table", "needs": needs(2, 30)}
+from collections import namedtuple
+
+Kind = namedtuple("Kind", "verb stage script outputs priority needs")
+# By kind of product: how its rule is named and run, and the suffix of each output. The long jobs
+# and those that they wait for go first, so that no core is left idle at the end.
 KINDS = {
-    "data": TABLE | {"verb": "tidy", "stage": Stage.TIDY, "outputs": {"table": "parquet"}},
-    "tables": TABLE | {"verb": "tabulate", "stage": Stage.TABULATE, "outputs": {"table": "csv"}},
-    "fits": {
-        "script": "fit_model",
-        "needs": needs(4, 60),
-        "verb": "fit",
-        "stage": Stage.FIT,
-        "outputs": {"fit": "nc"},
-    },
-    "figures": {
-        "script": "draw_figure",
-        "needs": needs(2, 30),
-        "verb": "draw",
-        "stage": Stage.DRAW,
-        "outputs": {"png": "png", "pdf": "pdf"},
-    },
+    "data": Kind("tidy", Stage.TIDY, "write_table", {"table": "parquet"}, 2, needs(2, 30)),
+    "fits": Kind("fit", Stage.FIT, "fit_model", {"fit": "nc"}, 3, needs(4, 60)),
+    "tables": Kind("tabulate", Stage.TABULATE, "write_table", {"table": "csv"}, 1, needs(2, 30)),
+    "figures": Kind(
+        "draw", Stage.DRAW, "draw_figure", {"png": "png", "pdf": "pdf"}, 0, needs(2, 30)
+    ),
 }
 
 
@@ -59,16 +52,15 @@ def _declare(kind, name, function, settings, inputs):
             "kind": kind,
             "study": study or name,
             "name": name,
-            "rule": "_".join(filter(None, [KINDS[kind]["verb"], study, name])),
+            "rule": "_".join(filter(None, [KINDS[kind].verb, study, name])),
             "in_words": ", ".join(filter(None, [study, title or name.replace("_", " ")])),
-            "priority": 2 * (kind == "fits"),
             "read_by_a_fit": False,
             "title": title,
             "caption": caption,
             "function": function and f"gadid.{function}",
             "settings": settings or {},
             "inputs": {key: value for key, value in inputs.items() if value is not None},
-            "files": [f"{OUT}/{path}.{suffix}" for suffix in KINDS[kind]["outputs"].values()],
+            "files": [f"{OUT}/{path}.{suffix}" for suffix in KINDS[kind].outputs.values()],
             "log": f"{LOG}/{path}.log",
         }
     )
@@ -82,7 +74,7 @@ def to_make():
 def named_outputs(product):
     first, *others = product["files"]
     files = [reported(product) if product["kind"] in CAPTIONS else first, *others]
-    return dict(zip(KINDS[product["kind"]]["outputs"], files))
+    return dict(zip(KINDS[product["kind"]].outputs, files))
 
 
 def reported(product):

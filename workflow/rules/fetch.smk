@@ -16,6 +16,7 @@ rule fetch:
         f"{LOGS}/fetch/{{source}}/{{file}}.log",
     wildcard_constraints:
         source="|".join(config["sources"]),
+    priority: 2
     conda:
         ENV
     threads: 1

@@ -36,7 +36,7 @@ rule fit_bayesian:
         fit=f"{OUT}/{{species}}/fits/{{model}}.nc",
     log:
         f"{LOG}/{{species}}/fit_bayesian/{{model}}.log",
-    priority: 1
+    priority: 2
     conda:
         ENV
     threads: 1

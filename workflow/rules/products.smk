@@ -12,20 +12,20 @@ for product in to_make():
             **named_outputs(product),
         log:
             product["log"],
-        priority: product["priority"]
+        priority: kind.priority
         conda:
             ENV
         threads: 1
         resources:
-            **kind["needs"],
+            **kind.needs,
         params:
-            code=code(kind["script"], product["function"]),
-            script=kind["script"],
+            code=code(kind.script, product["function"]),
+            script=kind.script,
             function=product["function"],
             settings=product["settings"],
             caption=product["caption"],
         message:
-            f"{kind['stage']}: {product['in_words']}"
+            f"{kind.stage}: {product['in_words']}"
         script:
             "../../scripts/{params.script}.py"
 

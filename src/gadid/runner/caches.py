@@ -17,6 +17,8 @@ def use_run_caches() -> None:
     folder = cache_folder()
     os.environ.update(
         JAX_COMPILATION_CACHE_DIR=str(folder / "jax"),
+        # With a limit, JAX also locks its cache against parallel jobs.
+        JAX_COMPILATION_CACHE_MAX_SIZE=str(100 * 2**20),
         MPLCONFIGDIR=str(folder / "matplotlib"),
         NUMBA_CACHE_DIR=str(folder / "numba"),
         # PyTensor splits its flags as a shell does. Nothing here needs its C compiler.

@@ -3,6 +3,7 @@
 Heavy libraries are imported where they are used, because on a cluster each job is a new process.
 """
 
+import gc
 import os
 import sys
 import traceback
@@ -18,6 +19,9 @@ from gadid.core.errors import GadidError
 from gadid.runner.caches import use_run_caches
 
 ERROR_PREFIX = "gadid: error: "
+# Graphs, figures and R files are made of many small objects that last. At Python's default of 700,
+# looking through them for garbage takes up to a tenth of a job.
+OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 @dataclass
@@ -94,6 +98,7 @@ def running(rule: Any) -> Iterator[Job]:
         os.dup2(log.fileno(), sys.stdout.fileno())
         os.dup2(log.fileno(), sys.stderr.fileno())
     use_run_caches()
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     try:
         yield Job(rule.input, rule.output, rule.params, console)
     except Exception as error:

@@ -15,13 +15,14 @@ from gadid.core.errors import GadidError
 from gadid.core.layout import BUNDLE, CACHE, LOGS
 from gadid.runner.job import ERROR_PREFIX
 from gadid.runner.progress import show_plan, show_progress
+from gadid.runner.warm_client import INHERITED, can_fork, warm_server
 
 PROFILES = BUNDLE / "workflow" / "profiles"
 DRY_RUN = ("-n", "--dry-run", "--dryrun")
 # With these, Snakemake reports on the workflow and builds nothing.
 ENQUIRIES = (*DRY_RUN, "--dag", "--rulegraph", "--filegraph", "--list", "--summary", "--lint")
 # With these, the user has said where jobs are to run.
-PLACEMENTS = ("-e", "--executor", "--profile", "--workflow-profile")
+PLACEMENTS = ("-e", "--executor", "--profile", "--workflow-profile", "-d", "--directory")
 
 
 def launch(arguments: Sequence[str], overrides: Mapping[str, str]) -> None:
@@ -29,9 +30,14 @@ def launch(arguments: Sequence[str], overrides: Mapping[str, str]) -> None:
     # The default scheduler starts a solver for each choice, which takes longer than most jobs.
     defaults = ["--quiet", "host", "reason", "--cores", "all", "--scheduler", "greedy"]
     placed = any(argument.startswith(PLACEMENTS) for argument in arguments)
-    if not placed and "SNAKEMAKE_PROFILE" not in os.environ:
-        defaults += ["--executor", "gadid"]
-    _run(_command(defaults, arguments, overrides), show_progress)
+    if placed or "SNAKEMAKE_PROFILE" in os.environ or not can_fork():
+        _run(_command(defaults, arguments, overrides), show_progress)
+        return
+    # For a whole build, the server does its importing while Snakemake plans the run.
+    is_whole = not arguments or arguments[0] in ("all", "report") or arguments[0].startswith("-")
+    with warm_server(_environment(), many_expected=is_whole) as server:
+        command = _command([*defaults, "--executor", "gadid"], arguments, overrides)
+        _run(command, show_progress, server)
 
 
 def enquire(arguments: Sequence[str], overrides: Mapping[str, str]) -> None:
@@ -72,14 +78,21 @@ def _command(
     return [*command, "--config", *settings] if settings else command
 
 
-def _run(command: list[str], show: Callable[[Iterable[str]], None] | None) -> None:
+def _environment() -> dict[str, str]:
+    return os.environ | {"GADID_CLI": "1", "XDG_CACHE_HOME": str(CACHE.resolve())}
+
+
+def _run(
+    command: list[str], show: Callable[[Iterable[str]], None] | None, server: int | None = None
+) -> None:
     """`show` gets all that Snakemake prints. Without it, that goes straight to the user."""
     started = time.time()
     with (
         sole_run(),
         subprocess.Popen(
             command,
-            env=os.environ | {"GADID_CLI": "1", "XDG_CACHE_HOME": str(CACHE.resolve())},
+            env=_environment() | ({INHERITED: str(server)} if server else {}),
+            pass_fds=[server] if server else [],
             stdout=subprocess.PIPE if show else None,
             stderr=subprocess.STDOUT if show else None,
             text=True,

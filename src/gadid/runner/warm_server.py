@@ -1,0 +1,100 @@
+"""A server that keeps the libraries imported, and runs each rule's script in a fork of itself.
+
+Importing takes longer than most jobs do. Here it is done once, and each job is still a process of
+its own. `warm_client` starts the server and sends it jobs.
+"""
+
+import gc
+import multiprocessing
+import os
+import runpy
+import sys
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from importlib import import_module
+from io import BytesIO
+from multiprocessing.connection import Connection, wait
+from multiprocessing.process import BaseProcess
+from pathlib import Path
+from typing import Any
+
+from gadid.runner.caches import use_run_caches
+from gadid.runner.fingerprint import dependencies, module_file, module_name
+
+# What most runs need, in the order in which they first do. It is imported while no job waits.
+AHEAD = (
+    *("pandas", "pyarrow.dataset", "pyarrow.parquet", "pyarrow.pandas_compat", "scipy.optimize"),
+    *("xarray", "netCDF4", "scipy.stats", "gadid.models.bayes.hierarchy", "statsmodels.regression"),
+)
+# A run with fewer jobs than this is better served by importing only what each one needs.
+MANY_JOBS = 10
+
+
+def serve(connection: Connection, many_expected: bool) -> None:
+    """Take (number, script, rule), and answer (number, exit code), until the client has gone."""
+    use_run_caches()
+    ahead: list[Callable[[], object]] = [partial(import_module, name) for name in AHEAD]
+    ahead.append(_draw_once)
+    running: dict[int, tuple[int, BaseProcess]] = {}
+    with suppress(EOFError, OSError, KeyboardInterrupt):
+        while True:
+            ready = wait([connection, *running], timeout=0 if ahead and many_expected else None)
+            for sentinel in running.keys() & ready:
+                number, job = running.pop(sentinel)
+                job.join()
+                connection.send((number, job.exitcode))
+            if connection in ready:
+                number, script, rule = connection.recv()
+                job = _start(script, rule, connection)
+                running[job.sentinel] = number, job
+                many_expected |= number >= MANY_JOBS
+            if not ready:
+                with _loading():
+                    ahead.pop(0)()
+    for _, job in running.values():
+        job.terminate()
+
+
+def _start(script: Path, rule: Any, connection: Connection) -> BaseProcess:
+    function = rule.params.get("function")
+    files = [script, *([module_file(function.rpartition(".")[0])] if function else [])]
+    with _loading():
+        for file in sorted(dependencies(*files) - {script}):
+            import_module(module_name(file))
+
+    def run() -> None:
+        # Or the client would not see the server die.
+        connection.close()
+        runpy.run_path(str(script), {"snakemake": rule}, "__main__")
+
+    job = multiprocessing.get_context("fork").Process(target=run)
+    job.start()
+    return job
+
+
+@contextmanager
+def _loading() -> Iterator[None]:
+    """What fails here will fail again in the job, which has a log to say so in."""
+    gc.disable()
+    with warnings.catch_warnings(action="ignore"), suppress(Exception):
+        yield
+    # A job's collector then passes over these objects, so their memory stays shared.
+    gc.freeze()
+    gc.enable()
+
+
+def _draw_once() -> None:
+    """Matplotlib imports its writers, and finds its fonts, only when it first saves a figure."""
+    from gadid.figures.style import panels
+
+    figure, _ = panels(height_in=1)
+    for file_format in ("png", "pdf"):
+        figure.savefig(BytesIO(), format=file_format, dpi=30)
+
+
+if __name__ == "__main__":
+    serve(Connection(int(sys.argv[1])), many_expected=sys.argv[2] == "True")
+    # Nothing is left to save, and unloading the libraries would take a second.
+    os._exit(0)
