@@ -1,18 +1,20 @@
 import os
-import tempfile
 from pathlib import Path
 
 import pandas as pd
 import pytest
-from helpers import SHARED, Server, gadid
+from filelock import FileLock
+from helpers import ROOT, SHARED, Server, gadid, skip_outside_ci
 from hypothesis import settings
 
+from gadid.runner.caches import use_run_caches
 from gadid.runner.config import load_config
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
-_COMPILED = tempfile.TemporaryDirectory()
-os.environ["PYTENSOR_FLAGS"] = f"cxx=,base_compiledir={_COMPILED.name}"
+# One cache serves every test and run, and the next time that they are run.
+os.environ["GADID_CACHE"] = str(ROOT / ".cache")
+use_run_caches()
 
 
 @pytest.fixture(autouse=True)
@@ -37,8 +39,7 @@ def config():
 @pytest.fixture(scope="session")
 def shared():
     if not (SHARED / "mirror").is_dir():
-        assert not os.environ.get("GADID_REQUIRE_SHARED"), "../shared is missing"
-        pytest.skip("needs the mirror and reference files in ../shared")
+        skip_outside_ci("needs the mirror and reference files in ../shared")
     return SHARED
 
 
@@ -50,6 +51,11 @@ def reference_panel(shared):
 @pytest.fixture(scope="session")
 def paper(shared, tmp_path_factory):
     """A folder in which the real panel has been built from the mirror."""
-    folder = tmp_path_factory.mktemp("paper")
-    gadid(folder, "run", "data", GADID_MIRROR=str(shared / "mirror"))
+    base = tmp_path_factory.getbasetemp()
+    # Parallel workers have a folder each, side by side, and share this one.
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "paper"
+    folder.mkdir(exist_ok=True)
+    with FileLock(folder / "lock"):
+        if not (folder / "results/paper/notices.csv").exists():
+            gadid(folder, "run", "data", GADID_MIRROR=str(shared / "mirror"))
     return folder

@@ -3,13 +3,17 @@
 import os
 import subprocess
 import sys
+from contextlib import chdir
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from threading import Thread
 
 import numpy as np
 import pandas as pd
+import pytest
 import xarray as xr
+from snakemake.api import SnakemakeApi
+from snakemake.settings.types import ConfigSettings, ResourceSettings
 
 from gadid.models.bayes.posterior import with_rows
 from gadid.models.observations import select_rows
@@ -23,6 +27,7 @@ TRUTH = {"alpha": 2.0, "slope": -0.15, "curvature": -0.03, "spread": 0.5, "habit
 def gadid(folder, *arguments, fails=False, program="gadid", **variables):
     """Run the command offline, and return all that it printed."""
     environment = {key: value for key, value in os.environ.items() if not key.startswith("GADID")}
+    environment["GADID_CACHE"] = os.environ["GADID_CACHE"]
     done = subprocess.run(
         [Path(sys.executable).with_name(program), *map(str, arguments)],
         cwd=folder,
@@ -35,6 +40,20 @@ def gadid(folder, *arguments, fails=False, program="gadid", **variables):
     assert bool(done.returncode) == fails, done.stdout
     assert "Traceback" not in done.stdout, done.stdout
     return done.stdout
+
+
+def skip_outside_ci(reason):
+    """Where ../shared is at hand, `.ci/run` lets no test skip."""
+    assert not os.environ.get("GADID_REQUIRE_SHARED"), reason
+    pytest.skip(reason)
+
+
+def rules_of(folder, **config):
+    """The workflow's rules by name, as Snakemake reads them in `folder`."""
+    with chdir(folder), SnakemakeApi() as api:
+        settings = ResourceSettings(cores=1), ConfigSettings(config=config)
+        workflow = api.workflow(*settings, snakefile=ROOT / "Snakefile")._workflow
+        return {rule.name: rule for rule in workflow.rules}
 
 
 def known_stocks(stocks=20, years=40, seed=0, beta_spread=0.3):

@@ -8,7 +8,7 @@ import xarray as xr
 from gadid.core.errors import GadidError
 from gadid.ocean.hydrography import cast_means, yearly_means
 from gadid.ocean.measured import measured_temperature
-from gadid.panel.assembly import add_ocean
+from gadid.panel.ocean_columns import add_ocean
 from gadid.sources.profiles import read_profiles
 
 SHELF = pd.DataFrame({"stock": ["s"], "lat": 57.0, "lon": -1.0, "depth_m": 150, "area_km2": 1.0})

@@ -73,7 +73,8 @@ def test_a_malformed_file_is_named_with_its_line(tmp_path, reader, text, message
 
 def test_every_such_file_in_the_mirror_is_read(shared):
     files = [path for path in (shared / "mirror").rglob("*") if path.suffix in (".dat", ".txt")]
-    files = [path for path in files if "RAMdata" not in path.parts]
+    # Those two folders hold tables of other formats.
+    files = [path for path in files if not {"RAMdata", "comita"} & set(path.parts)]
     assert len(files) == 28
     for path in files:
         reader = read_surveys if path.stem in ("survey", "fleet") else read_at_age

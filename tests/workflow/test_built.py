@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from helpers import ROOT
+from helpers import ROOT, gadid
 
 from gadid.sources.download import sha256_of
 from gadid.studies.barents.dynamics import Dynamics, thinned
@@ -34,6 +34,21 @@ def read(name):
 @pytest.mark.parametrize("name", COLUMNS)
 def test_result_columns_are_as_promised(name):
     assert " ".join(read(name)).startswith(COLUMNS[name])
+
+
+def test_every_released_file_and_column_is_still_built(shared):
+    released = json.loads((shared / "released" / "results.json").read_text())
+    assert len(released) > 200
+    for name, columns in released.items():
+        assert (PAPER / name).stat().st_size, name
+        if columns:
+            table = (pd.read_parquet if name.endswith(".parquet") else pd.read_csv)(PAPER / name)
+            assert set(columns) <= set(table), name
+
+
+def test_naming_the_default_dataset_leaves_nothing_to_do():
+    for arguments in ([], ["--dataset", "paper"]):
+        assert "Nothing to be done" in gadid(ROOT, "run", "-n", *arguments)
 
 
 def test_every_fit_meets_the_limits():

@@ -107,12 +107,3 @@ def test_a_changed_prior_refits_and_a_killed_run_is_finished_by_the_same_command
             time.sleep(0.05)
         os.killpg(process.pid, signal.SIGKILL)
     assert copy.remade() == [*FITS, TABLE, FIGURE]
-
-
-def test_every_fit_reads_its_data_through_a_checkpoint(tmp_path):
-    """So the fits of the other studies, too, are spared when their data come out the same."""
-    arguments = ["-n", "-s", ROOT / "Snakefile", "--config", "dataset=example"]
-    planned = gadid(tmp_path, *arguments, program="snakemake").split("\nrule ")
-    fits = [job.partition("\n\n")[0] for job in planned if job.startswith("fit_")]
-    assert all("input: <TBD>" in job for job in fits)
-    assert "checkpoint tidy_barents_cod_observations" in "".join(planned)

@@ -5,6 +5,7 @@ import pytest
 from helpers import ROOT, Server, gadid
 
 TOO_SHORT = "sampler: {attempts: [{tune: 100, draws: 50, target_accept: 0.8}]}"
+AWKWARD = "ann's cod, run #2"
 TARGETS = [
     "results/example/cod/figures/alpha_temperature.png",
     "results/example/cod/tables/alpha.csv",
@@ -15,10 +16,11 @@ TARGETS = [
 @pytest.fixture(scope="module")
 def fallback(tmp_path_factory):
     """A run with no dataset named and no network, with too few draws to converge."""
-    folder, home = tmp_path_factory.mktemp("run"), tmp_path_factory.mktemp("home")
+    folder, home = tmp_path_factory.mktemp("run") / AWKWARD, tmp_path_factory.mktemp("home")
+    folder.mkdir()
     gadid(folder, "init", ".")
     (folder / "config/config.yaml").write_text(TOO_SHORT)
-    return folder, home, gadid(folder, "run", *TARGETS, HOME=str(home))
+    return folder, home, gadid(folder, "run", *TARGETS, HOME=str(home), GADID_CACHE="")
 
 
 def test_without_sources_the_example_is_built_and_announced_twice(fallback):

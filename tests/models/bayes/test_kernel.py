@@ -1,0 +1,75 @@
+"""The written-out density against the PyMC model, and its cache."""
+
+import os
+import subprocess
+import sys
+from dataclasses import replace
+
+import numpy as np
+import pytensor
+import pytest
+from helpers import known_panel
+
+from gadid.models.bayes.compiling import INTERPRETED, with_kernel
+from gadid.models.bayes.hierarchy import collapsed_model
+from gadid.models.bayes.packing import ORDER, native_density
+from gadid.models.bayes.terms import Terms
+from gadid.models.description import Model
+from gadid.models.observations import select_rows
+
+PANEL = known_panel(5, 12).drop(index=[0, 1, 30])
+FINAL = Model(alpha_temperature="quadratic", habitat="quadratic", random_slopes=True)
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        FINAL,
+        Model(variance="common"),
+        Model("beverton_holt", alpha_temperature="linear", habitat="linear"),
+        replace(FINAL, beta_distribution="normal"),
+        replace(FINAL, curve="beverton_holt", beta_distribution="normal", variance="common"),
+    ],
+)
+def test_its_value_and_gradient_are_those_of_pymc(config, model):
+    terms = Terms.of(select_rows(PANEL, model), config["priors"])
+    built, kernel = collapsed_model(terms), native_density(terms)
+    free = sorted(built.value_vars, key=lambda variable: ORDER.index(variable.name))
+    logp, rng = built.logp(), np.random.default_rng(0)
+    defined = pytensor.function(free, [logp, *pytensor.grad(logp, free)], INTERPRETED)
+    shapes, gaps = built.eval_rv_shapes(), []
+    for _ in range(5):
+        parts = [rng.normal(0, 1.2, shapes[variable.name]) for variable in free]
+        value, *slopes = defined(*map(np.asarray, parts))
+        found, gradient = kernel(np.hstack(parts))
+        np.testing.assert_allclose(gradient, np.hstack(slopes), rtol=1e-6, atol=1e-6)
+        gaps.append(found - value)
+    assert np.ptp(gaps) < 1e-6
+
+
+def test_a_fit_refuses_a_kernel_that_is_not_its_model(config):
+    terms = Terms.of(select_rows(PANEL, FINAL), config["priors"])
+    built = collapsed_model(terms)
+    with_kernel(built, native_density(terms))
+    with pytest.raises(RuntimeError, match="differs from the PyMC model"):
+        with_kernel(built, native_density(replace(terms, sigma_sd=1.01 * terms.sigma_sd)))
+
+
+def test_a_compiled_function_is_kept_shared_and_remade_if_damaged(tmp_path):
+    program = (
+        "from gadid.models.bayes.native import RECORDER, _compile, _record_point\n"
+        "print(_compile(_record_point, RECORDER).cache_hits)"
+    )
+
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+
+    def hits(processes):
+        options = {"env": environment, "stdout": subprocess.PIPE}
+        command = [sys.executable, "-W", "ignore", "-c", program]
+        started = [subprocess.Popen(command, **options) for _ in range(processes)]
+        return sorted(int(process.communicate()[0]) for process in started)
+
+    assert hits(2) == [0, 1]
+    for file in tmp_path.rglob("*.nbc"):
+        file.write_bytes(file.read_bytes()[:100])
+    assert hits(1) == [0]
