@@ -2,6 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 LOCK := envs/requirements.lock
+PINNED := --no-deps --requirement $(LOCK)
 
 ifneq ($(wildcard ../shared/mirror),)
 export GADID_MIRROR ?= $(abspath ../shared/mirror)
@@ -12,8 +13,9 @@ endif
 run: $(READY)
 	$(BIN)/gadid run $(ARGS)
 
+test: export OMP_NUM_THREADS = 1
 test: $(READY)
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses auto --dist loadfile $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -22,14 +24,13 @@ lint: $(READY)
 	PATH="$(abspath $(BIN)):$$PATH" snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
 
-# Needs Debian's r-cran-nlme, jags and r-cran-rjags. Every contender gets one core.
+# Needs Debian's r-cran-nlme, jags and r-cran-rjags. ARGS=--release also times release 0.1.0.
 bench: export OMP_NUM_THREADS = 1
 bench: export OPENBLAS_NUM_THREADS = 1
 bench: export PYTENSOR_FLAGS = cxx=
 bench: $(READY)
 	test -f ../shared/reference/panel.csv || $(BIN)/gadid run data --dataset paper
-	$(BIN)/python -W ignore benchmarks/compare.py
-	$(BIN)/python -W ignore benchmarks/scaling.py
+	$(BIN)/python -W ignore benchmarks/bench.py $(ARGS)
 
 # Needs Graphviz and a built dataset `paper`. The whole graph has too many rules to read.
 graph: $(READY)
@@ -41,17 +42,20 @@ format: $(READY)
 	$(BIN)/ruff check --fix .
 	PATH="$(abspath $(BIN)):$$PATH" snakefmt Snakefile workflow
 
-# Needs uv. The conda file installs the same pins.
+# The conda file installs the same pins.
 lock:
-	uv pip compile pyproject.toml --quiet --extra dev --universal --python-version 3.11 \
+	$(BIN)/uv pip compile pyproject.toml --quiet --extra dev --universal --python-version 3.11 \
 		--no-header --no-annotate --output-file $(LOCK)
 	{ printf '# Made by `make lock`.\nname: gadid\nchannels:\n  - conda-forge\n'; \
 	  printf 'dependencies:\n  - python=3.11\n  - pip\n  - pip:\n'; \
 	  sed 's/.*/      - "&"/' $(LOCK); } > envs/environment.yaml
 
+# uv installs several times faster than pip, but does not read pip's settings, such as a mirror.
 $(READY): $(LOCK) pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "gadid needs Python 3.11 or later: try make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --no-deps --requirement $(LOCK)
+	$(BIN)/pip install --quiet --constraint $(LOCK) uv
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode $(PINNED) \
+		|| $(BIN)/pip install --quiet $(PINNED)
 	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
 	@touch $@

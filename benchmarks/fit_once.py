@@ -2,6 +2,10 @@
 
 import sys
 
+from gadid.runner.caches import use_run_caches
+
+use_run_caches()
+
 import pandas as pd
 
 from gadid.models.bayes.hierarchy import fit_bayesian

@@ -1,80 +1,96 @@
-"""Time per gradient and peak memory at 21, 210 and 2,100 simulated stocks."""
+"""The time and memory of one evaluation of each likelihood, at 10 and 100 simulated stocks."""
 
-import time
 import timeit
 import tracemalloc
-from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from gadid.core.layout import BUNDLE
-from gadid.models.bayes.compiling import compile_model
-from gadid.models.bayes.hierarchy import build_model, draw_alpha
+from gadid.models.bayes.compiling import JaxDensity, compile_model, with_kernel
+from gadid.models.bayes.hierarchy import build_model, collapsible
+from gadid.models.bayes.packing import native_density
+from gadid.models.bayes.terms import Terms
 from gadid.models.description import Model
 from gadid.models.mixed.design import design
-from gadid.models.mixed.fitting import _Problem, fit_mixed
+from gadid.models.mixed.fitting import _Problem
+from gadid.models.mixed.time_series import SerialModel
 from gadid.models.observations import Rows, select_rows
 from gadid.panel.simulate import example_truth, simulate_panel
 from gadid.runner.config import load_config
 
 CONFIG = load_config()
-MODEL = Model(**CONFIG["models"][CONFIG["ladders"]["cod"]["final"]])
+FINAL = Model(**CONFIG["models"][CONFIG["ladders"]["cod"]["final"]])
+AR1_DRIFT = replace(FINAL, residuals="ar1_by_stock", drift=True)
+MODELS = {
+    "final cod model": FINAL,
+    "Beverton-Holt": replace(FINAL, curve="beverton_holt"),
+    "lagged survival": replace(FINAL, lagged_survival=True),
+    "AR(1) and drift": AR1_DRIFT,
+    "AR(1), drift and shared years": replace(AR1_DRIFT, shared_years=True),
+}
+SIZES = (10, 100)
+ROUNDS = 30
+Evaluation = partial[object]
 
 
-def simulated_rows(copies: int) -> Rows:
+def simulated_panel(stocks: int, seed: int = 0) -> pd.DataFrame:
+    """Stocks like the example's cod, all in one region and with the same 40 year classes."""
     files = ("example_stocks.csv", "published/cod_stocks.csv")
-    truth = example_truth(*(pd.read_csv(BUNDLE / "resources" / name) for name in files), 0)
-    cod = truth[truth.species == "cod"]
-    many = pd.concat([cod.assign(stock=cod.stock + f"-{copy}") for copy in range(copies)])
-    return select_rows(simulate_panel(many, 0), MODEL)
+    truth = example_truth(*(pd.read_csv(BUNDLE / "resources" / name) for name in files), seed)
+    cod = truth[truth.species == "cod"].sample(stocks, replace=stocks > 21, random_state=seed)
+    names = [f"simulated {number}" for number in range(stocks)]
+    cod = cod.assign(stock=names, name=names, region="one", first_year=1970, last_year=2009)
+    return simulate_panel(cod, seed)
 
 
-def per_call_us(call: Callable[[], object]) -> float:
-    return 1e6 * min(timeit.repeat(call, number=20, repeat=10)) / 20
+def mixed(rows: Rows) -> Evaluation:
+    if rows.model.serial:
+        model = SerialModel(rows)
+        return partial(model.objective, np.full(model.size, -0.5))
+    problem = _Problem(rows, design(rows), "REML")
+    return partial(problem.objective, problem.starts(None)[1])
 
 
-def peak_mb(call: Callable[[], object]) -> float:
+def bayesian(rows: Rows) -> Evaluation:
+    model = build_model(rows, CONFIG["priors"], collapsible(rows.model))
+    if collapsible(rows.model):
+        compiled = with_kernel(model, native_density(Terms.of(rows, CONFIG["priors"])))
+    else:
+        compiled = compile_model(model, "jax")
+    return partial(compiled.logp_and_gradient, compiled.origin)
+
+
+def peak_mb(evaluate: Evaluation) -> float:
+    """What an evaluation allocates. Python cannot trace JAX's buffers, so JAX is asked."""
+    if isinstance(evaluate.func, JaxDensity):
+        needs = evaluate.func.joined.lower(*evaluate.args).compile().memory_analysis()
+        return (needs.temp_size_in_bytes + needs.output_size_in_bytes) / 2**20
     tracemalloc.start()
-    call()
+    evaluate()
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak / 2**20
 
 
-def mixed(rows: Rows) -> dict[str, float]:
-    problem = _Problem(rows, design(rows), "REML")
-    start, began = problem.starts(None)[1], time.perf_counter()
-    converged = fit_mixed(rows, "REML").converged
-    return {
-        "fit_s": time.perf_counter() - began,
-        "converged": converged,
-        "gradient_us": per_call_us(lambda: problem.objective(start)),
-        "peak_mb": peak_mb(lambda: fit_mixed(rows, "REML")),
-    }
-
-
-def bayesian(rows: Rows) -> dict[str, float]:
-    compiled = compile_model(build_model(rows, CONFIG["priors"], collapse=True))
-    origin = compiled.origin
-    points = np.tile(origin, (1, 1000, 1))
-
-    def complete() -> None:
-        posterior = compiled.posterior(points)
-        beta_t = np.exp(posterior["_log_beta"]) * rows.typical_ssb_t
-        draw_alpha(posterior.assign(beta_t=beta_t), rows, 0)
-
-    # Memory peaks when the stock effects are drawn, here for 1,000 draws.
-    gradient_us = per_call_us(lambda: compiled.logp_and_gradient(origin))
-    return {"gradient_us": gradient_us, "peak_mb": peak_mb(complete)}
-
-
-if __name__ == "__main__":
+def scaling_table() -> pd.DataFrame:
     records = []
-    for fitter, sizes in [(mixed, (1, 10, 100)), (bayesian, (1, 10))]:
-        for rows in map(simulated_rows, sizes):
-            size = {"fitter": fitter.__name__, "stocks": len(rows.stocks), "rows": len(rows.y)}
-            records.append(size | fitter(rows))
-    table = pd.DataFrame(records).assign(data="simulated")
-    table.to_csv("results/scaling.csv", index=False, float_format="%.4g")
-    print(table.to_string(index=False))
+    for fitter in (mixed, bayesian):
+        for name, model in MODELS.items():
+            if fitter is mixed and not model.linear:
+                continue
+            calls = [fitter(select_rows(simulated_panel(size), model)) for size in SIZES]
+            # The sizes take turns, so that a slow spell of the machine falls on both.
+            rounds = [[timeit.timeit(call, number=5) / 5 for call in calls] for _ in range(ROUNDS)]
+            for size, call, seconds in zip(SIZES, calls, np.min(rounds, axis=0), strict=True):
+                what = {"fitter": fitter.__name__, "model": name, "stocks": size, "rows": 40 * size}
+                records.append(what | {"gradient_us": 1e6 * seconds, "peak_mb": peak_mb(call)})
+    table = pd.DataFrame(records)
+    smallest = table.groupby(["fitter", "model"]).transform("first")
+    return table.assign(
+        time_growth=table.gradient_us / smallest.gradient_us,
+        memory_growth=table.peak_mb / smallest.peak_mb,
+        data="simulated",
+    )

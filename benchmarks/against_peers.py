@@ -54,20 +54,17 @@ def mixed_ladder(panel: pd.DataFrame, folder: Path) -> list[Row]:
     return [("mixed_ladder", "nlme", theirs / ours, ours, theirs, "s")]
 
 
+def fit_in_a_new_process(folder: Path) -> float:
+    """Its seconds from start to end. The first call in a folder finds the cache empty."""
+    command = [sys.executable, "-W", "ignore", HERE / "fit_once.py", "panel.csv", "fit.nc"]
+    started = time.perf_counter()
+    subprocess.run(command, check=True, cwd=folder, env=os.environ | {"GADID_CACHE": "cache"})
+    return time.perf_counter() - started
+
+
 def bayesian(panel: pd.DataFrame, folder: Path) -> list[Row]:
     panel.to_csv(folder / "panel.csv", index=False)
-    cold = os.environ | {"PYTENSOR_FLAGS": f"cxx=,base_compiledir={folder}"}
-    started = time.perf_counter()
-    command = [
-        sys.executable,
-        "-W",
-        "ignore",
-        HERE / "fit_once.py",
-        folder / "panel.csv",
-        folder / "fit.nc",
-    ]
-    subprocess.run(command, check=True, env=cold)
-    whole_s = time.perf_counter() - started
+    empty_s, cached_s = fit_in_a_new_process(folder), fit_in_a_new_process(folder)
     fit = xr.load_datatree(folder / "fit.nc", engine="netcdf4")
     if fit.attrs["min_ess_bulk"] < TARGET_ESS or fit.attrs["attempts"] > 1:
         sys.exit(f"gadid did not reach an ESS of {TARGET_ESS} at its first attempt.")
@@ -85,7 +82,8 @@ def bayesian(panel: pd.DataFrame, folder: Path) -> list[Row]:
     rate = fit.attrs["min_ess_bulk"] / fit.attrs["sampling_s"]
     return [
         ("bayes_sampling", "JAGS", rate / max(rates), rate, max(rates), "ESS/s"),
-        ("bayes_end_to_end", "JAGS", min(wholes) / whole_s, whole_s, min(wholes), "s"),
+        ("bayes_end_to_end", "JAGS", min(wholes) / empty_s, empty_s, min(wholes), "s"),
+        ("bayes_end_to_end_cached", "JAGS", min(wholes) / cached_s, cached_s, min(wholes), "s"),
     ]
 
 
@@ -100,7 +98,7 @@ def check_agreement(ours: xr.Dataset, theirs: xr.DataArray) -> None:
                 sys.exit(f"gadid and JAGS disagree on {name}[{k}].")
 
 
-if __name__ == "__main__":
+def against_peers() -> list[Row]:
     if not shutil.which("Rscript"):
         sys.exit("The peers are missing. On Debian: apt-get install r-cran-nlme jags r-cran-rjags")
     data = (
@@ -110,9 +108,4 @@ if __name__ == "__main__":
     )
     cod = data[data.species == "cod"]
     with tempfile.TemporaryDirectory() as scratch:
-        rows = mixed_ladder(cod, Path(scratch)) + bayesian(cod, Path(scratch))
-    table = pd.DataFrame(
-        rows, columns=["benchmark", "peer", "ratio", "gadid", "peer_value", "unit"]
-    )
-    table.to_csv("results/benchmarks.csv", index=False, float_format="%.4g")
-    print(table.to_string(index=False))
+        return mixed_ladder(cod, Path(scratch)) + bayesian(cod, Path(scratch))
