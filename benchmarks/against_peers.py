@@ -37,7 +37,7 @@ def mixed_ladder(panel: pd.DataFrame, folder: Path) -> list[Row]:
         for method, names in LADDER.items()
     }
     times, fits = [], {}
-    for _ in range(3):
+    for _ in range(7):
         started = time.perf_counter()
         for method, own in models.items():
             fits |= fit_ladder(panel, own, [method]).fits

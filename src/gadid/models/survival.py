@@ -10,7 +10,10 @@ SIGNIFICANCE = 0.05
 
 def log_survival(panel: pd.DataFrame) -> pd.Series:
     """Log replacement spawners per spawner. Thousands of fish times kg is tonnes."""
-    return np.log(panel.recruits_thousands * panel.spr0_kg.fillna(1) / panel.ssb_t)
+    recruits, spr, ssb = (
+        panel[column].to_numpy(float) for column in ("recruits_thousands", "spr0_kg", "ssb_t")
+    )
+    return pd.Series(np.log(recruits * np.nan_to_num(spr, nan=1) / ssb), panel.index)
 
 
 def previous_year(panel: pd.DataFrame, values: pd.Series) -> pd.Series:

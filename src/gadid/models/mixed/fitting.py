@@ -6,8 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import minimize
-from statsmodels.regression.mixed_linear_model import MixedLM, MixedLMParams
+from scipy.optimize import Bounds, OptimizeResult, minimize
 
 from gadid.models.mixed.design import LAG, Method, MixedFit, column_scales, design, random_terms
 from gadid.models.mixed.likelihood import Evaluation, evaluate
@@ -19,6 +18,9 @@ DENSITY_STARTS = (0.03, 0.3, 3.0)
 GRADIENT_TOLERANCE = 0.01
 # A random effect whose removal costs less log-likelihood than this is at its boundary.
 BOUNDARY_LOGLIK = 1e-4
+# Most starts lead to one optimum. A search this close to one already found need not finish.
+# The free vector is scaled so that its standard errors are about 1.
+SAME_LOGLIK, SAME_PLACE = 0.02, 0.2
 # Spreads are searched on a scale that is linear below this, so they can reach zero, and log above.
 KNEE = 0.05
 
@@ -37,17 +39,26 @@ def fit_mixed(
     if rows.model.serial:
         return SerialModel(rows, method).fit(nested)
     problem = _Problem(rows, design(rows) | dict(extra or {}), method)
-    optima = [
-        minimize(
-            problem.objective,
-            start,
-            jac=True,
-            method="L-BFGS-B",
-            bounds=problem.bounds,
-            options={"ftol": 1e-13, "gtol": 1e-4, "maxcor": 30},
+    optima: list[OptimizeResult] = []
+
+    def stop_at_a_known_optimum(intermediate_result: OptimizeResult) -> None:
+        for known in optima:
+            is_level = 0 <= intermediate_result.fun - known.fun < SAME_LOGLIK
+            if is_level and np.abs(intermediate_result.x - known.x).max() < SAME_PLACE:
+                raise StopIteration
+
+    for start in problem.starts(nested):
+        optima.append(
+            minimize(
+                problem.objective,
+                start,
+                jac=True,
+                method="L-BFGS-B",
+                bounds=problem.bounds,
+                callback=stop_at_a_known_optimum,
+                options={"ftol": 1e-13, "gtol": 1e-4, "maxcor": 30},
+            )
         )
-        for start in problem.starts(nested)
-    ]
     best = min(optima, key=lambda optimum: optimum.fun)
     fit = problem.result(best.x, converged=bool(np.abs(best.jac).max() < GRADIENT_TOLERANCE))
     return problem.by_statsmodels(fit, best.x) if rows.model.variance == "common" else fit
@@ -81,7 +92,8 @@ class _Problem:
         self.group = np.arange(len(rows.stocks)) * by_stock
         # Log variances are stretched by their expected precision, which evens out the curvature.
         self.stretch = np.sqrt(np.bincount(self.group, rows.counts) / 2)
-        self.bounds = [(-12.0, 12.0)] * self.spreads + [(-14 * s, 7 * s) for s in self.stretch]
+        widest = np.full(self.spreads, 12.0)
+        self.bounds = Bounds(np.r_[-widest, -14 * self.stretch], np.r_[widest, 7 * self.stretch])
         # REML depends on the scale of the fixed-effect columns.
         self.constant = -np.log(self.scale).sum() if method == "REML" else 0.0
 
@@ -153,6 +165,9 @@ class _Problem:
         """
         if found.boundary:
             return found
+        # It takes longer to import than most fits take to run.
+        from statsmodels.regression.mixed_linear_model import MixedLM, MixedLMParams
+
         factor, variances = self.unpack(theta)
         start = MixedLMParams.from_components(
             found.fixed.to_numpy() * self.scale, cov_re=factor @ factor.T / variances[0]

@@ -61,10 +61,10 @@ def evaluate(
     """
     q = len(factor)
     scaled = products / variances[:, None, None]
-    loadings = scaled[:, :, :q] @ factor
-    inner = np.eye(q) + factor.T @ loadings[:, :q]
+    loadings = factor.T @ scaled[:, :q]
+    inner = np.eye(q) + loadings[:, :, :q] @ factor
     # Woodbury's identity gives WᵀV⁻¹W, where V = s·I + Z·D·Zᵀ.
-    weighted = scaled - loadings @ np.linalg.inv(inner) @ loadings.mT
+    weighted = scaled - loadings.mT @ (np.linalg.inv(inner) @ loadings)
     deviance = counts @ np.log(2 * np.pi * variances) + np.linalg.slogdet(inner)[1].sum()
     z_by_z, slopes = weighted[:, :q, :q], None
     if stock_slopes:
