@@ -88,6 +88,7 @@ MOVED: dict[str, list[str]] = {
     "sources.cells": ["intake.cells"],
     "sources.headers": ["intake.headers"],
     "sources.numbers": ["intake.numbers"],
+    "sources.r_files": ["intake.r_files"],
     "sources.stock_table": ["intake.stock_table"],
     "sources.text": ["core.text"],
     "sources.user_table": ["intake.number_table"],

@@ -10,3 +10,6 @@ COLUMNS = [
     "temperature_c",
     "habitat_km2",
 ]
+# This goes before the header of each other numeric column of a user's table, so that none can take
+# the name of one of gadid's own.
+OTHER = "other: "

@@ -8,6 +8,10 @@ class GadidError(Exception):
     """A problem that the user can put right. The message names the cause and the remedy."""
 
 
+class GadidWarning(UserWarning):
+    """What gadid assumed about a table, or left out of it."""
+
+
 def suggest(word: str, choices: Iterable[str]) -> str:
     """A sentence that offers the nearest valid choice, or else lists them."""
     names = sorted(choices)

@@ -1,6 +1,7 @@
 """Text files as people save them."""
 
 import codecs
+import re
 from pathlib import Path
 
 from gadid.core.errors import GadidError
@@ -12,6 +13,8 @@ MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+STRAY_BYTE = re.compile("[\udc80-\udcff]")
+WESTERN = bytes(range(128, 256)).decode("cp1252", errors="replace")
 
 
 def check_size(path: Path, size: int, unpacked: bool = False) -> None:
@@ -26,21 +29,49 @@ def read_text(path: Path) -> str:
     return decode(path)[0]
 
 
-def decode(path: Path) -> tuple[str, str]:
-    """The text and its encoding: that of its byte-order mark, else UTF-8, else Windows-1252."""
+def decode(path: Path, encoding: str | None = None) -> tuple[str, str]:
+    """The text and its encoding: as given, else by its byte-order mark, else UTF-8, else cp1252.
+
+    It is `mixed` for UTF-8 with stray bytes, which alone are read as cp1252.
+    """
     if not path.is_file():
         raise GadidError(f"{path} is not a file. Check the path.")
     check_size(path, path.stat().st_size)
     data = path.read_bytes()
-    encodings = [name for mark, name in MARKS if data.startswith(mark)][:1]
-    head = data[:2000]
-    if not encodings and head.count(0) > len(head) / 4:
-        encodings = ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
-    for encoding in encodings or ["utf-8-sig", "cp1252"]:
-        try:
+    remedy = "Save it as UTF-8, or name its encoding, such as: --encoding cp1251"
+    try:
+        if encoding := encoding or _marked_encoding(data):
             text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return text.rstrip("\x1a"), encoding  # DOS's end-of-file mark
-    raise GadidError(f"{path} is not text in a known encoding. Save it as UTF-8.")
+        else:
+            text, encoding = _utf8_or_western(data)
+    except LookupError:
+        raise GadidError(f"The encoding '{encoding}' is not known. {remedy}") from None
+    except UnicodeError:
+        raise GadidError(f"{path} is not text in {encoding}. {remedy}") from None
+    if "\0" in text:
+        raise GadidError(f"{path} is not text in a known encoding. {remedy}")
+    return text.removeprefix("\ufeff").rstrip("\x1a"), encoding  # DOS's end-of-file mark
+
+
+def readable(argument: str) -> str:
+    """A path or argument as the user typed it, even where the locale is ASCII."""
+    return argument.encode(errors="surrogateescape").decode(errors="replace")
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, name in MARKS:
+        if data.startswith(mark):
+            return name
+    head = data[:2000]
+    if head.count(0) > len(head) / 4:
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    return None
+
+
+def _utf8_or_western(data: bytes) -> tuple[str, str]:
+    text = data.decode(errors="surrogateescape")
+    text, strays = STRAY_BYTE.subn(lambda byte: WESTERN[ord(byte[0]) - 0xDC80], text)
+    if not strays:
+        return text, "utf-8-sig"
+    # Other encodings seldom make a sound UTF-8 sequence by chance.
+    return text, "cp1252" if len(text) == len(data) else "mixed"

@@ -1,49 +1,55 @@
-"""Find the table in a CSV or Excel file, however it was saved."""
+"""Find the table in a sheet, and say where in it a fault lies."""
 
-import csv
-import io
 import re
-import unicodedata
-import zipfile
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from itertools import chain, islice
+from collections import Counter
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-import openpyxl
 import pandas as pd
 
 from gadid.core.errors import GadidError
-from gadid.core.text import check_size, decode
+from gadid.intake.sheets import Recognise, Row, Sheet, header_row, read_sheets
 
-DELIMITERS = [",", ";", "\t", "|", " "]
-HEADER_WITHIN_ROWS = 100
-Row = tuple[int, list[Any]]
-Recognise = Callable[[str], bool]
+# What a column with no header is called.
+UNNAMED = "column {}"
 
 
 @dataclass(frozen=True)
 class Cells:
-    """The recognised columns under their own headers, indexed by row number in the file.
+    """Columns under their own headers, indexed by row number in the file.
 
     Text is trimmed and an empty cell is "". A workbook's numbers stay numbers.
     """
 
-    path: Path
+    path: Path | str
     table: pd.DataFrame
     delimiter: str | None
     overlong_rows: list[int]
     encoding: str | None = None
+    # For a table that was rearranged, what to call each row in place of its number.
+    places: pd.Series | None = None
+    # Once each row's stock is known, a fault is noted against its stock and stops no other.
+    stocks: pd.Series | None = None
+    faults: dict[str, str] = field(default_factory=dict)
 
     def error(self, row: int, column: str, problem: str) -> GadidError:
-        return GadidError(f"{self.path}: row {row}, column '{column}': {problem}")
+        return GadidError(f"{self.path}: {self._place(row)}, column '{column}': {problem}")
 
     def refuse(self, bad: pd.Series, column: str, problem: str) -> None:
         """Stop at the first bad row, if there is one, and quote its cell."""
-        if bad.any():
-            row = bad.idxmax()
-            raise self.error(row, column, f"'{str(self.table.at[row, column])[:40]}' {problem}")
+        rows = bad.index[bad]
+        if self.stocks is None:
+            if len(rows):
+                raise self.error(rows[0], column, self._quoted(rows[0], column, problem))
+            return
+        for row, stock in self.stocks[rows].drop_duplicates().items():
+            fault = f"column '{column}': {self._quoted(row, column, problem)}"
+            self.faults.setdefault(stock, f"{self._place(row)}, {fault}")
+
+    def refuse_file(self, bad: pd.Series, column: str, problem: str) -> None:
+        """For a doubt that hangs over every stock."""
+        replace(self, stocks=None).refuse(bad, column, problem)
 
     def refuse_overlong(self) -> None:
         if self.overlong_rows:
@@ -52,112 +58,81 @@ class Cells:
                 "Put quotes around any value that holds the separator."
             )
 
+    def only(self, kept: pd.Series) -> "Cells":
+        """The rows where `kept` is true."""
+        table = self.table[kept]
+        overlong = [row for row in self.overlong_rows if row in table.index]
+        return replace(self, table=table, overlong_rows=overlong)
+
+    def _place(self, row: Any) -> str:
+        return f"row {row}" if self.places is None else self.places[row]
+
+    def _quoted(self, row: Any, column: str, problem: str) -> str:
+        return f"'{str(self.table.at[row, column])[:40]}' {problem}"
+
 
 def read_cells(path: Path, recognise: Recognise, wanted: str) -> Cells:
-    """The header is the early row with the most names that `recognise` accepts."""
-    if path.is_file() and zipfile.is_zipfile(path):
-        return _from_workbook(path, recognise, wanted)
-    if path.suffix.lower() in (".xls", ".xlsx", ".ods", ".gz", ".numbers") and path.is_file():
-        raise GadidError(
-            f"{path} is damaged, or in a format that is not read. Save it as .xlsx or .csv."
-        )
-    text, encoding = decode(path)
-    headers = {d: _header(_head(text[: 2**20], d), recognise) for d in DELIMITERS}
-    delimiter = max(headers, key=lambda d: headers[d][0])
-    cells = _collect(path, _text_rows(path, text, delimiter), recognise, wanted, delimiter)
-    return replace(cells, encoding=encoding)
-
-
-def _reader(text: str, delimiter: str, strict: bool) -> Any:
-    lines = io.StringIO(text, newline=None)
-    trimmed = (line.strip(" \n") + "\n" for line in lines) if delimiter == " " else lines
-    return csv.reader(trimmed, delimiter=delimiter, skipinitialspace=True, strict=strict)
-
-
-def _head(text: str, delimiter: str) -> list[Row]:
-    try:
-        return list(enumerate(islice(_reader(text, delimiter, False), HEADER_WITHIN_ROWS)))
-    except csv.Error:
-        return []
-
-
-def _text_rows(path: Path, text: str, delimiter: str) -> Iterator[Row]:
-    # A space after a closing quote is harmless, but a strict reader would stop at it.
-    if delimiter != " ":
-        text = re.sub(f'" +(?=[{re.escape(delimiter)}\r\n]|$)', '"', text)
-    reader, start = _reader(text, delimiter, True), 1
-    try:
-        for cells in reader:
-            yield start, cells
-            start = reader.line_num + 1
-    except csv.Error as error:
-        raise GadidError(f"{path}: row {start}: {error}. Check the quotes in that row.") from None
-
-
-def _from_workbook(path: Path, recognise: Recognise, wanted: str) -> Cells:
-    check_size(path, path.stat().st_size)
-    try:
-        with zipfile.ZipFile(path) as archive:
-            check_size(path, sum(item.file_size for item in archive.infolist()), unpacked=True)
-        with path.open("rb") as file:
-            sheets = openpyxl.load_workbook(file, read_only=True, data_only=True).worksheets
-            scores = [
-                _header(list(islice(_sheet_rows(s), HEADER_WITHIN_ROWS)), recognise)[0]
-                for s in sheets
-            ]
-            best = [
-                sheet for sheet, score in zip(sheets, scores, strict=True) if score == max(scores)
-            ]
-            if len(best) > 1 and max(scores) > 1:
-                raise GadidError(
-                    f"{path}: sheets '{best[0].title}' and '{best[1].title}' both hold such a "
-                    "table. Put all rows in one sheet, or keep only one."
-                )
-            return _collect(path, _sheet_rows(best[0]), recognise, wanted, None)
-    except (KeyError, OSError, SyntaxError, ValueError, zipfile.BadZipFile):
-        raise GadidError(
-            f"{path} is not a sound Excel workbook. Save it as .xlsx or .csv."
-        ) from None
-
-
-def _sheet_rows(sheet: Any) -> Iterator[Row]:
-    sheet.reset_dimensions()  # some programs record the wrong extent
-    for number, cells in enumerate(sheet.iter_rows(values_only=True), start=1):
-        yield number, list(cells)
-
-
-def _header(rows: list[Row], recognise: Recognise) -> tuple[int, int]:
-    """How many names the best row has, and its position."""
-    scores = [sum(recognise(str(_clean(cell))) for cell in cells) for _, cells in rows] or [0]
-    return max(scores), scores.index(max(scores))
-
-
-def _collect(
-    path: Path, rows: Iterator[Row], recognise: Recognise, wanted: str, delimiter: str | None
-) -> Cells:
-    head = list(islice(rows, HEADER_WITHIN_ROWS))
-    score, position = _header(head, recognise)
-    if not score:
+    """The columns whose names `recognise` accepts, from the one sheet that has most of them."""
+    sheets = read_sheets(path, recognise)
+    scores = [header_row(sheet.rows, recognise)[0] for sheet in sheets]
+    best = [sheet for sheet, score in zip(sheets, scores, strict=True) if score == max(scores)]
+    if not max(scores):
         raise GadidError(f"{path}: no header was found. Name the columns {wanted}.")
-    header = [str(_clean(cell)) for cell in head[position][1]]
-    kept = [k for k, name in enumerate(header) if recognise(name)]
-    names = [header[k] for k in kept]
-    if repeated := [name for name in names if names.count(name) > 1]:
-        raise GadidError(f"{path}: two columns are named '{repeated[0]}'. Keep one of them.")
-    numbers, table, overlong = [], [], []
-    for number, cells in chain(head[position + 1 :], rows):
-        picked = [_clean(cells[k]) if k < len(cells) else "" for k in kept]
-        if picked != names and any(cell != "" for cell in picked):
-            numbers.append(number)
-            table.append(picked)
-            if delimiter and any(cell.strip() for cell in cells[len(header) :]):
-                overlong.append(number)
-    return Cells(path, pd.DataFrame(table, numbers, names, dtype=object), delimiter, overlong)
+    if len(best) > 1 and max(scores) > 1:
+        raise GadidError(
+            f"{path}: sheets '{best[0].name}' and '{best[1].name}' both hold such a "
+            "table. Put all rows in one sheet, or keep only one."
+        )
+    cells = cells_of(best[0], recognise)
+    for name in cells.table:
+        if recognise(name) and f"{name} #2" in cells.table:
+            raise GadidError(f"{path}: two columns are named '{name}'. Keep one of them.")
+    cells = replace(cells, table=cells.table[list(filter(recognise, cells.table))])
+    return cells.only((cells.table != "").any(axis=1))
 
 
-def _clean(cell: Any) -> Any:
-    if isinstance(cell, str):
-        if not cell.isascii():
-            cell = unicodedata.normalize("NFC", cell).replace("\ufeff", "").replace("\u200b", "")
-        return " ".join(cell.split())
-    return "" if cell is None else cell if type(cell) in (int, float) else str(cell)
+def cells_of(sheet: Sheet, recognise: Recognise) -> Cells:
+    """Every column under the header, which is the early row with the most recognised names."""
+    position = header_row(sheet.rows, recognise)[1]
+    written = sheet.rows[position][1] if sheet.rows else []
+    body = [row for row in sheet.rows[position + 1 :] if row[1] != written]
+    header = [str(cell) for cell in written]
+    if sheet.delimiter and _has_row_names(header, body):
+        header = ["", *header]
+    width = len(header)
+    if not sheet.delimiter:
+        width = max([width, *(len(cells) for _, cells in body)])
+    table = pd.DataFrame(
+        [[*cells, *[""] * (width - len(cells))][:width] for _, cells in body],
+        [number for number, _ in body],
+        _distinct([*header, *[""] * (width - len(header))]),
+        dtype=object,
+    )
+    is_unnamed = table.columns == [UNNAMED.format(k + 1) for k in range(width)]
+    table = table.loc[:, ~is_unnamed | (table != "").any().to_numpy()]
+    overlong = [number for number, cells in body if any(cell != "" for cell in cells[width:])]
+    return Cells(sheet.where, table, sheet.delimiter, overlong, sheet.encoding)
+
+
+def _has_row_names(header: list[str], body: list[Row]) -> bool:
+    """R's write.table gives no header to the row names, which count the rows or are years.
+
+    Rows that are too long for another reason must not be taken for these.
+    """
+    names = [str(cells[0]) for _, cells in body]
+    if not body or any(len(cells) != len(header) + 1 for _, cells in body):
+        return False
+    if not all(map(str.isdecimal, names)) or len(set(names)) < len(names):
+        return False
+    has_years = any(re.search("year|yr|cohort", name, re.IGNORECASE) for name in header)
+    return int(names[0]) < 1000 if has_years else all(len(name) == 4 for name in names)
+
+
+def _distinct(header: list[str]) -> list[str]:
+    seen: Counter[str] = Counter()
+    names = []
+    for position, name in enumerate(header, start=1):
+        seen[name] += 1
+        repeated = f"{name} #{seen[name]}" if seen[name] > 1 else name
+        names.append(repeated if name else UNNAMED.format(position))
+    return names

@@ -1,63 +1,76 @@
-"""What the columns of a user's stock-recruit table are called, and the units that they may have."""
+"""What the columns of a user's stock-recruit table are called."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
+from enum import IntEnum
 from functools import cache
 
+from gadid.intake.units import RELATIVE, parse_unit, words
+
+# Where two columns could fill one role other than these, the name listed first wins.
+ESSENTIAL = ("year", "year_class", "ssb_t", "recruits_thousands")
 ALIASES = {
-    "stock": "stock, stockid, stock id, stock code, fishstock, fish stock, stockkeylabel",
-    "name": "name, stock name",
+    "stock": "stock, fishstock, fish stock, stockkeylabel, stock key label, stockid, stock id, "
+    "stock code, population",
+    "name": "name, stock name, stockname",
     "region": "region",
     "species": "species, speciesname, species name, common name, commonname",
-    "year": "year, yr",
-    "year_class": "year class, yearclass, cohort, brood year, birth year",
-    "ssb_t": "ssb, stocksize, stock size, spawning stock biomass, spawning biomass, spawners, s",
-    "recruits_thousands": "recruits, recruitment, recruit, rec, r",
-    "recruit_age": "recruit age, recruitment age, recruitmentage, rec age, age at recruitment, age",
-    "spr0_kg": "spr0, spr, spr 0, sprf0, spr f 0, spr f0",
-    "temperature_c": "temperature, temp, sst, sea temperature",
+    "year": "year, yr, years",
+    "year_class": "year class, yearclass, yclass, cohort, brood year, broodyear, brood yr, byr, "
+    "birth year",
+    "ssb_t": "ssb, stocksize, stock size, spawning stock biomass, spawning biomass, spawnbio, "
+    "spawn bio, spawner biomass, spawning stock, mature biomass, spawners, spawner, escapement, s",
+    "recruits_thousands": "recruits, recruitment, recruit, rec, recr, r, pred recr, "
+    "returns, return",
+    "recruit_age": "recruit age, recruitment age, recruitmentage, rec age, recage, "
+    "age at recruitment, age",
+    "spr0_kg": "spr0, spr 0, sprf0, spr f 0, spr f0, spr",
+    "temperature_c": "temperature, temp, sea temperature, sst",
     "habitat_km2": "habitat, habitat area, habitat size",
     "ssb_unit": "ssb unit, ssb units, stocksizeunits, stock size units",
-    "recruit_unit": "recruit unit, recruitment unit, recruitment units, unitofrecruitment",
-    # These are in ICES' exports.
-    "measure": "stocksizedescription",
-    "assessment": "assessmentkey",
-    "assessment_year": "assessmentyear",
+    "recruit_unit": "recruit unit, recruit units, recruitment unit, recruitment units, "
+    "unitofrecruitment, unit of recruitment",
+    # These are in the exports of databases of assessments.
+    "measure": "stocksizedescription, stock size description",
+    "assessment": "assessmentkey, assessment key",
+    "assessment_year": "assessmentyear, assessment year",
+    "component": "assessmentcomponent, assessment component",
     "purpose": "purpose",
 }
-THOUSAND = "thousand|thousands|000|000s|000 s|1000|1000s|1 000|x1000|x 1000|10 3|103|e03|k"
-MILLION = "million|millions|mill|mio|10 6|106|e06"
-TONNES = "t|tonne|tonnes|ton|tons|mt|metric tons|metric tonnes"
-FISH = "( of)?( fish| individuals| recruits)?"
-# Each pattern's factor and offset to gadid's own unit.
+# Each pattern's factor and offset to gadid's own unit. `units` has those of spawners and recruits.
 UNITS: dict[str, dict[str, tuple[float, float]]] = {
-    "ssb_t": {
-        TONNES: (1, 0),
-        f"kt|kilotonnes|({THOUSAND}) ?(of )?({TONNES})": (1e3, 0),
-        f"({MILLION}) (of )?({TONNES})": (1e6, 0),
-        "kg": (1e-3, 0),
-    },
-    "recruits_thousands": {
-        f"({THOUSAND}){FISH}": (1, 0),
-        f"({MILLION}){FISH}": (1e3, 0),
-        f"(billion|billions|10 9|109|e09){FISH}": (1e6, 0),
-        "individuals|numbers?|fish|e00|number of individuals( fisheries)?": (1e-3, 0),
-    },
     "spr0_kg": {"kg( per recruit| recruit)?": (1, 0), "g": (1e-3, 0)},
     "temperature_c": {
         "c|oc|deg c|degc|celsius|degrees c(elsius)?": (1, 0),
         "k|kelvin": (1, -273.15),
         "f|deg f|degf|fahrenheit": (5 / 9, -160 / 9),
     },
-    "habitat_km2": {"km2|km 2|sq km": (1, 0), f"({THOUSAND}) km ?2": (1e3, 0), "m2": (1e-6, 0)},
+    "habitat_km2": {
+        "km2|km 2|sq km": (1, 0),
+        "(thousands?|1 ?000|000|10 ?3) km ?2": (1e3, 0),
+        "m2": (1e-6, 0),
+    },
     "recruit_age": {"years?|yr|y": (1, 0)},
 }
-RELATIVE = r"\b(relative|rel|ratio|index|bmsy|per)\b"
+AMOUNTS = ("ssb_t", "recruits_thousands")
+AGE = re.compile(r"\b(?:at )?age ?(\d+)\b")
+# Words about a column that do not change what it is.
+BEFORE = r"((mean|median|est|estimated|total|annual|female|number of|no of) )+"
+AFTER = r"\b(mean|median|est|estimate|estimates|estimated|mle|value|abundance)\b"
+TEMPERATURE = r"\b(temperature|temp|sst)\b"
+NOT_A_TEMPERATURE = r"\b(anom\w*|sd|se|cv|lag\w*|index|air|z|std|scaled|lower|upper|change)\b"
 _NAMES = sorted(
     ((alias, column) for column, names in ALIASES.items() for alias in names.split(", ")),
     key=lambda pair: -len(pair[0]),
 )
+
+
+class Match(IntEnum):
+    """How well a header fits a role, from best to worst."""
+
+    EXACT = 0
+    LOOSE = 1
+    UNKNOWN_UNIT = 2
 
 
 @dataclass(frozen=True)
@@ -67,31 +80,72 @@ class Header:
     column: str
     unit: str = ""
     age: int | None = None
-
-
-def words(text: str) -> str:
-    """Lower case, with every run of punctuation as one space."""
-    return re.sub(r"[\W_]+", " ", unicodedata.normalize("NFKC", text).casefold()).strip()
+    alias: str = ""
+    match: Match = Match.EXACT
 
 
 def conversion(column: str, unit: str) -> tuple[float, float] | None:
     """The factor and offset from a unit to the column's own, if the unit is known."""
-    known = {"": (1.0, 0.0), **UNITS.get(column, {})}
-    return next((known[pattern] for pattern in known if re.fullmatch(pattern, words(unit))), None)
+    if not words(unit):
+        return 1.0, 0.0
+    if column not in AMOUNTS:
+        known = UNITS.get(column, {}).items()
+        return next((found for pattern, found in known if re.fullmatch(pattern, words(unit))), None)
+    if (parsed := parse_unit(unit)) is None:
+        return None
+    if column == "ssb_t":
+        return (parsed.tonnes, 0.0) if parsed.tonnes else None
+    return (parsed.multiplier / 1e3, 0.0) if parsed.base in ("fish", "") else None
 
 
 @cache
 def parse_header(text: str) -> Header | None:
     """A known unit may follow the name. Anything in brackets is taken to be a unit."""
     name = words(text)
+    spaced = words(re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text))
+    trimmed = words(re.sub(AFTER, " ", re.sub(f"^{BEFORE}", "", spaced)))
+    found = [_named(text, name, Match.EXACT), _named(text, trimmed, Match.LOOSE)]
+    if re.search(TEMPERATURE, spaced) and not re.search(NOT_A_TEMPERATURE, spaced):
+        unit = unit_in_brackets(text)
+        if conversion("temperature_c", unit):
+            found.append(Header("temperature_c", unit, match=Match.LOOSE))
+    return min(filter(None, found), key=lambda header: header.match, default=None)
+
+
+def unit_in_brackets(text: str) -> str:
+    """What the last brackets of a header hold, but for an age."""
+    return words(AGE.sub("", words("".join(re.findall(r"[(\[]([^()\[\]]*)", text)[-1:]))))
+
+
+def stated_age(text: str) -> int | None:
+    stated = AGE.search(words(text))
+    return int(stated[1]) if stated else None
+
+
+def _named(text: str, name: str, match: Match) -> Header | None:
     for alias, column in _NAMES:
-        if name == alias or name.startswith(f"{alias} "):
-            rest, age = name[len(alias) :].strip(), None
-            if column == "recruits_thousands" and (stated := re.search(r"(at )?age ?(\d+)", rest)):
-                rest, age = words(rest.replace(stated[0], "")), int(stated[2])
-            unit = rest.removeprefix("in ")
-            bracketed = words(re.split(r"[(\[]", text)[0]) == alias
-            relative = column in ("ssb_t", "recruits_thousands") and re.search(RELATIVE, unit)
-            if conversion(column, unit) or bracketed or relative:
-                return Header(column, unit if column in UNITS else "", age)
+        is_recruits = column == "recruits_thousands"
+        own = words(AGE.sub(" ", name)) if is_recruits else name
+        if own != alias and not own.startswith(f"{alias} "):
+            continue
+        unit, age = own[len(alias) :].strip().removeprefix("in "), None
+        if is_recruits:
+            age = stated_age(name)
+            # Stock Synthesis' recruits are always of age 0.
+            if alias == "pred recr" or (alias, unit) == ("recruit", "0"):
+                unit, age = "thousands", 0
+        if column not in (*AMOUNTS, *UNITS):
+            if not unit or _bracketed(text, unit):
+                return Header(column, "", None, alias, Match.LOOSE if unit else match)
+        elif conversion(column, unit) or (column in AMOUNTS and parse_unit(unit)):
+            return Header(column, unit, age, alias, match)
+        elif _bracketed(text, unit) or (column in AMOUNTS and re.search(RELATIVE, unit)):
+            return Header(column, unit, age, alias, Match.UNKNOWN_UNIT)
     return None
+
+
+def _bracketed(text: str, unit: str) -> bool:
+    """Whether all of `unit` stands after the header's first bracket."""
+    return set(unit.split()) <= set(
+        words("".join(re.split(r"[(\[]", text, maxsplit=1)[1:])).split()
+    )

@@ -7,8 +7,8 @@ import pandas as pd
 
 from gadid.core.errors import GadidError
 from gadid.intake.cells import read_cells
-from gadid.intake.headers import words
 from gadid.intake.numbers import parse_numbers
+from gadid.intake.units import words
 
 
 def read_numbers(

@@ -1,5 +1,6 @@
 """Numbers as people write them. One that could mean two things is refused, never guessed."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -32,27 +33,37 @@ def parse_numbers(cells: Cells, columns: Sequence[str], decimal: str | None = No
     parsed = {}
     for column, text in texts.items():
         fit = fits[column]
-        cells.refuse(
-            ~(fit["."] | fit[","]), column, "is not a number. Correct it, or leave it empty."
-        )
+        is_number = fit["."] | fit[","]
+        cells.refuse(~is_number, column, "is not a number. Correct it, or leave it empty.")
         marks = {decimal} if decimal else shown[column] or in_file
         mark = min(marks) if len(marks) == 1 else "."
         if len(marks) != 1 and not shown[column]:
             # Where commas separate the cells, or nothing does, a point is a decimal point.
             doubtful = "," if cells.delimiter in (",", " ") else "[.,]"
             remedy = "could be a decimal or thousands. Remove any thousands separators, "
-            remedy += "or give the decimal mark with --decimal."
-            cells.refuse(text.str.contains(doubtful), column, remedy)
-        cells.refuse(
-            ~fit[mark], column, f"does not have the decimal mark '{mark}'. Use one mark throughout."
+            remedy += "or give the decimal mark: --decimal . or --decimal ,"
+            cells.refuse_file(is_number & text.str.contains(doubtful), column, remedy)
+        problem = f"does not have the decimal mark '{mark}'. Use one mark throughout."
+        cells.refuse_file(is_number & ~fit[mark], column, problem)
+        plain = (
+            text[is_number]
+            .str.replace(f"[{MARKS[mark]} '’]", "", regex=True)
+            .str.replace(mark, ".")
         )
-        plain = text.str.replace(f"[{MARKS[mark]} '’]", "", regex=True).str.replace(mark, ".")
         numbers = pd.concat([plain.astype(float), typed[column].astype(float)]).reindex(
             cells.table.index
         )
         cells.refuse(np.isinf(numbers), column, "is too large. Correct it.")
         parsed[column] = numbers
     return pd.DataFrame(parsed, cells.table.index)
+
+
+def is_numeric(values: pd.Series) -> bool:
+    """Whether the cells hold numbers, and nothing else but marks of a missing value."""
+    given = [cell for cell in values.unique() if str(cell).lower() not in MISSING]
+    texts = (cell.replace("−", "-") for cell in given if isinstance(cell, str))
+    either = re.compile("|".join(map(_pattern, MARKS)))
+    return bool(given) and all(map(either.fullmatch, texts))
 
 
 def _pattern(mark: str) -> str:

@@ -1,219 +1,265 @@
 """Read a user's table of stocks, years, SSB and recruits into gadid's columns and units."""
 
-import re
-from dataclasses import dataclass, replace
+import shlex
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from gadid.core.errors import GadidError
-from gadid.intake.cells import Cells, read_cells
-from gadid.intake.headers import RELATIVE, UNITS, Header, conversion, parse_header, words
-from gadid.intake.numbers import MISSING, parse_numbers
+from gadid.core.columns import OTHER
+from gadid.core.errors import GadidError, suggest
+from gadid.intake.amounts import FACTORS, HELD, UNIT_COLUMNS, in_own_units
+from gadid.intake.asides import without_asides
+from gadid.intake.cells import UNNAMED, Cells
+from gadid.intake.databases import usable_assessments
+from gadid.intake.headers import parse_header
+from gadid.intake.layouts import LAYOUT_WORDS, plain_table
+from gadid.intake.numbers import MISSING, is_numeric, parse_numbers
+from gadid.intake.options import ROLE_OF, ReadOptions, flag
+from gadid.intake.roles import NoTable, Roles, assign_roles, listed
+from gadid.intake.sheets import Sheet, read_sheets
+from gadid.intake.units import words
+from gadid.intake.validity import NUMBERS, PER_STOCK, check_rows, varies_within_stock
 
-WANTED = "stock, year_class (or year and recruit_age), ssb and recruits"
 TEXT = ["stock", "name", "species", "region"]
-NUMBERS = ["year", "year_class", *UNITS]
-UNIT_COLUMNS = {"ssb_t": "ssb_unit", "recruits_thousands": "recruit_unit"}
-PER_STOCK = ["species", "name", "region", "recruit_age", "spr0_kg", "habitat_km2"]
-PLAUSIBLE = {
-    "year": (1000, 2500),
-    "year_class": (1000, 2500),
-    "recruit_age": (0, 50),
-    "temperature_c": (-3, 40),
-}
+UNIT_RECORD = [*UNIT_COLUMNS.values(), *FACTORS.values(), *HELD.values()]
+MOST_FAULTS = 3
 
 
 @dataclass(frozen=True)
 class StockTable:
-    """Rows with every column of TEXT and NUMBERS, empty where the file has none."""
+    """Rows with the columns of NUMBERS, TEXT and UNIT_RECORD, and then the other numeric ones.
+
+    A row has either a `year`, that of both its SSB and its recruits, or a `year_class`.
+    `readings` say how each column was read.
+    """
 
     rows: pd.DataFrame
     notices: list[str]
+    readings: list[str] = field(default_factory=list)
 
 
-def read_stock_table(path: Path, decimal: str | None = None) -> StockTable:
-    cells = read_cells(path, lambda text: parse_header(text) is not None, WANTED)
-    cells, headers, notices = _without_asides(cells, _headers(cells))
-    if cells.encoding == "cp1252":
-        notices.append("The file is read as Windows-1252. If names look wrong, save it as UTF-8.")
-    source = {header.column: text for text, header in headers.items()}
-    if "assessment" in source and "measure" in source:
-        cells = _usable_in_ices_export(cells, source, notices)
-    else:
-        cells.refuse_overlong()
-    if cells.table.empty:
-        raise GadidError(" ".join([f"{path} has no usable rows under its header.", *notices[:3]]))
+def read_stock_table(
+    path: Path | pd.DataFrame, decimal: str | None = None, options: ReadOptions | None = None
+) -> StockTable:
+    """Every sheet that holds such a table. A stock with a fault is left out, unless all are."""
+    options = options or ReadOptions(decimal=decimal)
+    told = {words(header) for header in options.headers.values() if header}
 
-    numeric = [column for column in NUMBERS if column in source]
-    rows = parse_numbers(cells, [source[column] for column in numeric], decimal)
-    rows = rows.set_axis(numeric, axis=1).reindex(columns=NUMBERS)
-    for column in numeric:
-        rows[column] = _in_own_unit(cells, rows[column], headers[source[column]], source, notices)
-    for column in TEXT:
-        text = (
-            cells.table[source[column]].astype(str)
-            if column in source
-            else pd.Series("", rows.index)
-        )
-        rows[column] = text.mask(text == "")
-    if "stock" not in source:
-        rows["stock"] = rows["name"] if "name" in source else path.stem
-    if (age := headers[source["recruits_thousands"]].age) is not None:
-        rows["recruit_age"] = rows.recruit_age.fillna(age)
-    _check(cells, rows, source)
-    rows[PER_STOCK] = rows.groupby("stock")[PER_STOCK].transform("first")
-    if "year_class" not in source and rows.recruit_age.isna().any():
-        raise GadidError(
-            f"{path}: column '{source['year']}': the recruitment age of "
-            f"{rows.stock[rows.recruit_age.isna()].iloc[0]} is needed to pair recruits with their "
-            "spawners. Add a recruit_age column or, if each row is already one year class, rename "
-            "this column year_class."
-        )
-    return StockTable(rows, notices)
+    def recognise(text: str) -> bool:
+        return parse_header(text) is not None or words(text) in LAYOUT_WORDS | told
 
-
-def _headers(cells: Cells) -> dict[str, Header]:
-    headers = {text: header for text in cells.table if (header := parse_header(text))}
-    seen: dict[str, str] = {}
-    for text, header in headers.items():
-        if seen.setdefault(header.column, text) != text:
-            raise GadidError(
-                f"{cells.path}: columns '{seen[header.column]}' and '{text}' both look like "
-                f"{header.column}. Remove or rename one."
-            )
-    year = "year" if "year" in seen else "year_class"
-    if missing := [name for name in (year, *UNIT_COLUMNS) if name not in seen]:
-        found = ", ".join(f"'{text}'" for text in headers)
-        raise GadidError(
-            f"{cells.path}: no column for {missing[0]}; only {found}. Name them {WANTED}."
-        )
-    return headers
-
-
-def _without_asides(
-    cells: Cells, headers: dict[str, Header]
-) -> tuple[Cells, dict[str, Header], list[str]]:
-    """Take out a row of units under the header, and rows of remarks, which hold no number."""
-    table, notices = cells.table, []
-    numeric = [text for text, header in headers.items() if header.column in NUMBERS]
-    years = [text for text in numeric if headers[text].column.startswith("year")]
-    if len(table):
-        first = table.iloc[0].astype(str)
-        units = {
-            text: first[text]
-            for text in numeric
-            if text not in years and first[text].lower() not in MISSING
-        }
-        undated = not any(re.search(r"\d", first[text]) for text in years)
-        if undated and units and all(re.search(r"[^\d.,\s]", unit) for unit in units.values()):
-            headers = headers | {
-                text: replace(headers[text], unit=unit) for text, unit in units.items()
-            }
-            table = table[1:]
-    texts = table[numeric].astype(str)
-    has_number = texts.apply(lambda column: column.str.match(r"[-+−.,]?\d")).any(axis=1)
-    remark = ~has_number | table.iloc[:, 0].astype(str).str.match(r"# |//")
-    if remark.any():
-        notices.append(
-            f"Rows with no data were passed over: {', '.join(map(str, table.index[remark][:10]))}."
-        )
-    overlong = sorted(set(cells.overlong_rows) - set(table.index[remark]))
-    return replace(cells, table=table[~remark], overlong_rows=overlong), headers, notices
-
-
-def _usable_in_ices_export(cells: Cells, source: dict[str, str], notices: list[str]) -> Cells:
-    """An export holds every kind of assessment, so an unusable stock is left out, not an error.
-
-    Its overlong rows come from commas in the custom columns, after all those that are read.
-    """
-    table = cells.table.rename(columns={text: name for name, text in source.items()}).astype(str)
-    if "purpose" in table:
-        table = table[table.purpose.str.lower() == "advice"]
-    if "assessment_year" in table:
-        table = table[
-            table.assessment_year == table.groupby("stock").assessment_year.transform("max")
-        ]
-    kept = []
-    for stock, rows in table.groupby("stock"):
-        first = rows.iloc[0]
-        units = [(column, first.get(unit, "")) for column, unit in UNIT_COLUMNS.items()]
-        if not re.search(r"\bssb$|spawning stock biomass", words(first.measure)):
-            problem = f"its stock size is '{first.measure}', not SSB"
-        elif rows.recruits_thousands.str.lower().isin(MISSING).all():
-            problem = "it has no recruits"
-        elif not all(unit and conversion(column, unit) for column, unit in units):
-            problem = (
-                f"its units, {[unit for _, unit in units]}, are blank, relative or not of fish"
-            )
-        elif first.get("recruit_age", "").lower() in MISSING:
-            problem = "it has no recruitment age"
-        elif rows.assessment.nunique() > 1:
-            problem = "it has several assessments in one year"
-        else:
-            kept += list(rows.index)
+    notices: list[str] = []
+    found: list[tuple[Cells, Roles]] = []
+    refusals: list[tuple[Sheet, NoTable]] = []
+    for sheet in read_sheets(path, recognise, options.encoding):
+        try:
+            cells = plain_table(sheet, recognise, notices)
+            roles = assign_roles(cells, options, notices)
+        except NoTable as error:
+            refusals.append((sheet, error))
             continue
-        notices.append(f"{stock} is left out: {problem}.")
-    return replace(cells, table=cells.table.loc[sorted(kept)])
+        cells = without_asides(cells, roles, notices)
+        found.append((replace(cells, stocks=_stock_names(cells, roles, sheet, notices)), roles))
+    if not found:
+        raise max((error for _, error in refusals), key=lambda error: error.found)
+    if refusals:
+        names = listed([sheet.name for sheet, _ in refusals])
+        notices.append(f"These sheets lack a year, SSB or recruits, and are not read: {names}.")
+    if encoding := {"cp1252": "Windows-1252", "mixed": "UTF-8, but for stray bytes"}.get(
+        found[0][0].encoding or ""
+    ):
+        notices.append(f"The file is read as {encoding}. If names look wrong, give --encoding.")
+
+    found = _chosen(found, options)
+    _refuse_stocks_in_two_sheets([cells for cells, _ in found])
+    readings: list[str] = []
+    tables = [_read(cells, roles, options, notices, readings) for cells, roles in found]
+    faults = [(cells.path, *fault) for cells, _ in found for fault in cells.faults.items()]
+    rows = pd.concat(tables, ignore_index=True)
+    if rows.empty:
+        raise GadidError(_nothing_usable(found[0][0].path, faults, notices))
+    notices += [f"{stock} is left out: {fault}" for _, stock, fault in faults]
+    return StockTable(rows, list(dict.fromkeys(notices)), list(dict.fromkeys(readings)))
 
 
-def _in_own_unit(
-    cells: Cells, values: pd.Series, header: Header, source: dict[str, str], notices: list[str]
-) -> pd.Series:
-    column, place = header.column, source.get(UNIT_COLUMNS.get(header.column, ""))
-    units = pd.Series(header.unit, values.index)
-    if place:
-        own = cells.table[place].astype(str)
-        units = own.mask(own.str.lower().isin(MISSING), units)
-    converted = values.copy()
-    for unit in units[values.notna()].unique():
-        rows = (units == unit) & values.notna()
-        found = conversion(column, unit)
-        if found is None or (header.unit and found != conversion(column, header.unit)):
-            problem = "is not known, or differs from the header's"
-            if re.search(RELATIVE, words(unit)):
-                problem = "is relative, and the models need absolute values"
-            remedy = f"Give the values as {column}, or leave the stock out."
-            raise cells.error(
-                rows.idxmax(), place or source[column], f"the unit '{unit}' {problem}. {remedy}"
-            )
-        if not unit and column in UNIT_COLUMNS:
-            notices.append(f"Column '{source[column]}' states no unit, and is read as {column}.")
-        converted[rows] = values[rows] * found[0] + found[1]
-    return converted
+def _stock_names(cells: Cells, roles: Roles, sheet: Sheet, notices: list[str]) -> pd.Series:
+    """With its component, and with its species where one name serves two."""
+    table, source = cells.table.astype(str), roles.source
+    named = source.get("stock", source.get("name"))
+    stocks = table[named] if named else pd.Series(sheet.name, table.index, dtype=str)
+    if named:
+        cells.refuse(stocks == "", named, "names no stock. Fill it in on every row.")
+        spelling = stocks.groupby(stocks.str.casefold()).transform("first")
+        problem = "is spelt in another letter case above. Use one spelling."
+        cells.refuse(stocks != spelling, named, problem)
+    if "component" in source:
+        part = table[source["component"]]
+        stocks = stocks.where(part.str.lower().isin(MISSING), stocks + " " + part)
+    if "species" in source:
+        species = table[source["species"]]
+        kinds = species.str.casefold().mask(species == "").groupby(stocks).transform("nunique")
+        if (kinds > 1).any():
+            stocks = stocks.where(kinds < 2, stocks + " (" + species + ")" if named else species)
+            notices.append("Where one name serves several species, each is a stock of its own.")
+    return stocks
 
 
-def _check(cells: Cells, rows: pd.DataFrame, source: dict[str, str]) -> None:
-    year = "year_class" if "year_class" in source else "year"
-    named = source.get("stock", source.get("name", source[year]))
-    cells.refuse(rows.stock.isna(), named, "names no stock. Fill it in on every row.")
-    cells.refuse(rows[year].isna(), source[year], "is not a year. Fill it in, or delete the row.")
-    for column in (name for name in NUMBERS if name in source):
-        values, text = rows[column].dropna(), source[column]
-        if column in PLAUSIBLE:
-            low, high = PLAUSIBLE[column]
-            problem = (
-                f"is outside {low} to {high}. Check the unit, and leave a missing value empty."
-            )
-            cells.refuse(~values.between(low, high), text, problem)
-        else:
-            cells.refuse(values < 0, text, "is negative. Leave a missing value empty.")
-        if column in ("year", "year_class", "recruit_age"):
-            cells.refuse(values % 1 != 0, text, "is not a whole number. Correct it.")
-        if column in ("spr0_kg", "habitat_km2"):
-            cells.refuse(values == 0, text, "must be above zero. Leave a missing value empty.")
-    spelling = rows.groupby(rows.stock.str.casefold()).stock.transform("first")
-    cells.refuse(
-        rows.stock != spelling, named, "is spelt in another letter case above. Use one spelling."
-    )
-    repeated = rows.duplicated(["stock", year])
-    cells.refuse(repeated, source[year], "occurs twice for this stock. Keep one row for each year.")
-    for column in (name for name in PER_STOCK if name in source):
-        first = rows.groupby("stock")[column].transform("first")
-        differs = rows[column].notna() & np.not_equal(rows[column], first)
-        cells.refuse(
-            differs,
-            source[column],
-            "differs from this stock's earlier rows. Give one value a stock.",
+def _chosen(found: list[tuple[Cells, Roles]], options: ReadOptions) -> list[tuple[Cells, Roles]]:
+    """Only the stocks that the user asked for, by any of their names."""
+    if not options.stocks:
+        return found
+    wanted, known, chosen = {stock.casefold() for stock in options.stocks}, set(), []
+    for cells, roles in found:
+        columns = [roles.source[name] for name in ("stock", "name") if name in roles.source]
+        names = cells.table[columns].astype(str).assign(_=cells.stocks)
+        known |= set(names.to_numpy().ravel())
+        kept = names.apply(lambda column: column.str.casefold().isin(wanted)).any(axis=1)
+        chosen += [(cells.only(kept), roles)] * bool(kept.any())
+    for stock in options.stocks:
+        if stock.casefold() not in map(str.casefold, known):
+            raise GadidError(f"{found[0][0].path}: no stock is '{stock}'. {suggest(stock, known)}")
+    return chosen
+
+
+def _refuse_stocks_in_two_sheets(sheets: list[Cells]) -> None:
+    first: dict[str, Cells] = {}
+    for cells in sheets:
+        assert cells.stocks is not None
+        for stock in cells.stocks[cells.table.index].unique():
+            if first.setdefault(stock, cells) is not cells:
+                raise GadidError(
+                    f"{first[stock].path} and {cells.path} both hold {stock}. Keep one, or to "
+                    f"name each stock after its sheet, add: {flag('column', 'stock', '')}"
+                )
+
+
+def _read(
+    cells: Cells, roles: Roles, options: ReadOptions, notices: list[str], readings: list[str]
+) -> pd.DataFrame:
+    """One sheet's rows, less those of the stocks that it adds to `cells.faults`."""
+    assert cells.stocks is not None
+    source, stocks = roles.source, cells.stocks
+    if "measure" in source:
+        cells = usable_assessments(cells, roles, notices)
+    cells.refuse_overlong()
+    if cells.table.empty:
+        return pd.DataFrame()
+    numeric = [column for column in NUMBERS if column in source]
+    rows = parse_numbers(cells, [source[column] for column in numeric], options.decimal)
+    rows = rows.set_axis(numeric, axis=1).reindex(columns=NUMBERS)
+    for column in TEXT:
+        text = cells.table[source[column]].astype(str) if column in source else ""
+        rows[column] = pd.Series(text, rows.index, dtype=str).replace("", np.nan)
+    # A name that two components or species share would not tell them apart in a figure.
+    rows["name"] = rows["name"].where(rows.stock.fillna(rows["name"]) == stocks[rows.index])
+    rows["stock"] = stocks
+    if "spr0_kg" in source and varies_within_stock(rows, "spr0_kg").any():
+        notices.append(
+            f"Column '{source['spr0_kg']}' changes from year to year, so it is not taken for "
+            "spawners per recruit at F = 0."
         )
+        roles.drop("spr0_kg")
+        rows["spr0_kg"] = np.nan
+    rows = in_own_units(cells, rows, roles, options, notices)
+    check_rows(cells, rows, roles)
+    rows[PER_STOCK] = rows.groupby("stock")[PER_STOCK].transform("first")
+    rows = _dated(cells, rows, roles, options, notices)
+    rows = rows[~rows.stock.isin(cells.faults)]
+    if rows.empty:
+        return pd.DataFrame()
+    others = _other_numbers(replace(cells, table=cells.table.loc[rows.index]), roles, options)
+    readings += _readings(rows, roles)
+    if unused := [text for text in cells.table if text not in source.values()]:
+        use = " A numeric one can be a --covariate." * bool(others.shape[1])
+        notices.append(f"These columns have no role: {listed(unused)}.{use}")
+    return rows.join(others)
+
+
+def _dated(
+    cells: Cells, rows: pd.DataFrame, roles: Roles, options: ReadOptions, notices: list[str]
+) -> pd.DataFrame:
+    """Settle each stock's recruitment age, and whether its rows are years or year classes."""
+    source, age = roles.source, rows.recruit_age
+    if (stated := roles.said["recruits_thousands"].age) is not None:
+        age = age.fillna(stated)
+    if options.recruit_age is not None:
+        if len(others := rows.stock[age.notna() & (age != options.recruit_age)].unique()):
+            notices.append(
+                f"Warning: --recruit-age {options.recruit_age} overrules the file's own age for "
+                f"{listed(list(others))}."
+            )
+        age = pd.Series(float(options.recruit_age), rows.index)
+    if "year" not in source:
+        return rows.assign(recruit_age=age)
+    gap = (rows.year - rows.year_class).groupby(rows.stock).transform("first")
+    if "year_class" in source:
+        by_class = flag("column", "year_class", source["year_class"])
+        uneven = rows.year_class.notna() & (rows.year - rows.year_class != gap)
+        cells.refuse(
+            uneven | (gap < 0) | ((gap > 0) & age.notna() & (gap != age)),
+            source["year_class"],
+            "is not the year less the recruitment age. If each row's SSB is that of its year "
+            f"class, add: {by_class}",
+        )
+        if (gap > 0).any():
+            notices.append(
+                f"SSB is taken to be that of '{source['year']}', and paired with later recruits. "
+                f"If each row's SSB is that of its year class, add: {by_class}"
+            )
+        age = age.fillna(gap.mask(gap == 0))
+    is_class = gap == 0
+    for stock in rows.stock[age.isna() & ~is_class].unique():
+        only = f"--stock {shlex.quote(stock)} " * bool(age.notna().any())
+        cells.faults.setdefault(
+            stock,
+            f"column '{source['year']}': the recruitment age is needed to pair recruits with their "
+            "spawners. If each row is already one year class, give 0 or rename this column "
+            f"year_class. Add: {only}--recruit-age N",
+        )
+    return rows.assign(
+        recruit_age=age, year=rows.year.mask(is_class), year_class=rows.year.where(is_class)
+    )
+
+
+def _other_numbers(cells: Cells, roles: Roles, options: ReadOptions) -> pd.DataFrame:
+    """Each column with no role that holds only numbers, under its header."""
+    # With the others in view, their decimal mark settles that of a doubtful column.
+    known = [roles.source[column] for column in NUMBERS if column in roles.source]
+    others, strict = {}, replace(cells, stocks=None)
+    for text in cells.table:
+        is_free = text not in roles.source.values() and text != UNNAMED.format(1)
+        if is_free and is_numeric(cells.table[text]):
+            with suppress(GadidError):
+                company = known * (cells.delimiter != ",")
+                others[OTHER + text] = parse_numbers(strict, [text, *company], options.decimal)[
+                    text
+                ]
+    return pd.DataFrame(others, cells.table.index)
+
+
+def _readings(rows: pd.DataFrame, roles: Roles) -> list[str]:
+    lines = []
+    for column in (column for column in ROLE_OF if column in roles.source):
+        line = f"Column '{roles.source[column]}' is read as {ROLE_OF[column]}"
+        if column in UNIT_COLUMNS:
+            line += f", in {' or '.join(rows[UNIT_COLUMNS[column]].unique())}"
+        elif unit := roles.said[column].unit:
+            line += f", in {unit.upper() if len(unit) == 1 else unit}"
+        if column == "recruits_thousands" and len(ages := rows.recruit_age.dropna().unique()) == 1:
+            line += f", at age {ages[0]:.0f}"
+        lines.append(f"{line}.")
+    return lines
+
+
+def _nothing_usable(
+    path: Path | str, faults: list[tuple[Path | str, str, str]], notices: list[str]
+) -> str:
+    if not faults:
+        return " ".join([f"{path} has no usable rows under its header.", *notices[:MOST_FAULTS]])
+    if len({fault for _, _, fault in faults}) == 1:
+        return f"{faults[0][0]}: {faults[0][2]}"
+    lines = [f"{where}: {stock}: {fault}" for where, stock, fault in faults[:MOST_FAULTS]]
+    return "\n".join([f"None of the {len(faults)} stocks can be used. The first reasons:", *lines])

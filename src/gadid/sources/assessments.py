@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from gadid.core.errors import GadidError, suggest
-from gadid.sources.r_files import read_r_table
+from gadid.intake.r_files import read_r_table
 from gadid.sources.stocks import Stock, series_files
 
 COLUMNS = ["year", "ssb", "recruits"]

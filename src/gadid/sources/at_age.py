@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from gadid.sources.r_files import read_r_table
+from gadid.intake.r_files import read_r_table
 
 KEITH_SHEETS = {"WA": "weight_kg", "maturity": "maturity", "M": "natural_mortality"}
 

@@ -9,7 +9,7 @@ import pandas as pd
 from gadid.core.errors import GadidError, suggest
 from gadid.core.seasons import season_means
 from gadid.intake.number_table import read_numbers
-from gadid.sources.r_files import read_r
+from gadid.intake.r_files import read_r
 
 
 def cpr_index(

@@ -1,0 +1,135 @@
+"""Put a table's numbers in gadid's units, and keep a record of the units that they came in."""
+
+import re
+
+import pandas as pd
+
+from gadid.intake.cells import Cells
+from gadid.intake.headers import UNITS, conversion
+from gadid.intake.numbers import MISSING
+from gadid.intake.options import ReadOptions, flag
+from gadid.intake.roles import Roles
+from gadid.intake.units import RELATIVE, Unit, parse_unit, words
+
+UNIT_COLUMNS = {"ssb_t": "ssb_unit", "recruits_thousands": "recruit_unit"}
+# A value in gadid's column is the file's value times its factor.
+FACTORS = {"ssb_t": "ssb_factor", "recruits_thousands": "recruit_factor"}
+# What ssb_t and recruits_thousands hold. It is not t and thousands if spawners are not weighed.
+HELD = {"ssb_t": "ssb_held_in", "recruits_thousands": "recruits_held_in"}
+TONNE, FISH, THOUSANDS, INDEX = Unit("t"), Unit("fish"), Unit("fish", 1e3), Unit("index")
+USUAL = {"spr0_kg": "kg", "temperature_c": "C", "habitat_km2": "km2"}
+COUNTED = r"spawners?\b(?! biomass)|escapement|adults"
+FROM_BROOD_TABLES = r"escapement|return|brood|byr"
+
+
+def in_own_units(
+    cells: Cells, rows: pd.DataFrame, roles: Roles, options: ReadOptions, notices: list[str]
+) -> pd.DataFrame:
+    """`rows` converted, with the columns of UNIT_COLUMNS, FACTORS and HELD."""
+    rows = rows.copy()
+    for column in UNITS.keys() & roles.source.keys():
+        written = options.units.get(column, roles.said[column].unit)
+        if found := conversion(column, written):
+            rows[column] = rows[column] * found[0] + found[1]
+        else:
+            remedy = flag("unit", column, USUAL[column]) if column in USUAL else "years"
+            problem = f"has the unit '{written}', which is not known. Give one such as: {remedy}"
+            cells.refuse_file(rows[column].notna(), roles.source[column], problem)
+
+    spawners, recruits = (_stated(cells, rows, column, roles, options) for column in UNIT_COLUMNS)
+    said = " ".join(header.alias for header in roles.said.values())
+    may_be_fish = bool(re.search(COUNTED, roles.said["ssb_t"].alias))
+    is_brood_table = may_be_fish and bool(re.search(FROM_BROOD_TABLES, said))
+    pairs = pd.Series(list(zip(spawners, recruits, strict=True)), rows.index)
+    for (spawner, recruit), own in pairs.groupby(pairs, sort=False):
+        in_fish = recruit == FISH or (is_brood_table and not recruit)
+        units = {
+            "ssb_t": spawner or (FISH if may_be_fish and in_fish else TONNE),
+            "recruits_thousands": recruit or THOUSANDS,
+        }
+        if not recruit and units["ssb_t"].base == "fish":
+            units["recruits_thousands"] = units["ssb_t"]
+        is_counted = units["ssb_t"].base == "fish"
+        for (column, unit), stated in zip(units.items(), (spawner, recruit), strict=True):
+            held, factor = unit, 1.0
+            if unit.tonnes and column == "ssb_t":
+                held, factor = TONNE, unit.tonnes
+            elif unit.base == "fish":
+                held = FISH if is_counted else THOUSANDS
+                factor = unit.multiplier / held.multiplier
+            rows.loc[own.index, column] *= factor
+            for name, value in (UNIT_COLUMNS, str(unit)), (FACTORS, factor), (HELD, str(held)):
+                rows.loc[own.index, name[column]] = value
+            if not stated and rows.loc[own.index, column].notna().any():
+                notices.append(_unstated(column, roles, unit, rows.stock[own.index], rows.stock))
+    return rows
+
+
+def _stated(
+    cells: Cells, rows: pd.DataFrame, column: str, roles: Roles, options: ReadOptions
+) -> list[Unit | None]:
+    """Each row's unit: from the flag, else from a column of units, else from the header."""
+    header, said = roles.source[column], roles.said[column]
+    is_told, place = column in options.units, roles.source.get(UNIT_COLUMNS[column])
+    in_header = "Mt" if said.unit == "mt" and re.search(r"(?<![A-Za-z])Mt\b", header) else said.unit
+    texts = pd.Series(options.units.get(column, in_header), rows.index, dtype=object)
+    given = rows[column].notna()
+    if place and not is_told:
+        own = cells.table[place].astype(str)
+        own = own.mask(own.str.lower().isin(MISSING) | ~given)
+        # A stock's unit holds for its rows that give none.
+        texts = own.fillna(own.groupby(rows.stock).transform("first")).fillna(texts)
+    # gadid's own tidy table keeps these names whatever the column of units says.
+    expected = None if header == column or is_told else _parse(in_header, column, said.alias, False)
+    units = {}
+    for text in texts.unique():
+        units[text] = unit = _parse(text, column, said.alias, is_told)
+        if text.strip("()[] ") == "Mt" and column == "ssb_t":
+            problem = (
+                "is in 'Mt', which may mean million tonnes or metric tons. Which is it? "
+                f"Add {flag('unit', column, 't')} or {flag('unit', column, 'million t')}"
+            )
+        elif re.search(RELATIVE, words(text)) and not unit:
+            problem = (
+                f"has the unit '{text}', which is relative. "
+                f"To fit it as it is, add: {flag('unit', column, 'index')}"
+            )
+        elif words(text) and not unit:
+            example = "thousand t" if column == "ssb_t" else "thousands"
+            problem = (
+                f"has a unit that cannot be used: '{text}' is not known. Give 'index' to fit it "
+                f"as it is, or the right one, such as: {flag('unit', column, example)}"
+            )
+        elif unit and expected and unit != expected:
+            problem = (
+                f"is in '{text}' by its row and '{in_header}' by its header. "
+                f"Say which, such as: {flag('unit', column, text)}"
+            )
+        else:
+            continue
+        cells.refuse((texts == text) & given, header, problem)
+    return [units[text] for text in texts]
+
+
+def _parse(text: str, column: str, alias: str, is_told: bool) -> Unit | None:
+    """The unit, if it is one that the column can have."""
+    if words(text) in ("index", "relative"):
+        return INDEX if is_told else None
+    unit = parse_unit(text)
+    if unit is None or (column == "ssb_t" and unit.base):
+        return unit
+    # Thousands of what? Only the header can say.
+    if column == "ssb_t":
+        return Unit("fish", unit.multiplier) if re.search(COUNTED, alias) else None
+    if unit.base in ("fish", ""):
+        return Unit("fish", unit.multiplier)
+    return unit if is_told else None
+
+
+def _unstated(column: str, roles: Roles, unit: Unit, stocks: pd.Series, every: pd.Series) -> str:
+    names = list(stocks.unique())
+    some = f" for {', '.join(names[:5])}{', …' * (len(names) > 5)}" * (len(names) < every.nunique())
+    return (
+        f"Column '{roles.source[column]}' states no unit{some}, and is read as {unit}. "
+        f"If that is wrong, add: {flag('unit', column, 'UNIT')}"
+    )

@@ -1,0 +1,50 @@
+"""Exports of ICES' and NOAA's databases, which hold every kind of assessment of every stock."""
+
+import re
+from dataclasses import replace
+
+import pandas as pd
+
+from gadid.intake.cells import Cells
+from gadid.intake.numbers import MISSING
+from gadid.intake.roles import Roles
+from gadid.intake.units import words
+
+SPAWNERS = r"\bssb\b|spawn|mature|escapement|\beggs?\b"
+NOT_ABSOLUTE = r"relative|index|\bbmsy\b|ratio"
+
+
+def usable_assessments(cells: Cells, roles: Roles, notices: list[str]) -> Cells:
+    """Each stock's latest assessment for advice. One that has no SSB gets a fault.
+
+    Overlong rows come from commas in ICES' custom columns, after all those that are read.
+    """
+    assert cells.stocks is not None
+    table = pd.DataFrame({name: cells.table[text] for name, text in roles.source.items()})
+    table = table.astype(str).assign(stock=cells.stocks)
+    rows = len(table)
+    if "purpose" in table:
+        is_advice = table.purpose.str.lower() == "advice"
+        table = table[is_advice | ~is_advice.groupby(table.stock).transform("any")]
+    if "assessment_year" in table:
+        latest = table.groupby("stock").assessment_year.transform("max")
+        table = table[table.assessment_year == latest]
+    if len(table) < rows:
+        notices.append(
+            "Only each stock's latest assessment for advice is read, "
+            f"and not the {rows - len(table)} rows of others."
+        )
+    for stock, own in table.groupby("stock"):
+        measure = next(iter(own.measure[~own.measure.str.lower().isin(MISSING)]), "")
+        is_ssb = (
+            re.search(SPAWNERS, words(measure)) if measure else roles.said["ssb_t"].alias == "ssb"
+        )
+        if not is_ssb or re.search(NOT_ABSOLUTE, words(measure)):
+            cells.faults[str(stock)] = f"its stock size is '{measure}', not SSB."
+        elif own.recruits_thousands.str.lower().isin(MISSING).all():
+            cells.faults[str(stock)] = "it has no recruits."
+        elif "assessment" in own and own.assessment.nunique() > 1:
+            cells.faults[str(stock)] = "it has several assessments in one year. Keep one."
+    notices.append("An assessment's last one or two recruitments may be assumed, not estimated.")
+    kept = table.index[~table.stock.isin(cells.faults)]
+    return replace(cells, table=cells.table.loc[kept], overlong_rows=[])

@@ -1,0 +1,82 @@
+"""What a user can say about a table, where the reader cannot tell."""
+
+import shlex
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from gadid.core.errors import GadidError, suggest
+
+# Each role as users name it, and the column that it fills.
+ROLES = {
+    "stock": "stock",
+    "species": "species",
+    "name": "name",
+    "region": "region",
+    "year": "year",
+    "year_class": "year_class",
+    "ssb": "ssb_t",
+    "recruits": "recruits_thousands",
+    "recruit_age": "recruit_age",
+    "spr": "spr0_kg",
+    "temperature": "temperature_c",
+    "habitat": "habitat_km2",
+    "ssb_unit": "ssb_unit",
+    "recruit_unit": "recruit_unit",
+}
+ROLE_OF = {column: role for role, column in ROLES.items()}
+WITH_UNITS = ("ssb", "recruits", "spr", "temperature", "habitat")
+OLDEST_RECRUITS = 50
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """`headers` and `units` are keyed by gadid's columns. An empty header fills no role."""
+
+    stocks: tuple[str, ...] = ()
+    headers: Mapping[str, str] = field(default_factory=dict)
+    units: Mapping[str, str] = field(default_factory=dict)
+    recruit_age: int | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+
+    @classmethod
+    def of(cls, settings: Mapping[str, Any]) -> "ReadOptions":
+        """From the keys that the flags, the Python functions and config.yaml share."""
+        age, decimal = settings.get("recruit_age"), settings.get("decimal")
+        if age is not None and age not in range(OLDEST_RECRUITS + 1):
+            raise GadidError(
+                f"--recruit-age is {age!r}. Give whole years, from 0 to {OLDEST_RECRUITS}."
+            )
+        if decimal not in (None, "", ".", ","):
+            raise GadidError(f"--decimal is {decimal!r}. Give . or ,")
+        return cls(
+            stocks=tuple(map(str, as_list(settings.get("stock")))),
+            headers=_by_column("--column", settings.get("column"), ROLES),
+            units=_by_column("--unit", settings.get("unit"), WITH_UNITS),
+            recruit_age=None if age is None else int(age),
+            decimal=decimal or None,
+            encoding=settings.get("encoding") or None,
+        )
+
+
+def as_list(value: Any) -> list[Any]:
+    """A setting that may be absent, one value or several."""
+    if value is None:
+        return []
+    return [value] if isinstance(value, str) or not isinstance(value, Iterable) else list(value)
+
+
+def flag(name: str, column: str, value: str) -> str:
+    """Such as `--column 'ssb=Adult biomass'`, ready to paste into a shell."""
+    return f"--{name} {shlex.quote(f'{ROLE_OF[column]}={value}')}"
+
+
+def _by_column(name: str, given: Mapping[str, Any] | None, roles: Iterable[str]) -> dict[str, str]:
+    found = {}
+    for key, value in (given or {}).items():
+        role = ROLE_OF.get(key, key.lower().replace("-", "_"))
+        if role not in roles:
+            raise GadidError(f"{name}: '{key}' is not a role. {suggest(role, roles)}")
+        found[ROLES[role]] = " ".join(str("" if value is None else value).split())
+    return found

@@ -1,0 +1,181 @@
+"""Which column of a user's table plays which role."""
+
+import re
+from dataclasses import dataclass
+
+import pandas as pd
+
+from gadid.core.errors import GadidError, suggest
+from gadid.intake.cells import UNNAMED, Cells
+from gadid.intake.headers import (
+    ALIASES,
+    AMOUNTS,
+    ESSENTIAL,
+    Header,
+    Match,
+    conversion,
+    parse_header,
+    stated_age,
+    unit_in_brackets,
+)
+from gadid.intake.numbers import is_numeric
+from gadid.intake.options import ROLE_OF, ReadOptions, flag
+from gadid.intake.units import parse_unit, words
+
+# What a header might hold if it fills a role under a name that is not known. These only word the
+# flags of a refusal, and are never taken on trust.
+HINTS = {
+    "year": r"year|yr|^y$|^t$|time|season",
+    "ssb_t": r"ssb|spawn|escap|^esc|^sb|^sp|adult|parent|matur|stock|biomass|^s\b|egg",
+    "recruits_thousands": r"rec|return|^r\b|^r\d|age ?\d|smolt|juven|progeny|offspring|^n\d",
+}
+UNLIKELY = r"\b(lo|low|lower|hi|high|upper|cv|sd|se|std|log|ln|dev|devs|min|max)\b|^log|^ln"
+MOST_SHOWN = 40
+
+
+class NoTable(GadidError):
+    """The sheet lacks a column that is needed. `found` counts those that it has."""
+
+    def __init__(self, message: str, found: int = 0) -> None:
+        super().__init__(message)
+        self.found = found
+
+
+@dataclass(frozen=True)
+class Roles:
+    """By gadid's column: the header that fills it, and what that header says."""
+
+    source: dict[str, str]
+    said: dict[str, Header]
+
+    def drop(self, column: str) -> None:
+        del self.source[column], self.said[column]
+
+
+def assign_roles(cells: Cells, options: ReadOptions, notices: list[str]) -> Roles:
+    """The user's word comes first, and then the best match of each header that is left."""
+    roles = Roles({}, {})
+    for column, wanted in options.headers.items():
+        if wanted:
+            roles.source[column] = text = _find(cells, column, wanted)
+            roles.said[column] = _as_told(column, text)
+    closed = set(options.headers)
+    if roles.source.keys() & {"year", "year_class"}:
+        closed |= {"year", "year_class"}
+    free = {text: parse_header(text) for text in cells.table if text not in roles.source.values()}
+    for column in (column for column in ALIASES if column not in closed):
+        fitting = {text: said for text, said in free.items() if said and said.column == column}
+        if fitting and (best := _best(cells, column, fitting, notices)):
+            roles.source[column], roles.said[column] = best, fitting[best]
+    _read_by_content(cells, roles, closed, notices)
+    missing = [column for column in AMOUNTS if column not in roles.source]
+    if not roles.source.keys() & {"year", "year_class"}:
+        missing.insert(0, "year")
+    if missing:
+        raise NoTable(_refusal(cells, roles, missing, options), 3 - len(missing))
+    return roles
+
+
+def listed(headers: list[str]) -> str:
+    more = f" and {len(headers) - MOST_SHOWN} more" * (len(headers) > MOST_SHOWN)
+    return ", ".join(f"'{text}'" for text in headers[:MOST_SHOWN]) + more
+
+
+def _find(cells: Cells, column: str, wanted: str) -> str:
+    headers = list(cells.table)
+    alike = [text for text in headers if words(text) == words(wanted)]
+    if wanted not in headers and len(alike) != 1:
+        raise NoTable(
+            f"{cells.path}: {flag('column', column, wanted)}: there is no such column. "
+            f"{suggest(wanted, headers)}"
+        )
+    return wanted if wanted in headers else alike[0]
+
+
+def _as_told(column: str, text: str) -> Header:
+    """What a header says of its unit and age, when the user has named its role."""
+    said = parse_header(text)
+    if said and said.column == column:
+        return Header(column, said.unit, said.age, said.alias)
+    last_words = [" ".join(words(text).split()[-count:]) for count in (2, 1) if " " in words(text)]
+    known = [unit for unit in last_words if conversion(column, unit) and len(unit) > 1]
+    unit = unit_in_brackets(text) or next(iter(known), "")
+    if column in AMOUNTS and not unit:
+        unit = next((unit for unit in last_words if unit != "n" and parse_unit(unit)), "")
+    return Header(column, unit, stated_age(text), words(text))
+
+
+def _best(cells: Cells, column: str, fitting: dict[str, Header], notices: list[str]) -> str | None:
+    best = min(said.match for said in fitting.values())
+    tied = [text for text, said in fitting.items() if said.match == best]
+    if column in ESSENTIAL and f"{tied[0]} #2" in cells.table:
+        tied.append(f"{tied[0]} #2")
+    if len(tied) == 1 or all(cells.table[text].equals(cells.table[tied[0]]) for text in tied):
+        return tied[0]
+    choice = flag("column", column, tied[0])
+    doubt = f"columns '{tied[0]}' and '{tied[1]}' both look like {ROLE_OF.get(column)}"
+    if column in ESSENTIAL:
+        raise GadidError(f"{cells.path}: {doubt}. Say which it is, such as: {choice}")
+    if column == "temperature_c":
+        notices.append(f"The {doubt}, so neither is taken for it. To choose, add: {choice}")
+        return None
+    names = [*ALIASES[column].split(", "), ""]
+    return min(tied, key=lambda text: names.index(fitting[text].alias))
+
+
+def _read_by_content(cells: Cells, roles: Roles, closed: set[str], notices: list[str]) -> None:
+    """The few roles that a header alone cannot settle."""
+    table, source = cells.table, roles.source
+
+    def numbers(text: str) -> pd.Series:
+        return pd.to_numeric(table[text].astype(str).str.replace(",", "."), errors="coerce")
+
+    # In FSA's tables, `stock` is the spawners.
+    if "ssb_t" not in {*source, *closed} and "stock" in source.keys() - closed:
+        values = table[source["stock"]]
+        if is_numeric(values) and values.nunique() > len(values) / 2:
+            source["ssb_t"], roles.said["ssb_t"] = (
+                source["stock"],
+                _as_told("ssb_t", source["stock"]),
+            )
+            roles.drop("stock")
+    # R's row names have no header.
+    first = UNNAMED.format(1)
+    undated = not {"year", "year_class"} & {*source, *closed}
+    if undated and first in table and numbers(first).between(1800, 2200).all():
+        source["year"], roles.said["year"] = first, Header("year")
+    said = roles.said.get("temperature_c")
+    if said and said.match != Match.EXACT and not conversion("temperature_c", said.unit):
+        roles.drop("temperature_c")
+    elif said and said.match != Match.EXACT and not said.unit:
+        text = source["temperature_c"]
+        if not is_numeric(table[text]) or not numbers(text).dropna().between(-3, 40).all():
+            notices.append(f"Column '{text}' is not taken for temperature: it is not all in °C.")
+            roles.drop("temperature_c")
+
+
+def _refusal(cells: Cells, roles: Roles, missing: list[str], options: ReadOptions) -> str:
+    if cells.table.columns.empty:
+        return f"{cells.path}: no header was found. Give a table of year, SSB and recruits."
+    taken = [roles.source.get(column) for column in ESSENTIAL]
+    unused = [text for text in cells.table if text not in taken and is_numeric(cells.table[text])]
+    flags: list[str] = []
+    guesses = {}
+    for column in reversed(missing):
+        likely = (text for text in unused if not re.search(UNLIKELY, words(text)))
+        guess = next((text for text in likely if re.search(HINTS[column], words(text))), "HEADER")
+        unused = [text for text in unused if text != guess]
+        guesses[column] = guess
+        flags.insert(0, flag("column", column, guess))
+    recruits = guesses.get("recruits_thousands") or roles.source["recruits_thousands"]
+    has_age = (
+        options.recruit_age is not None or _as_told("recruits_thousands", recruits).age is not None
+    )
+    if not (has_age or roles.source.keys() & {"year_class", "recruit_age"}):
+        flags.append("--recruit-age N")
+    names = " or ".join(ROLE_OF[column] for column in missing)
+    age = "N is the recruits' age, or 0 if each row is one year class. " * ("N" in flags[-1][-1])
+    return (
+        f"{cells.path}: no column for {names}. Its columns are {listed(list(cells.table))}. "
+        f"{age}Name the right ones with flags like these: {' '.join(flags)}"
+    )
