@@ -134,6 +134,7 @@ priors:
   log_beta_temperature: [0.5, 0.1]
   normal_beta_mean: [10, 10, 10]
   normal_beta_spread: 10
+  covariate: 0.5
   lagged_survival: 0.5
   ar1: 1.0
   drift: 0.2

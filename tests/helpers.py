@@ -1,5 +1,6 @@
 """What the tests share: a loopback server, the command, and panels with known truth."""
 
+import io
 import os
 import subprocess
 import sys
@@ -14,13 +15,17 @@ import pytest
 import xarray as xr
 from snakemake.api import SnakemakeApi
 from snakemake.settings.types import ConfigSettings, ResourceSettings
+from typer.testing import CliRunner
 
+from gadid.cli import app
 from gadid.models.bayes.posterior import with_rows
 from gadid.models.observations import select_rows
-from gadid.panel.simulate import simulate_panel
+from gadid.models.single.series import StockSeries, Term
+from gadid.panel.simulate import red_noise, simulate_panel
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"
+CASES = ROOT / "tests" / "cases"
 TRUTH = {"alpha": 2.0, "slope": -0.15, "curvature": -0.03, "spread": 0.5, "habitat": 1.0}
 
 
@@ -160,3 +165,41 @@ def exact_fit(truth, panel, model, noise=0.0, draws=200):
     fit = xr.DataTree.from_dict({"posterior": xr.Dataset(posterior)})
     fit.attrs = {"format_version": 1, "fit": "cod/exact", "converged": 1}
     return with_rows(fit, rows)
+
+
+# Median recruits, written out apart from the library's own.
+CURVES = {
+    "ricker": lambda s, a=4.0, b=3e-5, c=None: a * s * np.exp(-b * s),
+    "beverton_holt": lambda s, a=6.0, b=1e-4, c=None: a * s / (1 + b * s),
+    "hockey_stick": lambda s, a=2.0, b=2e4, c=None: a * np.minimum(s, b),
+    "shepherd": lambda s, a=3.0, b=4e-5, c=2.0: a * s / (1 + (b * s) ** c),
+    "constant": lambda s, a=4e4, b=None, c=None: a + 0 * s,
+}
+
+
+def one_stock(curve="ricker", years=40, seed=0, sigma=0.3, phi=0.0, slope=0.0):
+    """A simulated stock on one of CURVES, with an autocorrelated covariate `x`."""
+    rng = np.random.default_rng(seed)
+    ssb, x = 2.5e4 * np.exp(0.8 * red_noise(rng, years, 0.6)), red_noise(rng, years, 0.6)
+    recruits = CURVES[curve](ssb) * np.exp(slope * x + sigma * red_noise(rng, years, phi))
+    columns = {"year_class": range(1970, 1970 + years), "ssb_t": ssb}
+    return pd.DataFrame(columns | {"recruits_thousands": recruits, "x": x})
+
+
+def series_of(table, *covariates):
+    terms = tuple(Term(name, 1, table[name].to_numpy()) for name in covariates)
+    columns = (table[name].to_numpy() for name in ("year_class", "ssb_t", "recruits_thousands"))
+    return StockSeries("one", *columns, terms)
+
+
+def command(*arguments):
+    """Run a command that starts no workflow, in this process, as if to a pipe."""
+    return CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
+
+
+def printed_table(*arguments):
+    """What `command` prints: its CSV, and its notices."""
+    done = command(*arguments)
+    assert done.exit_code == 0, done.stderr
+    names = {"dtype": {"stock": str}, "keep_default_na": False, "na_values": [""]}
+    return pd.read_csv(io.StringIO(done.stdout), **names), done.stderr

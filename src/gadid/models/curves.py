@@ -1,9 +1,12 @@
-"""The Ricker and Beverton-Holt curves, with recruits counted as replacement spawners.
+"""The stock-recruit curves.
 
-alpha is the log slope at the origin. beta is the SSB of peak recruitment (Ricker), or of half the
-maximum (Beverton-Holt). Both follow Mantzouni et al. (2010), equations 1-4.
+FORMS has each as R = a·shape(S), in any units. The functions are for the hierarchy's two, with
+recruits counted as replacement spawners, as in Mantzouni et al. (2010), equations 1-4. There alpha
+is log a, and beta is 1/b: the SSB of peak recruitment (Ricker) or of half the maximum.
 """
 
+from collections.abc import Callable
+from dataclasses import dataclass
 from types import ModuleType
 from typing import Any
 
@@ -11,6 +14,49 @@ import numpy as np
 from scipy.special import lambertw
 
 from gadid.models.description import Curve
+
+
+@dataclass(frozen=True)
+class Form:
+    """`bend` names the SSB that b fixes, which is b itself if `b_is_ssb`, and otherwise 1/b."""
+
+    label: str
+    equation: str
+    log_shape: Callable[[np.ndarray, np.ndarray, np.ndarray], np.ndarray]
+    parameters: tuple[str, ...] = ("b",)
+    bend: str = ""
+    b_is_ssb: bool = False
+
+
+FORMS = {
+    "ricker": Form(
+        "Ricker",
+        "{a}·S·exp(−{b}·S)",
+        lambda ssb, b, _: np.log(ssb) - density_loss("ricker", b * ssb),
+        bend="the peak",
+    ),
+    "beverton_holt": Form(
+        "Beverton-Holt",
+        "{a}·S / (1 + {b}·S)",
+        lambda ssb, b, _: np.log(ssb) - density_loss("beverton_holt", b * ssb),
+        bend="half the maximum",
+    ),
+    "hockey_stick": Form(
+        "Hockey stick",
+        "{a}·min(S, {b})",
+        lambda ssb, b, _: np.minimum(np.log(ssb), np.log(b)),
+        bend="the break",
+        b_is_ssb=True,
+    ),
+    "shepherd": Form(
+        "Shepherd",
+        "{a}·S / (1 + ({b}·S)^{c})",
+        lambda ssb, b, c: np.log(ssb) - density_loss("beverton_holt", (b * ssb) ** c),
+        parameters=("b", "c"),
+        bend="1/b",
+    ),
+    "constant": Form("Constant", "{a}", lambda ssb, b, _: 0 * b * ssb, parameters=()),
+}
 
 
 def density_loss(curve: Curve, crowding: Any, backend: ModuleType = np) -> Any:

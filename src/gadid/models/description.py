@@ -31,6 +31,12 @@ class Model:
     shared_years: bool = False
     stocks: Literal["all", "low_autocorrelation"] = "all"
     beta_distribution: Literal["lognormal", "normal"] = "lognormal"
+    # Other columns that act on alpha, each with one slope for all stocks.
+    covariates: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        # YAML and JSON give a list.
+        object.__setattr__(self, "covariates", tuple(self.covariates))
 
     @property
     def alpha_terms(self) -> tuple[str, ...]:
@@ -70,14 +76,19 @@ class Model:
     @property
     def forecasts(self) -> bool:
         """Whether the rolling forecast test can fit it."""
-        return (
-            self.linear and self.stocks == "all" and not (self.correlated or self.lagged_survival)
-        )
+        needs_more = self.correlated or self.lagged_survival or self.covariates
+        return self.linear and self.stocks == "all" and not needs_more
 
     def nests(self, other: "Model") -> bool:
         """Whether `other` is this model, on the same rows, with some parameters fixed."""
         same = ("curve", "lagged_survival", "stocks")
-        terms = ("alpha_terms", "random_alpha_terms", "habitat_terms", "beta_temperature_terms")
+        terms = (
+            "alpha_terms",
+            "random_alpha_terms",
+            "habitat_terms",
+            "beta_temperature_terms",
+            "covariates",
+        )
         switches = ("correlated", "drift", "shared_years")
         return (
             self != other

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from gadid.core.columns import OTHER
 from gadid.core.errors import GadidError
 from gadid.models.description import Model
 from gadid.models.survival import autocorrelation, log_survival, previous_year
@@ -23,7 +24,7 @@ class Rows:
 
     @cached_property
     def stocks(self) -> list[str]:
-        return list(self.table.stock.unique())
+        return self.table.stock.unique().tolist()
 
     @cached_property
     def names(self) -> list[str]:
@@ -71,6 +72,11 @@ class Rows:
         """The geometric mean SSB, which takes the unit out of beta."""
         return float(np.exp(np.log(self.ssb_t).mean()))
 
+    @cached_property
+    def covariates(self) -> np.ndarray:
+        """A column for each of the model's covariates."""
+        return self.table[list(map(covariate_column, self.model.covariates))].to_numpy(float)
+
     def total(self, values: np.ndarray, axis: int = -1) -> np.ndarray:
         """Sum the rows of each stock."""
         return np.add.reduceat(values, self.first, axis=axis)
@@ -78,6 +84,15 @@ class Rows:
     def mean(self, values: np.ndarray) -> np.ndarray:
         """Average the rows of each stock, along the last axis."""
         return self.total(values) / self.counts
+
+    def beyond(
+        self, column: str, values: np.ndarray, stock: np.ndarray | None = None
+    ) -> np.ndarray:
+        """Whether each value is outside its stock's own range. By default there is one a stock."""
+        observed = self.table[column].to_numpy(float)
+        low, high = (ends.reduceat(observed, self.first) for ends in (np.minimum, np.maximum))
+        at = slice(None) if stock is None else stock
+        return (values < low[at]) | (values > high[at])
 
     def alpha_basis(self, temperature_c: np.ndarray) -> np.ndarray:
         """1, t and t² on a new last axis, where t is temperature less the mean of all rows.
@@ -103,6 +118,10 @@ class Rows:
         """1, H and H², where H is log area less its mean over stocks."""
         centred = np.log(habitat_km2) - np.log(self.habitat_km2).mean()
         return _powers(centred)[..., : len(self.model.habitat_terms)]
+
+
+def covariate_column(name: str) -> str:
+    return OTHER + name
 
 
 def select_rows(panel: pd.DataFrame, model: Model) -> Rows:

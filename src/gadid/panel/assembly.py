@@ -32,7 +32,9 @@ def pair_year_classes(series: pd.DataFrame, stock: Stock, spr0_kg: float) -> pd.
     )
 
 
-def split_usable(rows: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+def split_usable(
+    rows: pd.DataFrame, need_temperature: bool = True
+) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The panel, and every row left out of it with the first reason that applies."""
     has_temperature = rows.temperature_c.notna().groupby(rows.species).transform("any")
     reasons = {
@@ -41,7 +43,7 @@ def split_usable(rows: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
         "no recruits": rows.recruits_thousands.isna(),
         "zero SSB": rows.ssb_t <= 0,
         "zero recruits": rows.recruits_thousands <= 0,
-        "no temperature": rows.temperature_c.isna() & has_temperature,
+        "no temperature": rows.temperature_c.isna() & has_temperature & need_temperature,
     }
     reason = np.select(list(reasons.values()), list(reasons), default="")
     extra = [column for column in rows if column not in [*COLUMNS, "in_range"]]

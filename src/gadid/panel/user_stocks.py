@@ -1,23 +1,22 @@
 """A user's table as a panel, with word of all that was left out and of all that looks wrong."""
 
-import re
-import unicodedata
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from gadid.core.columns import COLUMNS, OTHER
 from gadid.core.errors import GadidError
-from gadid.intake.stock_table import read_stock_table
-from gadid.models.survival import log_survival
+from gadid.core.names import safe_names
+from gadid.intake.options import ReadOptions
+from gadid.intake.stock_table import UNIT_RECORD, read_stock_table
 from gadid.panel.assembly import split_usable
 from gadid.panel.available import Available
+from gadid.panel.doubts import doubts, stocks_on_a_curve
 
 MIN_YEAR_CLASSES = 5
-# R·SPR/S averages between about 1 and 100 in real stocks, so a slip of 1,000 falls outside this.
-PLAUSIBLE_REPLACEMENT = (0.1, 300)
 # Names of targets and folders, which a species cannot take.
 RESERVED = (
     *("all", "data", "report", "verify", "replication", "diagnostics", "comparison"),
@@ -33,32 +32,60 @@ class OwnPanel:
     notices: list[str]
 
 
-def read_own(path: Path, decimal: str | None = None) -> tuple[pd.DataFrame, list[str]]:
+def read_own(
+    path: Path | pd.DataFrame, decimal: str | None = None, options: ReadOptions | None = None
+) -> tuple[pd.DataFrame, list[str]]:
     """The table's rows by year class, before any are left out."""
-    table = read_stock_table(path, decimal)
-    rows = table.rows
-    if rows.year_class.isna().all():
-        keys = ["stock", "year_class"]
-        spawned = rows.assign(year_class=rows.year).drop(columns="recruits_thousands")
-        recruited = rows.assign(year_class=rows.year - rows.recruit_age)[
-            [*keys, "recruits_thousands"]
-        ]
-        rows = spawned.merge(recruited, on=keys, how="outer")
-        constant = ["species", "name", "region", "spr0_kg", "habitat_km2"]
-        rows[constant] = rows.groupby("stock")[constant].transform("first")
-    rows = rows.assign(
-        species=_species_codes(rows.species.fillna("stocks")),
-        name=rows["name"].fillna(rows.stock),
-        year_class=rows.year_class.astype(int),
+    table = read_stock_table(path, decimal, options)
+    return by_year_class(table.rows), table.notices
+
+
+def by_year_class(rows: pd.DataFrame) -> pd.DataFrame:
+    """Set recruits beside the SSB and covariates of the year in which they were spawned."""
+    spawned = rows.assign(year_class=rows.year_class.fillna(rows.year))
+    recruited = rows.assign(year_class=rows.year_class.fillna(rows.year - rows.recruit_age))
+    paired = spawned.drop(columns=["year", "recruits_thousands"]).merge(
+        recruited[["stock", "year_class", "recruits_thousands"]], how="outer"
     )
-    rows = rows.drop(columns=["year", "recruit_age"]).sort_values(
-        ["species", "stock", "year_class"]
+    constant = ["species", "name", "region", "recruit_age", "spr0_kg", "habitat_km2", *UNIT_RECORD]
+    given = rows.sort_values("ssb_t", key=pd.Series.isna, kind="stable").groupby("stock")
+    paired[constant] = given[constant].first().loc[paired.stock].set_axis(paired.index)
+    paired = paired.assign(
+        species=_species_codes(paired.species.fillna("stocks")),
+        name=paired["name"].fillna(paired.stock),
+        year_class=paired.year_class.astype(int),
     )
-    return rows.reset_index(drop=True), table.notices
+    return paired.sort_values(["species", "stock", "year_class"], ignore_index=True)
+
+
+def usable_rows(rows: pd.DataFrame, notices: Sequence[str]) -> OwnPanel:
+    """The year classes with both SSB and recruits, of the stocks that have enough."""
+    panel, dropped = split_usable(rows, need_temperature=False)
+    short = panel.groupby("stock").stock.transform("size") < MIN_YEAR_CLASSES
+    reason = f"the stock has fewer than {MIN_YEAR_CLASSES} usable year classes"
+    dropped = pd.concat([dropped, panel[short].assign(reason=reason)[dropped.columns]])
+    panel = panel[~short].reset_index(drop=True)
+    last = panel.groupby("stock").year_class.max().reindex(dropped.stock).to_numpy()
+    is_awaited = (dropped.year_class > last) & dropped.recruits_thousands.isna()
+    dropped["reason"] = dropped.reason.mask(is_awaited, "no recruits yet")
+    notices = list(notices)
+    for (stock, reason), years in dropped.groupby(["stock", "reason"]).year_class:
+        fate = "kept, but not fitted" if reason == "no recruits yet" else "left out"
+        notices.append(f"{stock}: {spans(years)} {fate}: {reason}.")
+    if panel.empty:
+        raise GadidError(
+            " ".join([f"No stock has {MIN_YEAR_CLASSES} usable year classes.", *notices[-3:]])
+        )
+    for stock, years in panel.groupby("stock").year_class:
+        if (gaps := np.setdiff1d(range(years.min(), years.max()), years)).size:
+            notices.append(f"{stock}: a gap at {spans(gaps)}, which no lag crosses.")
+    if note := units_note(panel):
+        notices.append(f"{note}.")
+    return OwnPanel(panel, dropped, [*notices, *doubts(panel)])
 
 
 def own_panel(rows: pd.DataFrame, notices: list[str]) -> OwnPanel:
-    """A species uses an optional column only if all its stocks have it, so that none is lost."""
+    """For models of a whole species, which use an optional column only if all stocks have it."""
     rows, notices = rows.copy(), list(notices)
     for species, own in rows.groupby("species"):
         for column, words in OPTIONAL.items():
@@ -68,29 +95,44 @@ def own_panel(rows: pd.DataFrame, notices: list[str]) -> OwnPanel:
                 notices.append(
                     f"{species}: {words} is not used, because {given.idxmin()} has none."
                 )
-    panel, dropped = split_usable(rows)
-    short = panel.groupby("stock").stock.transform("size") < MIN_YEAR_CLASSES
-    reason = f"the stock has fewer than {MIN_YEAR_CLASSES} usable year classes"
-    dropped = pd.concat([dropped, panel[short].assign(reason=reason)[dropped.columns]])
-    panel = panel[~short].reset_index(drop=True)
-    for (stock, reason), years in dropped.groupby(["stock", "reason"]).year_class:
-        notices.append(f"{stock}: {spans(years)} left out: {reason}.")
-    if panel.empty:
-        raise GadidError(
-            " ".join([f"No stock has {MIN_YEAR_CLASSES} usable year classes.", *notices[-3:]])
-        )
-    for stock, own in panel.groupby("stock"):
-        between = range(own.year_class.min(), own.year_class.max())
-        if (gaps := np.setdiff1d(between, own.year_class)).size:
-            notices.append(f"{stock}: a gap at {spans(gaps)}, which no lag crosses.")
-        replacement = np.exp(log_survival(own).mean())
-        low, high = PLAUSIBLE_REPLACEMENT
-        if own.spr0_kg.notna().all() and not low < replacement < high:
-            notices.append(
-                f"Warning: {stock}: R·SPR/S is about {replacement:.2g}, so a unit may be off by "
-                "1,000. SSB should be in tonnes, recruits in thousands and SPR in kg."
+    usable = usable_rows(rows, notices)
+    for species, own in usable.panel.groupby("species"):
+        if own.temperature_c.notna().any() and (problem := _no_temperature_test(own)):
+            usable.notices.append(f"{species}: temperature is not tested, because {problem}.")
+        elif 0 < (lacking := own.temperature_c.isna().sum()) < len(own):
+            usable.notices.append(
+                f"{species}: {lacking} year classes have no temperature. They are in each stock's "
+                "own curves, but not in the models that are compared for temperature's effect."
             )
-    return OwnPanel(panel, dropped, notices)
+    return usable
+
+
+def pooled_rows(panel: pd.DataFrame, with_temperature: bool) -> pd.DataFrame:
+    """The rows that all hierarchical models of a species share."""
+    rows = panel[~panel.stock.isin(stocks_on_a_curve(panel))]
+    return rows.dropna(subset="temperature_c") if with_temperature else rows
+
+
+def tidy_table(rows: pd.DataFrame) -> pd.DataFrame:
+    """COLUMNS, any units that are not those of their names, and the file's other numbers."""
+    table = rows[COLUMNS].copy()
+    if units_note(rows):
+        table[["ssb_unit", "recruit_unit"]] = rows[["ssb_held_in", "recruits_held_in"]]
+    for column in (column for column in rows if column.startswith(OTHER)):
+        header = column.removeprefix(OTHER)
+        table[column if header in table else header] = rows[column]
+    return table.reset_index(drop=True)
+
+
+def units_note(rows: pd.DataFrame) -> str:
+    """A caveat, if ssb_t and recruits_thousands hold anything but tonnes and thousands."""
+    held = rows.reindex(columns=["ssb_held_in", "recruits_held_in"]).dropna().drop_duplicates()
+    others = [pair for pair in held.itertuples(index=False) if pair != ("t", "thousands")]
+    if not others:
+        return ""
+    spawners, recruits = (" or ".join(dict.fromkeys(units)) for units in zip(*others, strict=True))
+    some = "For some stocks, spawners" if len(others) < len(held) else "Spawners"
+    return f"{some} are in {spawners} and recruits in {recruits}, whatever a label says"
 
 
 def spans(years: pd.Series | np.ndarray) -> str:
@@ -102,37 +144,46 @@ def spans(years: pd.Series | np.ndarray) -> str:
 
 def _species_codes(names: pd.Series) -> pd.Series:
     """Names that are safe as folders and targets, and still distinct."""
-    codes: dict[str, str] = {}
-    for name in sorted(names.str.casefold().unique()):
-        plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
-        code = re.sub(r"[^a-z0-9]+", "_", plain)[:40].strip("_")
-        if not code[:1].isalpha() or code in RESERVED:
-            code = f"species_{code}".strip("_")
-        while code in codes.values():
-            code += f"_{len(codes)}"
-        codes[name] = code
-    return names.str.casefold().map(codes)
+
+    def as_target(code: str) -> str:
+        is_free = code[:1].isalpha() and code not in RESERVED
+        return code if is_free else f"species_{code}".strip("_")
+
+    return names.str.casefold().map(safe_names(names.str.casefold().unique(), as_target))
 
 
 def survey(
     rows: pd.DataFrame, panel: pd.DataFrame, mapped: Collection[str]
 ) -> dict[str, Available]:
     """What each species of the panel has. A `mapped` stock gets its ocean data computed."""
-    rows = rows[rows.stock.isin(panel.stock)]
     found = {}
-    for species, own in rows.groupby("species"):
+    for species, usable in panel.groupby("species"):
+        pooled = pooled_rows(usable, with_temperature=False)
+        own = rows[rows.stock.isin(pooled.stock if len(pooled) else usable.stock)]
         given = own.groupby("stock")[list(OPTIONAL)].count() > 0
         computed = given.index.isin(mapped)
-        ocean = {
-            word: bool(
-                (given[column] | computed).all() and (computed.any() or own[column].nunique() > 2)
-            )
-            for word, column in [("temperature", "temperature_c"), ("habitat", "habitat_km2")]
+        has_values = {
+            "temperature_c": not _no_temperature_test(usable[usable.stock.isin(own.stock)]),
+            "habitat_km2": own.habitat_km2.nunique() > 2,
         }
+        temperature, habitat = (
+            bool((given[column] | computed).all() and (computed.any() or enough))
+            for column, enough in has_values.items()
+        )
         found[str(species)] = Available(
-            len(given),
+            pooled.stock.nunique(),
+            temperature,
+            habitat,
             spr=bool(given.spr0_kg.all()),
             regions=bool(own.region.notna().all()),
-            **ocean,
         )
     return found
+
+
+def _no_temperature_test(panel: pd.DataFrame) -> str | None:
+    by_stock = panel.groupby("stock").temperature_c
+    if by_stock.count().min() < MIN_YEAR_CLASSES:
+        return f"{by_stock.count().idxmin()} has it for only {by_stock.count().min()} year classes"
+    if by_stock.nunique().max() < 3:
+        return "it is constant within stocks, so its effect cannot be told from the stocks' own"
+    return None

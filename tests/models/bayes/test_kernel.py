@@ -15,9 +15,10 @@ from gadid.models.bayes.hierarchy import collapsed_model
 from gadid.models.bayes.packing import ORDER, native_density
 from gadid.models.bayes.terms import Terms
 from gadid.models.description import Model
-from gadid.models.observations import select_rows
+from gadid.models.observations import covariate_column, select_rows
 
 PANEL = known_panel(5, 12).drop(index=[0, 1, 30])
+PANEL[covariate_column("x")] = 40 * np.sin(PANEL.year_class)
 FINAL = Model(alpha_temperature="quadratic", habitat="quadratic", random_slopes=True)
 
 
@@ -26,6 +27,7 @@ FINAL = Model(alpha_temperature="quadratic", habitat="quadratic", random_slopes=
     [
         FINAL,
         Model(variance="common"),
+        replace(FINAL, covariates=("x",)),
         Model("beverton_holt", alpha_temperature="linear", habitat="linear"),
         replace(FINAL, beta_distribution="normal"),
         replace(FINAL, curve="beverton_holt", beta_distribution="normal", variance="common"),

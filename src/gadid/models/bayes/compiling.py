@@ -99,7 +99,9 @@ class Compiled:
 def with_kernel(model: pm.Model, kernel: NativeDensity) -> Compiled:
     """The model with a kernel for its density, if the two agree at random points."""
     initial = _initial_point(model)
-    compiled = Compiled(model, {name: initial[name] for name in kernel.order}, kernel)
+    compiled = Compiled(
+        model, {name: initial[name] for name in kernel.order if name in initial}, kernel
+    )
     logp = pytensor.function(model.value_vars, model.logp(), mode=INTERPRETED)
     shifts = np.random.default_rng(0).uniform(-0.5, 0.5, (CHECKED_POINTS, compiled.origin.size))
     points = compiled.origin + shifts

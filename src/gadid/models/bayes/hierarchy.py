@@ -16,6 +16,7 @@ import pymc as pm
 import pytensor.tensor as pt
 import xarray as xr
 
+from gadid.core.random_streams import stream
 from gadid.core.stored_fits import joined
 from gadid.models.bayes.beta_space import free_log_beta, free_positive_beta
 from gadid.models.bayes.collapsed import collapsed_loglik
@@ -78,6 +79,8 @@ def build_model(rows: Rows, priors: Priors, collapse: bool) -> pm.Model:
         log_beta, beta_score = _beta(terms)
         mean, spread, shift = _alpha(terms, beta_score)
         fitted = _sampled_alpha(rows, mean, spread, shift) + _other_terms(rows, priors, log_beta)
+        if rows.model.covariates:
+            fitted += rows.covariates @ _covariate_slopes(terms)
         fitted, sd = fitted + latent_terms(rows, priors), sigma[rows.index]
         if rows.model.residuals != "independent":
             fitted, sd = given_previous(rows, priors, fitted, sd)
@@ -91,8 +94,10 @@ def collapsed_model(terms: Terms) -> pm.Model:
         sigma = _sigma(terms)
         log_beta, beta_score = _beta(terms)
         mean, spread, _ = _alpha(terms, beta_score)
-        loglik = collapsed_loglik(terms.rows, terms.alpha_basis, mean, spread, log_beta, sigma)
-        pm.Potential("y", loglik)
+        if terms.rows.model.covariates:
+            mean = pt.concatenate([mean, _covariate_slopes(terms)])
+        basis = np.hstack([terms.alpha_basis, terms.rows.covariates])
+        pm.Potential("y", collapsed_loglik(terms.rows, basis, mean, spread, log_beta, sigma))
     return built
 
 
@@ -111,6 +116,12 @@ def _sigma(terms: Terms) -> Tensor:
     by_stock = terms.rows.model.variance == "stock"
     sigma = pm.HalfNormal("sigma", terms.sigma_sd, dims="stock" if by_stock else None)
     return sigma * np.ones(len(terms.rows.stocks))
+
+
+def _covariate_slopes(terms: Terms) -> Tensor:
+    pm.modelcontext(None).add_coord("covariate", terms.rows.model.covariates)
+    scaled = terms.covariate_sd * pm.Normal("_covariate_slope", dims="covariate")
+    return pm.Deterministic("covariate_slope", scaled, dims="covariate")
 
 
 def _beta(terms: Terms) -> tuple[Tensor, Tensor]:
@@ -187,7 +198,7 @@ def draw_alpha(posterior: xr.Dataset, rows: Rows, seed: int) -> xr.Dataset:
     precision = np.eye(terms) + scale[..., :, None] * products * scale[..., None, :]
     pull = np.stack([rows.total(residual * column) for column in z.T], axis=-1)
     pull *= scale / draws["sigma"][..., None]
-    noise = np.random.default_rng(seed).standard_normal((*pull.shape, 1))
+    noise = stream(seed, "alpha given the rest").standard_normal((*pull.shape, 1))
     score = np.linalg.solve(precision, pull[..., None] + np.linalg.cholesky(precision) @ noise)
     alpha[..., :terms] += spread[:, None, :] * score[..., 0]
     shape = (posterior.sizes["chain"], posterior.sizes["draw"], *alpha.shape[1:])

@@ -13,6 +13,7 @@ ORDER = (
     "alpha_spread_log__",
     "beta_spread_log__",
     "_alpha_mean",
+    "_covariate_slope",
     "beta_mean",
     "_beta",
 )
@@ -20,11 +21,13 @@ ORDER = (
 
 def native_density(terms: Terms) -> NativeDensity:
     rows, model = terms.rows, terms.rows.model
-    table = np.column_stack([terms.alpha_basis, rows.ssb_t / rows.typical_ssb_t, rows.y])
+    # To the kernel, a covariate is one more of alpha's terms that does not vary by stock.
+    basis = np.hstack([terms.alpha_basis, rows.covariates])
+    table = np.column_stack([basis, rows.ssb_t / rows.typical_ssb_t, rows.y])
     header = {
         "stocks": len(rows.stocks),
         "rows": len(table),
-        "terms": len(terms.alpha_names),
+        "terms": basis.shape[1],
         "random": len(terms.alpha_spread_sd),
         "beta_terms": len(terms.beta_names),
         "sigmas": len(rows.stocks) if model.variance == "stock" else 1,
@@ -39,8 +42,8 @@ def native_density(terms: Terms) -> NativeDensity:
             np.ones(header["terms"]),
             terms.beta_mean_sd,
         ],
-        alpha_centre=terms.alpha_centre,
-        alpha_mean_sd=terms.alpha_mean_sd,
+        alpha_centre=np.append(terms.alpha_centre, 0 * terms.covariate_sd),
+        alpha_mean_sd=np.append(terms.alpha_mean_sd, terms.covariate_sd),
         beta_basis=terms.beta_basis,
         own_estimates=np.column_stack(own_estimates(rows)),
         first_rows=np.append(rows.first, len(table)),

@@ -10,7 +10,7 @@ from gadid.core.columns import COLUMNS
 from gadid.core.stored_fits import draws_of
 from gadid.models.curves import density_loss
 from gadid.models.description import Model
-from gadid.models.observations import Rows
+from gadid.models.observations import Rows, covariate_column
 
 STORED_COLUMNS = [*COLUMNS, "name", "previous_y"]
 
@@ -22,6 +22,8 @@ def with_rows(fit: xr.DataTree, rows: Rows) -> xr.DataTree:
     fit["constant_data"] = xr.Dataset(
         {key: ("row", np.asarray(values.tolist())) for key, values in constant.items()}
     )
+    if rows.model.covariates:
+        fit["constant_data/covariates"] = xr.DataArray(rows.covariates, dims=("row", "covariate"))
     fit.attrs["model"] = json.dumps(asdict(rows.model))
     return fit
 
@@ -36,10 +38,13 @@ class Posterior:
     @classmethod
     def of(cls, fit: xr.DataTree) -> "Posterior":
         draws = draws_of(fit)
-        table = fit["constant_data"].to_dataset().to_dataframe().reset_index(drop=True)
-        table = table.rename(columns={"row_stock": "stock"})
+        model, constant = Model(**json.loads(fit.attrs["model"])), fit["constant_data"].to_dataset()
+        table = constant.drop_dims("covariate", errors="ignore").to_dataframe()
+        table = table.reset_index(drop=True).rename(columns={"row_stock": "stock"})
         table["y"] = fit["observed_data"]["y"].to_numpy()
-        return cls(Rows(table, Model(**json.loads(fit.attrs["model"]))), draws)
+        for position, name in enumerate(model.covariates):
+            table[covariate_column(name)] = constant["covariates"][:, position].to_numpy()
+        return cls(Rows(table, model), draws)
 
     def alpha(self, stock: np.ndarray, temperature_c: np.ndarray) -> np.ndarray:
         basis = self.rows.alpha_basis(temperature_c)
@@ -84,6 +89,8 @@ class Posterior:
         mean = self.log_survival(rows.index, rows.ssb_t, rows.temperature_c)
         if rows.model.lagged_survival:
             mean += self.draws["lag"][:, rows.index] * rows.table.previous_y.to_numpy()
+        if rows.model.covariates:
+            mean += self.draws["covariate_slope"] @ rows.covariates.T
         return mean + self.draws.get("drift", 0) + self.draws.get("year_effect", 0)
 
     def given_previous(self) -> tuple[np.ndarray, np.ndarray]:

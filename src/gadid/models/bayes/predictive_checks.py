@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from gadid.core.random_streams import stream
 from gadid.models.bayes.posterior import Posterior
 from gadid.models.observations import Rows
 
@@ -19,7 +20,7 @@ def predictive_check_table(fit: xr.DataTree, seed: int) -> pd.DataFrame:
     rows = posterior.rows
     mean, sd = posterior.given_previous()
     observed = (rows.y - mean) / sd
-    replicated = np.random.default_rng(seed).standard_normal(observed.shape)
+    replicated = stream(seed, "predictive checks").standard_normal(observed.shape)
     tables = []
     for name, statistic in STATISTICS.items():
         seen, expected = statistic(rows, observed), statistic(rows, replicated)

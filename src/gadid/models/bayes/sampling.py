@@ -1,5 +1,6 @@
 """Sample a PyMC model with nutpie until it meets the convergence limits, or flag it."""
 
+import sys
 import time
 import warnings
 from collections.abc import Callable, Mapping
@@ -61,7 +62,7 @@ def sample(
         stats = xr.Dataset({key: trace["sample_stats"][key] for key in STATISTICS})
         found = diagnose(posterior, stats)
         converged = meets_limits(found, sampler["limits"])
-        print(f"{name}, attempt {number} {attempt}: {found}, {seconds:.1f} s")
+        print(f"{name}, attempt {number} {attempt}: {found}, {seconds:.1f} s", file=sys.stderr)
         if converged:
             break
     groups = {

@@ -24,6 +24,7 @@ class Terms:
     beta_mean_sd: np.ndarray
     beta_spread_sd: float
     sigma_sd: float
+    covariate_sd: np.ndarray
 
     @classmethod
     def of(cls, rows: Rows, priors: Mapping[str, Any]) -> "Terms":
@@ -47,4 +48,6 @@ class Terms:
             beta_mean_sd=np.array(priors[f"{beta}_mean"][: len(model.habitat_terms)], float),
             beta_spread_sd=priors[f"{beta}_spread"],
             sigma_sd=priors["sigma"],
+            # A slope's prior is per SD of its covariate, and so free of that one's unit.
+            covariate_sd=np.array([priors["covariate"] / x.std() for x in rows.covariates.T]),
         )

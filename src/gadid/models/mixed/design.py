@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from gadid.core.errors import GadidError
-from gadid.models.observations import Rows
+from gadid.models.observations import Rows, covariate_column
 
 Method = Literal["ML", "REML"]
 DENSITY = "density_intercept"
@@ -43,8 +43,8 @@ def design(rows: Rows, table: pd.DataFrame | None = None) -> dict[str, np.ndarra
     Ricker's density slope is −1/beta, per thousand tonnes. The power curve, R ∝ S^(1 + slope), has
     in its place log SSB about the stock's own mean.
     """
+    stock = rows.index if table is None else pd.Index(rows.stocks).get_indexer(table.stock)
     model, table = rows.model, rows.table if table is None else table
-    stock = pd.Index(rows.stocks).get_indexer(table.stock)
     temperature_c, density = table.temperature_c.to_numpy(float), table.ssb_t.to_numpy(float) / 1e3
     if model.curve == "power":
         density = np.log(density) - rows.mean(np.log(rows.ssb_t / 1e3))[stock]
@@ -61,11 +61,12 @@ def design(rows: Rows, table: pd.DataFrame | None = None) -> dict[str, np.ndarra
                 np.eye(len(rows.stocks))[:, stock] * table.previous_y.to_numpy(),
             )
         )
+    others = {name: table[name].to_numpy(float) for name in map(covariate_column, model.covariates)}
     return {
         f"{prefix}_{term}": column
         for prefix, terms, block in blocks
         for term, column in zip(terms, block, strict=True)
-    }
+    } | others
 
 
 def random_terms(rows: Rows) -> list[str]:
@@ -75,10 +76,10 @@ def random_terms(rows: Rows) -> list[str]:
 
 def column_scales(rows: Rows, columns: dict[str, np.ndarray]) -> pd.Series:
     """Each column's typical size, by which the optimiser divides it."""
-    x = pd.DataFrame(columns)
-    scale = np.sqrt((x**2).mean())
+    x = np.column_stack(list(columns.values()))
+    scale = np.sqrt((x**2).mean(axis=0))
     if rows.model.curve == "ricker":
-        scale[DENSITY] = rows.typical_ssb_t / 1e3
+        scale[list(columns).index(DENSITY)] = rows.typical_ssb_t / 1e3
     if not scale.all() or np.linalg.matrix_rank(x / scale) < len(columns):
         raise GadidError("the data cannot tell the model's terms apart")
-    return scale
+    return pd.Series(scale, list(columns))

@@ -17,6 +17,7 @@ COLUMNS = [
     *("stock", "curve", "temperature", "n", "status", "alpha", "alpha_se", "beta_t", "beta_se_t"),
     *("density_per_kt", "density_se", "alpha_density_correlation", "sigma", "aic"),
     *("linear", "linear_se", "linear_p", "quadratic", "quadratic_se", "quadratic_p"),
+    *("aic_without_temperature", "beyond_ssb"),
 ]
 
 
@@ -24,13 +25,20 @@ def single_stock_table(panel: pd.DataFrame) -> pd.DataFrame:
     """Ricker with no, linear and quadratic temperature, and Beverton-Holt, by least squares.
 
     Temperature is centred on the mean of all stocks, so its terms compare with the hierarchy's.
+    Fits with temperature leave out the years that lack it, and `aic_without_temperature` is that
+    of the plain curve on the same years.
     """
     panel = panel.assign(t=panel.temperature_c - panel.temperature_c.mean())
     fits = []
     for stock, rows in panel.groupby("stock"):
-        degrees = range(min(3, max(rows.t.nunique(), 1)))
-        fits += [{"stock": stock, **ricker(rows, degree)} for degree in degrees]
-        fits.append({"stock": stock, **beverton_holt(rows)})
+        measured = rows.dropna(subset="t")
+        own = [ricker(rows, 0)]
+        for degree in range(1, min(3, measured.t.nunique())):
+            plain_aic = ricker(measured, 0).get("aic")
+            own.append(ricker(measured, degree) | {"aic_without_temperature": plain_aic})
+        for fit in [*own, beverton_holt(rows)]:
+            is_within = rows.ssb_t.min() <= fit.get("beta_t", np.nan) <= rows.ssb_t.max()
+            fits.append({"stock": stock, **fit, "beyond_ssb": "beta_t" in fit and not is_within})
     return pd.DataFrame(fits, columns=COLUMNS)
 
 

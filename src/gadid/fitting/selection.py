@@ -1,0 +1,113 @@
+"""Each stock's series for fitting: its year classes, in its file's units, with its covariates."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from gadid.core.columns import OTHER
+from gadid.core.errors import GadidError, suggest
+from gadid.fitting.settings import Covariate, FitSettings
+from gadid.intake.headers import parse_header
+from gadid.intake.units import words
+from gadid.models.single.covariates import untestable
+from gadid.models.single.series import StockSeries, Term
+from gadid.panel.user_stocks import MIN_YEAR_CLASSES, spans
+
+DEFAULT_UNITS = {
+    "ssb_unit": "t",
+    "recruit_unit": "thousands",
+    "ssb_factor": 1.0,
+    "recruit_factor": 1.0,
+}
+
+
+def select_series(rows: pd.DataFrame, settings: FitSettings) -> tuple[list[StockSeries], list[str]]:
+    """`rows` may hold years with no SSB or recruits, from which lagged covariates come."""
+    rows = rows.assign(**{key: value for key, value in DEFAULT_UNITS.items() if key not in rows})
+    columns = [_column_of(covariate, rows, settings) for covariate in settings.covariates]
+    selected = []
+    notices: list[str] = []
+    for stock, own in rows.sort_values(["species", "stock", "year_class"]).groupby(
+        "stock", sort=False
+    ):
+        if series := _one_series(str(stock), own, settings, columns, notices):
+            selected.append(series)
+    if not selected:
+        raise GadidError(" ".join(["There is nothing to fit.", *notices[:3]]))
+    return selected, notices
+
+
+def _column_of(covariate: Covariate, rows: pd.DataFrame, settings: FitSettings) -> str:
+    """The column that a covariate names: by its header in the file, or by its role."""
+    known = {column.removeprefix(OTHER): column for column in rows if column.startswith(OTHER)}
+    if covariate.header in known:
+        return known[covariate.header]
+    if rows.temperature_c.notna().any():
+        for header in filter(None, ["temperature", settings.temperature_header]):
+            known.setdefault(header, "temperature_c")
+    known.setdefault("year", "year_class")
+    for header, column in known.items():
+        if words(header) == words(covariate.header):
+            return column
+    said = parse_header(covariate.header)
+    if said and said.column in known.values():
+        return said.column
+    raise GadidError(
+        f"--covariate '{covariate.header}': the table has no such column of numbers. "
+        f"{suggest(covariate.header, known)}"
+    )
+
+
+def _one_series(
+    stock: str,
+    rows: pd.DataFrame,
+    settings: FitSettings,
+    columns: Sequence[str],
+    notices: list[str],
+) -> StockSeries | None:
+    years, first = rows.year_class.to_numpy(int), rows.iloc[0]
+    ssb = rows.ssb_t.to_numpy(float) / first.ssb_factor
+    recruits = rows.recruits_thousands.to_numpy(float) / first.recruit_factor
+    usable = (ssb > 0) & (recruits > 0)
+    if usable.sum() < MIN_YEAR_CLASSES:
+        return None  # The panel's own notices say so.
+    usable &= (settings.years[0] <= years) & (years <= settings.years[1])
+    if usable.sum() < MIN_YEAR_CLASSES:
+        notices.append(f"{stock} is left out: only {usable.sum()} year classes are within --years.")
+        return None
+
+    values = {}
+    for covariate, column in zip(settings.covariates, columns, strict=True):
+        by_year = pd.Series(rows[column].to_numpy(float), years)
+        values[covariate] = by_year.reindex(years - covariate.lag).to_numpy()
+
+    def series_with(covariates: Sequence[Covariate]) -> tuple[StockSeries, np.ndarray]:
+        kept = usable & np.isfinite([values[covariate] for covariate in covariates]).all(axis=0)
+        terms = tuple(
+            Term(covariate.name, power, values[covariate][kept])
+            for covariate in covariates
+            for power in range(1, 2 + covariate.quadratic)
+        )
+        units = first.ssb_unit, first.recruit_unit
+        return StockSeries(stock, years[kept], ssb[kept], recruits[kept], terms, *units), kept
+
+    # A covariate that cannot be tested must not cost the others any rows.
+    tested: list[Covariate] = []
+    for covariate in settings.covariates:
+        trial, _ = series_with([*tested, covariate])
+        if len(trial) < MIN_YEAR_CLASSES + len(trial.terms):
+            reason = f"only {len(trial)} year classes have it, which is too few"
+        else:
+            refused = [why for term, why in untestable(trial) if term.power == 1]
+            reason = next(iter(refused), "")
+        if reason:
+            notices.append(f"{stock}: {covariate.name} is not tested, because {reason}.")
+        else:
+            tested.append(covariate)
+    series, kept = series_with(tested)
+    refusals = untestable(series)
+    notices += [f"{stock}: {term.name} is not tested, because {why}." for term, why in refusals]
+    if (lost := years[usable & ~kept]).size:
+        notices.append(f"{stock}: {spans(lost)} left out of every fit, for want of a covariate.")
+    return series.without(term for term, _ in refusals)

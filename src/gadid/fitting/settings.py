@@ -1,0 +1,86 @@
+"""What to fit, from the keys that the flags, the Python functions and config.yaml share."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from gadid.core.errors import GadidError, suggest
+from gadid.intake.options import ReadOptions, as_list
+
+CURVES = ("ricker", "beverton_holt", "hockey_stick", "shepherd", "constant")
+OTHER_NAMES = {"bh": "beverton_holt", "bevholt": "beverton_holt", "segreg": "hockey_stick"}
+MODIFIER = re.compile(r"(?::(linear|quadratic)|:lag ?=? ?([+-]?\d+)|(\^2))$", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Covariate:
+    """With a `lag`, a year class takes the value of that many years before it was spawned."""
+
+    header: str
+    quadratic: bool = False
+    lag: int = 0
+
+    @classmethod
+    def parse(cls, text: str) -> "Covariate":
+        """Such as `NAO`, `NAO:lag1` or `temperature:quadratic:lag-1`."""
+        quadratic, lag = False, 0
+        while found := MODIFIER.search(text):
+            text = text[: found.start()]
+            quadratic |= (found[1] or "").lower() == "quadratic" or bool(found[3])
+            lag += int(found[2] or 0)
+        return cls(text.strip(), quadratic, lag)
+
+    @property
+    def name(self) -> str:
+        return f"{self.header}:lag{self.lag}" if self.lag else self.header
+
+
+@dataclass(frozen=True)
+class FitSettings:
+    """`ar1` lists whether each kind of residual that is fitted is AR(1)."""
+
+    curves: tuple[str, ...] = CURVES
+    covariates: tuple[Covariate, ...] = ()
+    ar1: tuple[bool, ...] = (False,)
+    years: tuple[float, float] = (-float("inf"), float("inf"))
+    seed: int = 2010
+    temperature_header: str = ""
+
+    @classmethod
+    def of(cls, settings: Mapping[str, Any]) -> "FitSettings":
+        ar1 = settings.get("ar1") or False
+        if ar1 not in (True, False, "both"):
+            raise GadidError(f"ar1 is {ar1!r}. Give true, false or 'both'.")
+        covariates: dict[str, Covariate] = {}
+        for covariate in (
+            Covariate.parse(str(text)) for text in as_list(settings.get("covariate"))
+        ):
+            if covariate.quadratic or covariate.name not in covariates:
+                covariates[covariate.name] = covariate
+        return cls(
+            curves=tuple(dict.fromkeys(map(curve_name, as_list(settings.get("curve"))))) or CURVES,
+            covariates=tuple(covariates.values()),
+            ar1=(False, True) if ar1 == "both" else (bool(ar1),),
+            years=_years(settings.get("years")),
+            seed=settings.get("seed", cls.seed),
+            temperature_header=ReadOptions.of(settings).headers.get("temperature_c", ""),
+        )
+
+
+def curve_name(text: str) -> str:
+    name = re.sub(r"[\W_]+", "_", str(text).lower())
+    if (name := OTHER_NAMES.get(name, name)) not in CURVES:
+        raise GadidError(f"There is no curve '{text}'. {suggest(name, CURVES)}")
+    return name
+
+
+def _years(given: Any) -> tuple[float, float]:
+    ends = ["" if end is None else str(end) for end in as_list(given)]
+    found = re.fullmatch(r"(\d*) ?[-:–] ?(\d*)", "-".join(ends) or "-")
+    first, last = (found[1] or "-inf", found[2] or "inf") if found else ("nan", "nan")
+    if not float(first) <= float(last):
+        raise GadidError(
+            f"--years is {given!r}. Give the first and last year class, such as 1990-2020 or 1990-"
+        )
+    return float(first), float(last)

@@ -1,0 +1,140 @@
+"""Whether one stock's productivity, Ricker's a, has changed: by drift, or in one step."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+
+from gadid.models.single.series import StockSeries, whiten
+from gadid.models.single.surface import Surface
+
+FEWEST_YEARS = 15
+SHORTEST_REGIME = 5
+SIMULATIONS = 499
+PHIS = np.linspace(-0.6, 0.96, 14)
+# The range of the log of a step's variance over the residual variance.
+LOG_RATIOS = np.linspace(-12, 8, 41)
+
+
+@dataclass(frozen=True)
+class Drift:
+    """Log a by year class, smoothed. Its SD takes the two variances as known."""
+
+    log_a: np.ndarray
+    log_a_sd: np.ndarray
+    step_sd: float
+    residual_sd: float
+
+
+@dataclass(frozen=True)
+class Shift:
+    """The likeliest step. `factor` is a after it over a before, and is inflated by the search."""
+
+    first_year: int
+    factor: float
+    p_value: float
+    p_independent: float
+
+
+def drift(series: StockSeries) -> Drift:
+    """log(R/S)_t = log a_t − b·S_t + e_t, with log a_t a random walk, by REML.
+
+    This is the Kalman smoother of Peterman et al. (2003), written as generalised least squares.
+    """
+    x, y = _ricker_line(series)
+    ages = series.years - series.years[0]
+    walk = np.minimum.outer(ages, ages)
+    # In the walk's eigenvectors the covariance is diagonal at every ratio.
+    eigenvalues, vectors = np.linalg.eigh(walk)
+    turned_x, turned_y, spare_rows = vectors.T @ x, vectors.T @ y, len(y) - x.shape[1]
+
+    def solve(log_ratio: float) -> tuple[float, np.ndarray, np.ndarray, float]:
+        weights = 1 / (1 + np.exp(log_ratio) * eigenvalues.clip(0))
+        covariance = np.linalg.inv(turned_x.T * weights @ turned_x)
+        coefficients = covariance @ (turned_x.T * weights) @ turned_y
+        variance = weights @ (turned_y - turned_x @ coefficients) ** 2 / spare_rows
+        deviance = spare_rows * np.log(variance) - np.log(weights).sum()
+        return deviance - np.linalg.slogdet(covariance)[1], coefficients, covariance, variance
+
+    best = int(np.argmin([solve(value)[0] for value in LOG_RATIOS]))
+    around = LOG_RATIOS[max(best - 1, 0)], LOG_RATIOS[min(best + 1, len(LOG_RATIOS) - 1)]
+    log_ratio = minimize_scalar(lambda value: solve(value)[0], bounds=around).x
+    _, coefficients, covariance, variance = solve(log_ratio)
+    signal = np.exp(log_ratio) * walk
+    gain = np.linalg.solve(np.eye(len(y)) + signal, signal).T
+    unexplained = np.eye(x.shape[1])[0] - gain @ x
+    spread = (signal - gain @ signal).diagonal() + np.vecdot(unexplained @ covariance, unexplained)
+    return Drift(
+        log_a=coefficients[0] + gain @ (y - x @ coefficients),
+        log_a_sd=np.sqrt(variance * spread),
+        step_sd=float(np.sqrt(variance * np.exp(log_ratio))),
+        residual_sd=float(np.sqrt(variance)),
+    )
+
+
+def regime_shift(series: StockSeries, rng: np.random.Generator) -> Shift:
+    """The step with the highest likelihood ratio, against the highest in series with no step.
+
+    Those are simulated with the AR(1) residuals of the fit with no step, and searched in the same
+    way. For `p_independent`, both the fits and the simulations have independent residuals.
+    """
+    x, y = _ricker_line(series)
+    firsts = series.years[SHORTEST_REGIME : len(series) - SHORTEST_REGIME + 1]
+    steps = (series.years >= firsts[:, None]).astype(float)
+
+    def search(phis: np.ndarray) -> tuple[int, float, float]:
+        fits = _StepFits(series.years, x, steps, phis)
+        noise = _red_noise(series.years, fits.restricted_phi(y), rng)
+        ratios, where, sizes = fits.best_steps(np.vstack([y, noise]))
+        return firsts[where[0]], sizes[0], (1 + (ratios[1:] >= ratios[0]).sum()) / len(ratios)
+
+    first_year, size, p_value = search(PHIS)
+    return Shift(int(first_year), float(np.exp(size)), p_value, search(np.zeros(1))[2])
+
+
+class _StepFits:
+    """Least squares with and without each step, for each phi, for many responses at once."""
+
+    def __init__(
+        self, years: np.ndarray, x: np.ndarray, steps: np.ndarray, phis: np.ndarray
+    ) -> None:
+        self.phis, self.spare_rows = phis, len(years) - x.shape[1]
+        whitening, self.log_determinant = whiten(np.eye(len(years)), years, phis)
+        basis, triangle = np.linalg.qr(whitening.mT @ x)
+        self.log_information = 2 * np.log(np.abs(triangle.diagonal(0, 1, 2))).sum(axis=1)
+        self.to_residuals = whitening - whitening @ basis @ basis.mT
+        self.steps = steps @ self.to_residuals
+        # A step that a covariate already makes can explain nothing more.
+        lengths = np.vecdot(self.steps, self.steps)
+        self.lengths = np.where(lengths > 1e-9, lengths, np.inf)
+
+    def restricted_phi(self, y: np.ndarray) -> float:
+        """By REML, which is much less biased toward zero than ML."""
+        squares = ((y @ self.to_residuals) ** 2).sum(axis=1)
+        deviance = self.spare_rows * np.log(squares) + self.log_determinant + self.log_information
+        return self.phis[deviance.argmin()]
+
+    def best_steps(self, responses: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """For each response: the highest likelihood ratio, the step that gives it, and its size."""
+        residuals = responses @ self.to_residuals
+        squares, pulls = np.vecdot(residuals, residuals), residuals @ self.steps.mT
+        gains = pulls**2 / self.lengths[:, None]
+        left = np.maximum(squares - gains.max(axis=2), 1e-12 * squares)
+        without, with_step = (
+            responses.shape[1] * np.log(values) + self.log_determinant[:, None]
+            for values in (squares, left)
+        )
+        phi, each = with_step.argmin(axis=0), np.arange(len(responses))
+        where = gains[phi, each].argmax(axis=1)
+        sizes = pulls[phi, each, where] / self.lengths[phi, where]
+        return without.min(axis=0) - with_step.min(axis=0), where, sizes
+
+
+def _ricker_line(series: StockSeries) -> tuple[np.ndarray, np.ndarray]:
+    """The columns, of which the first is all ones, and log(R/S)."""
+    return Surface(series, "ricker", ar1=False).x, series.log_recruits - np.log(series.ssb)
+
+
+def _red_noise(years: np.ndarray, phi: float, rng: np.random.Generator) -> np.ndarray:
+    correlation = phi ** np.abs(np.subtract.outer(years, years))
+    return rng.standard_normal((SIMULATIONS, len(years))) @ np.linalg.cholesky(correlation).T

@@ -1,0 +1,84 @@
+"""One stock's data, as its curves are fitted to them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Term:
+    """A covariate less its mean, to a power. So every term is zero at average conditions."""
+
+    covariate: str
+    power: int
+    observed: np.ndarray
+
+    @property
+    def name(self) -> str:
+        return self.covariate if self.power == 1 else f"{self.covariate}^{self.power}"
+
+    @property
+    def values(self) -> np.ndarray:
+        return self.at(self.observed)
+
+    def at(self, value: np.ndarray) -> np.ndarray:
+        return (value - self.observed.mean()) ** self.power
+
+
+@dataclass(frozen=True)
+class StockSeries:
+    """Rows in year order, in the units of the user's file."""
+
+    stock: str
+    years: np.ndarray
+    ssb: np.ndarray
+    recruits: np.ndarray
+    terms: tuple[Term, ...] = field(default=())
+    ssb_unit: str = "t"
+    recruit_unit: str = "thousands"
+
+    def __len__(self) -> int:
+        return len(self.years)
+
+    @cached_property
+    def log_recruits(self) -> np.ndarray:
+        return np.log(self.recruits)
+
+    @cached_property
+    def typical_ssb(self) -> float:
+        return float(np.exp(np.log(self.ssb).mean()))
+
+    @property
+    def ssb_varies(self) -> bool:
+        return bool(np.ptp(self.ssb) > 1e-9 * self.typical_ssb)
+
+    @property
+    def covariates(self) -> list[str]:
+        return list(dict.fromkeys(term.covariate for term in self.terms))
+
+    def without(self, terms: Iterable[Term]) -> "StockSeries":
+        names = {term.name for term in terms}
+        return replace(self, terms=tuple(term for term in self.terms if term.name not in names))
+
+    def is_beyond(self, ssb: np.ndarray | float) -> np.ndarray:
+        return np.asarray((ssb < self.ssb.min()) | (ssb > self.ssb.max()))
+
+
+def whiten(
+    columns: np.ndarray, years: np.ndarray, phi: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Take from each year what the one before foretells under AR(1), so the rest is independent.
+
+    Years run along the last axis of the 2-D `columns`. The result has a new first axis for `phi`,
+    and comes with the log determinant of each phi's correlation matrix.
+    """
+    carried = np.zeros((len(phi), 1, len(years)))
+    carried[:, 0, 1:] = phi[:, None] ** np.diff(years)
+    whitened = np.empty((len(phi), *columns.shape))
+    whitened[:] = columns
+    if phi.any():
+        whitened[..., 1:] -= carried[..., 1:] * columns[:, :-1]
+        whitened /= np.sqrt(1 - carried**2)
+    return whitened, np.log1p(-(carried**2)).sum(axis=(1, 2))
