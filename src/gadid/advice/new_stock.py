@@ -6,6 +6,7 @@ import xarray as xr
 from scipy.stats import multivariate_normal, norm, truncnorm
 
 from gadid.core.errors import GadidError
+from gadid.core.random_streams import stream
 from gadid.core.stored_fits import interval
 from gadid.models.bayes.criteria import smoothed_weights
 from gadid.models.bayes.posterior import Posterior
@@ -31,7 +32,7 @@ def new_stock(
                 f"This fit needs the new stock's {name}, in °C or km². Give a valid one."
             )
         extrapolated |= used and not known.min() <= value <= known.max()
-    rng = np.random.default_rng(fit.attrs.get("seed", 0))
+    rng = stream(fit.attrs.get("seed", 0), "new stock")
     alpha, beta_t = _draw(posterior, np.array([temperature_c or 0.0]), habitat_km2 or 1.0, rng)
     quantities = {"alpha": alpha[:, 0], "log_beta_t": np.log(beta_t[:, 0])}
     if rows.table.spr0_kg.notna().all():
@@ -54,7 +55,7 @@ def left_out_table(fit: xr.DataTree, single: pd.DataFrame, seed: int) -> pd.Data
     The stock is taken out of the posterior by importance weights, which are reliable while
     `pareto_k` is below 0.7. `coverage90` is the share of its log(R/S) inside the 90% interval.
     """
-    posterior, rng = Posterior.of(fit), np.random.default_rng(seed)
+    posterior, rng = Posterior.of(fit), stream(seed, "stock left out")
     rows, alone, records = posterior.rows, plain_ricker(single), []
     for position, stock in enumerate(rows.stocks):
         weights, pareto_k = smoothed_weights(_log_weights(posterior, position)[:, None])

@@ -15,12 +15,18 @@ from gadid.panel.present import present
 
 
 def reference_points(fit: xr.DataTree, warming_c: float) -> pd.DataFrame:
-    """By stock, at present and warmer temperature. `extrapolated`: the stock never met it."""
+    """By stock, at present and warmer temperature.
+
+    `extrapolated`: the stock never met that temperature, or S_MSY is above any SSB that it had.
+    `beyond_ssb`: S_MSY or beta lies outside its observed SSB, on either side.
+    """
+    if not np.isfinite(warming_c):
+        raise GadidError(f"The warming is {warming_c}. Give it in °C.")
     posterior = Posterior.of(fit)
     rows, tables = posterior.rows, []
     if rows.table.spr0_kg.isna().any():
         raise GadidError("Reference points need SPR. Add an spr column to your table, and refit.")
-    stocks, met = np.arange(len(rows.stocks)), rows.table.groupby("stock").temperature_c
+    stocks, highest_t = np.arange(len(rows.stocks)), np.maximum.reduceat(rows.ssb_t, rows.first)
     for warming in dict.fromkeys([0, warming_c * rows.model.uses_temperature]):
         temperature_c = present(rows.table).temperature_c.to_numpy() + warming
         alpha, beta_t = (
@@ -28,6 +34,7 @@ def reference_points(fit: xr.DataTree, warming_c: float) -> pd.DataFrame:
             posterior.beta_t(stocks, temperature_c),
         )
         s_msy_t, harvest_rate = maximum_yield(rows.model.curve, alpha, beta_t)
+        medians = np.median([s_msy_t, beta_t], axis=1)
         columns = {
             "species": rows.table.species[0],
             "stock": rows.stocks,
@@ -38,7 +45,8 @@ def reference_points(fit: xr.DataTree, warming_c: float) -> pd.DataFrame:
             **estimate_columns("s_msy_t", s_msy_t),
             **estimate_columns("harvest_rate", harvest_rate),
             "p_cannot_replace": (alpha <= 0).mean(axis=0),
-            "extrapolated": ((temperature_c > met.max()) | (temperature_c < met.min())).to_numpy(),
+            "extrapolated": rows.beyond("temperature_c", temperature_c) | (medians[0] > highest_t),
+            "beyond_ssb": rows.beyond("ssb_t", medians).any(axis=0),
         }
         tables.append(pd.DataFrame(columns))
     return pd.concat(tables).sort_values(["stock", "warming_c"], ignore_index=True)

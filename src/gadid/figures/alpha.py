@@ -115,7 +115,7 @@ def survival_and_alpha(fit: xr.DataTree) -> Figure:
 def sensitivity(table: pd.DataFrame) -> Figure:
     """The temperature effect under each variant of the analysis."""
     labels = {"slope_per_c": "Slope of alpha at the mean (per °C)", "optimum_c": "Optimum (°C)"}
-    shown = [name for name in labels if name in table]
+    shown = [name for name in labels if name in table and table[name].notna().any()]
     figure, axes = style.panels(1, len(shown), marks.forest_height(len(table)), sharey=True)
     for ax, name in zip(axes, shown, strict=True):
         marks.forest(ax, table.variant, {"": marks.bounds(table, name)})

@@ -5,6 +5,7 @@ import pandas as pd
 import xarray as xr
 
 from gadid.core.errors import GadidError, suggest
+from gadid.core.random_streams import stream
 from gadid.models.bayes.posterior import Posterior
 from gadid.panel.present import next_years
 
@@ -23,8 +24,12 @@ def recruitment(
         raise GadidError("A fit with lagged_survival cannot forecast. Use one with residuals: ar1.")
     if stock is not None and stock not in rows.stocks:
         raise GadidError(f"The fit has no stock '{stock}'. {suggest(stock, rows.stocks)}")
-    if ssb_t is not None and not ssb_t > 0:
+    if ssb_t is not None and not 0 < ssb_t < np.inf:
         raise GadidError(f"SSB is {ssb_t:g}. Give it in tonnes, above zero.")
+    if temperature_c is not None and not -3 <= temperature_c <= 40:
+        raise GadidError(f"The temperature is {temperature_c:g}. Give it in °C, from −3 to 40.")
+    if years < 1:
+        raise GadidError(f"The number of year classes is {years}. Give 1 or more.")
     given = {"ssb_t": ssb_t, "temperature_c": temperature_c}
     later = next_years(rows.table, years).assign(
         **{k: v for k, v in given.items() if v is not None}
@@ -34,12 +39,20 @@ def recruitment(
     curve = posterior.log_survival(index, later.ssb_t.to_numpy(), later.temperature_c.to_numpy())
     carried, sd = posterior.departure_ahead(index, later.horizon.to_numpy())
     mean = curve + carried + np.log(later.ssb_t / later.spr0_kg.fillna(1)).to_numpy()
-    logs = np.random.default_rng(fit.attrs.get("seed", 0)).normal(mean, sd)
+    # With a stream for each, a year class's interval does not depend on what else is asked for.
+    streams = (
+        stream(fit.attrs.get("seed", 0), "recruitment", *key)
+        for key in zip(later.stock, later.horizon, strict=True)
+    )
+    logs = mean + sd * np.column_stack([rng.standard_normal(len(mean)) for rng in streams])
+    extrapolated = rows.beyond("ssb_t", later.ssb_t.to_numpy(), index)
+    if rows.model.uses_temperature:
+        extrapolated |= rows.beyond("temperature_c", later.temperature_c.to_numpy(), index)
     return recruit_columns(
         later,
         np.exp(mean + sd**2 / 2).mean(axis=0),
         *np.exp(np.quantile(logs, [0.5, 0.05, 0.95], axis=0)),
-    )
+    ).assign(extrapolated=extrapolated)
 
 
 def recruit_columns(later: pd.DataFrame, *values: np.ndarray) -> pd.DataFrame:

@@ -7,7 +7,9 @@ import pandas as pd
 import xarray as xr
 from scipy.special import ndtri
 
+from gadid.core.estimates import findings_table
 from gadid.core.notes import NOT_CONVERGED
+from gadid.forecast.baselines import PHI_GRID, ricker
 from gadid.forecast.from_fit import recruit_columns, recruitment
 from gadid.forecast.rolling import KEYS, Descriptions, forecast_from
 from gadid.panel.present import next_years
@@ -29,10 +31,27 @@ def outlook_table(
     )
     if len(found):
         found = later.merge(found, on=KEYS)
-        mean, sd, z = found["mean"], found.sd, ndtri(0.95)
-        logs = mean + sd**2 / 2, mean, mean - z * sd, mean + z * sd
-        tables.insert(0, recruit_columns(found, *np.exp(logs)).assign(basis="headline"))
+        tables.insert(0, _lognormal(found, found["mean"], found.sd).assign(basis="headline"))
     table = pd.concat(tables)
     if not found.converged.all():
         table.attrs["note"] = f"{NOT_CONVERGED}: a forecast model"
     return table
+
+
+def lone_outlook(panel: pd.DataFrame, years: int) -> pd.DataFrame:
+    """For too few stocks to pool: each one's Ricker curve with AR(1) residuals, at its last SSB."""
+    histories, tables = dict(list(panel.sort_values("year_class").groupby("stock"))), []
+    for stock, later in next_years(panel, years).groupby("stock"):
+        tables.append(_lognormal(later, *ricker(histories[stock], later, PHI_GRID)))
+    return pd.concat(tables).assign(basis="single-stock Ricker, AR(1), not tested on this stock")
+
+
+def findings(outlook: pd.DataFrame) -> pd.DataFrame:
+    return findings_table({"untested_stocks": outlook.stock.nunique()})
+
+
+def _lognormal(later: pd.DataFrame, mean: np.ndarray, sd: np.ndarray) -> pd.DataFrame:
+    reach = ndtri(0.95) * sd
+    logs = [mean + sd**2 / 2, mean, mean - reach, mean + reach]
+    # The last SSB and the recent mean temperature are always within the stock's own range.
+    return recruit_columns(later, *np.exp(logs)).assign(extrapolated=False)

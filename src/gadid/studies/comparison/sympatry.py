@@ -13,6 +13,7 @@ import xarray as xr
 from scipy.stats import wilcoxon
 
 from gadid.core.estimates import estimate_columns, findings_table, triple
+from gadid.core.random_streams import stream
 from gadid.core.stored_fits import draws_of, interval
 from gadid.models.bayes.posterior import Posterior
 from gadid.studies.species.parameters import habitat_r2
@@ -53,7 +54,7 @@ def matched(fits: Sequence[xr.DataTree]) -> list[Posterior]:
     """
     posteriors = [Posterior.of(fit) for fit in fits]
     counts = [len(posterior.draws["sigma"]) for posterior in posteriors]
-    rng = np.random.default_rng(0)
+    rng = stream(0, "pairing of draws")
     kept = [rng.permutation(count)[: min(counts)] for count in counts]
     return [
         Posterior(posterior.rows, {name: draws[keep] for name, draws in posterior.draws.items()})

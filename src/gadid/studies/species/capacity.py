@@ -19,7 +19,10 @@ QUANTITIES = {
 
 
 def capacity_table(fits: Sequence[xr.DataTree], quantity: str, warming_c: float) -> pd.DataFrame:
-    """`quantity` at each stock's mean temperature, per km², over its years, and under warming."""
+    """`quantity` at each stock's mean temperature, per km², over its years, and under warming.
+
+    `beyond_ssb` marks a stock whose beta lies outside its observed SSB.
+    """
     tables = [_of_one_fit(Posterior.of(fit), quantity, warming_c) for fit in fits]
     return pd.concat(tables, ignore_index=True)
 
@@ -51,4 +54,5 @@ def _of_one_fit(posterior: Posterior, quantity: str, warming_c: float) -> pd.Dat
             **estimate_columns("change_percent", 100 * (ratio - 1)),
         }
     )
-    return table.join(warming_range(posterior, warming_c))
+    beyond_ssb = rows.beyond("ssb_t", np.median(posterior.beta_t(stocks, mean_c), axis=0))
+    return table.join(warming_range(posterior, warming_c)).assign(beyond_ssb=beyond_ssb)

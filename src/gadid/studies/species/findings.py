@@ -114,7 +114,7 @@ def _robustness(sensitivity: pd.DataFrame) -> dict[str, Any]:
         "variants": len(sensitivity),
         "variants_significant": (sensitivity.p_value < 0.05).sum(),
     }
-    if "optimum_c" in sensitivity:
+    if "optimum_c" in sensitivity and sensitivity.optimum_c.notna().any():
         found["lowest_optimum_c"] = sensitivity.optimum_c.min()
         found["highest_optimum_c"] = sensitivity.optimum_c.max()
     return found

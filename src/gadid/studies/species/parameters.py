@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import xarray as xr
+from scipy.special import chdtri
 
 from gadid.core.stored_fits import interval
 from gadid.models.bayes.posterior import Posterior
@@ -27,11 +28,20 @@ def parameter_table(fit: xr.DataTree) -> pd.DataFrame:
         quantities["habitat_r2"] = habitat_r2(posterior)
     shares = {}
     if model.alpha_temperature == "quadratic":
-        quantities["optimum_c"], dome = optimum(posterior)
+        best, dome = optimum(posterior)
+        if _has_temperature_effect(draws["alpha_mean"][:, 1:]):
+            quantities["optimum_c"] = best
         shares["probability_of_dome"] = dome.mean()
     records = [{"parameter": name, **interval(values)} for name, values in quantities.items()]
     records += [{"parameter": name, "estimate": value} for name, value in shares.items()]
     return pd.DataFrame(records)
+
+
+def _has_temperature_effect(slopes: np.ndarray) -> bool:
+    """Whether zero lies outside the 95% ellipse of the draws of the linear and quadratic terms."""
+    mean, covariance = slopes.mean(axis=0), np.cov(slopes.T)
+    ridge = 1e-12 * np.diag(mean**2)  # for draws that do not vary
+    return bool(mean @ np.linalg.solve(covariance + ridge, mean) > chdtri(len(mean), 0.05))
 
 
 def optimum(posterior: Posterior) -> tuple[np.ndarray, np.ndarray]:

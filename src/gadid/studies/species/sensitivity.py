@@ -12,6 +12,7 @@ from scipy.special import chdtrc
 from gadid.core.errors import GadidError
 from gadid.core.estimates import estimate_columns
 from gadid.core.notes import NOT_CONVERGED
+from gadid.core.random_streams import stream
 from gadid.models.description import Degree, Model
 from gadid.models.mixed.fitting import fit_mixed
 from gadid.models.observations import select_rows
@@ -39,6 +40,8 @@ def sensitivity_table(panel: pd.DataFrame, terms: Mapping[str, Any], seed: int) 
         with suppress(GadidError):  # too few stocks are left for this variant
             records.append({"variant": variant, **_effect(rows, model, controls, seed)})
     table = pd.DataFrame(records)
+    if table.p_value[0] >= 0.05:  # With no effect there is no optimum.
+        table[list(table.filter(like="optimum_c"))] = np.nan
     if not table.converged.all():
         table.attrs["note"] = f"{NOT_CONVERGED}: a sensitivity fit"
     return table
@@ -76,7 +79,7 @@ def _effect(panel: pd.DataFrame, model: Model, controls: list[str], seed: int) -
     fit = fit_mixed(rows, nested=null, extra=extra)
     names = [f"alpha_{term}" for term in model.alpha_terms[1:]]
     estimates, covariance = fit.fixed[names], fit.fixed_covariance.loc[names, names]
-    draws = np.random.default_rng(seed).multivariate_normal(estimates, covariance, DRAWS)
+    draws = stream(seed, "sensitivity").multivariate_normal(estimates, covariance, DRAWS)
     ratio = max(2 * (fit.loglik - null.loglik), 0)
     effect = {"ratio": ratio, "df": len(names), "p_value": chdtrc(len(names), ratio)}
     effect |= estimate_columns("slope_per_c", draws[:, 0])
