@@ -16,6 +16,7 @@ include: "workflow/rules/fetch.smk"
 include: "workflow/rules/ocean.smk"
 include: "workflow/rules/panel.smk"
 include: "workflow/rules/fits.smk"
+include: "workflow/rules/curves.smk"
 include: "workflow/rules/species.smk"
 include: "workflow/rules/comparison.smk"
 include: "workflow/rules/plankton.smk"
@@ -60,6 +61,7 @@ for study in studies():
 
 onstart:
     lift_default_rate_limit()
+    clear_earlier_results()
 
 
 onsuccess:

@@ -2,8 +2,19 @@
 version: 1
 dataset: paper
 data: null
-decimal: null
 seed: 2010
+
+# How your own table is read, and how each stock is fitted. Each is also a flag.
+stock: []
+column: {}
+unit: {}
+recruit_age: null
+decimal: null
+encoding: null
+curve: []
+covariate: []
+ar1: false
+years: null
 
 download:
   timeout_s: 30

@@ -1,13 +1,20 @@
 from pathlib import Path
 
+from gadid.fitting.selection import select_series
+from gadid.fitting.settings import FitSettings
+from gadid.intake.options import ReadOptions
 from gadid.panel.notices import notice_table
 from gadid.panel.ocean_columns import add_ocean
-from gadid.panel.user_stocks import own_panel, read_own
+from gadid.panel.user_stocks import own_panel, read_own, units_note
 from gadid.runner.job import running
 
 with running(snakemake) as job:
-    rows, notices = read_own(Path(job.params.table[0]), job.params.decimal)
+    settings = job.params.settings
+    rows, notices = read_own(Path(job.params.table[0]), options=ReadOptions.of(settings))
     if job.inputs.get("habitat"):
         rows = add_ocean(rows, *map(job.read, ["temperature", "measured", "habitat"]), "computed")
     own = own_panel(rows, notices)
-    job.write(panel=own.panel, dropped=own.dropped, notices=notice_table(own.notices))
+    _, of_fits = select_series(rows, FitSettings.of(settings))
+    job.write(all_years=rows, notices=notice_table([*own.notices, *of_fits]))
+    job.note(units_note(own.panel))
+    job.write(panel=own.panel, dropped=own.dropped)

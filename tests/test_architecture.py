@@ -13,10 +13,12 @@ from gadid.runner.fingerprint import dependencies, module_file
 LAYERS = [
     ["cli"],
     ["api", "__init__"],
+    ["everyday"],
+    ["result"],
     ["runner", "released"],
     ["report", "figures"],
     ["studies"],
-    ["advice", "forecast"],
+    ["advice", "fitting", "forecast"],
     ["panel"],
     ["ocean", "models"],
     ["sources"],

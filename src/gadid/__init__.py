@@ -4,15 +4,30 @@ The Python interface is this module and `gadid.api`. Every other module is inter
 """
 
 from importlib import import_module
-from types import ModuleType
+from typing import TYPE_CHECKING, Any
 
 from gadid import released
+from gadid.core.errors import GadidError, GadidWarning
+
+if TYPE_CHECKING:
+    from gadid.everyday import fit, read
+    from gadid.result import StockRecruitFit
+
+__all__ = ["GadidError", "GadidWarning", "StockRecruitFit", "fit", "read"]
+# These load pandas, which a download or a run with nothing to do would pay for.
+_ON_FIRST_USE = {"fit": "everyday", "read": "everyday", "StockRecruitFit": "result"}
 
 released.install()
 
 
-def __getattr__(name: str) -> ModuleType:
-    """A released module, such as `gadid.errors`, for a program that never imported it by name."""
+def __getattr__(name: str) -> Any:
+    if name in _ON_FIRST_USE:
+        return getattr(import_module(f"gadid.{_ON_FIRST_USE[name]}"), name)
+    # A released module, such as `gadid.errors`, for a program that never imported it by name.
     if name in released.MOVED:
         return import_module(f"gadid.{name}")
     raise AttributeError(f"module 'gadid' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,6 +1,13 @@
 # The title and caption of each table and figure, by kind and name. The report shows them in this
 # order within each study.
 tables:
+  curves: [Each stock's curves, "Maximum-likelihood estimates with 95% profile intervals, and AICc weights within the stock. Status flags what the data do not bound."]
+  effects: [Covariates, "Each term's slope on log recruits under the stock's best curve, and its test with and without AR(1) residuals."]
+  shifts: [Regime shifts, "The likeliest single step in Ricker's a. The p-values allow for the search over years; p independent assumes no autocorrelation."]
+  productivity: [Drifting productivity, "Ricker's a by year class, as a smoothed random walk."]
+  residuals: [Residuals, "Of log recruits. An innovation is the standardised residual, less what the year before foretells under AR(1)."]
+  pooled: [Pooled curves, "Each stock's Ricker curve from a mixed model of its species."]
+  pooled_effects: [Pooled covariates, "One slope for all stocks. With AR(1), the stocks also share an effect each year."]
   stocks: [Stocks, "Each stock's SPR at F = 0, habitat area and years, with the lag-1 autocorrelation of log(R/S)."]
   mixed_models: [Mixed models, "Log-likelihood and AIC by ML and REML. Boundary names any random effect whose variance is estimated as zero."]
   likelihood_ratio_tests: [Likelihood-ratio tests, "Each model against one nested in it: by REML where only variances differ, otherwise by ML."]
@@ -49,6 +56,7 @@ tables:
   replication: [Scorecard, "Each published claim beside gadid's estimate."]
   diagnostics: [Convergence, "The worst R-hat and effective sample sizes over all parameters of each Bayesian fit."]
 figures:
+  stock: [A stock's curves, "Points run from early year classes (dark) to late ones (light). Intervals are shaded for the curves within 2 AICc of the best."]
   map: [Stock areas and habitat, "FAO areas of each stock, and the sea floor within its habitat depths."]
   series: [The data, "SSB, recruits and temperature by year class, each standardised within its stock."]
   residual_sd: [Residual variation, "Each stock's residual standard deviation against the length of its series."]

@@ -11,6 +11,7 @@ from snakemake.exceptions import WorkflowError
 from gadid.core.errors import GadidError
 from gadid.core.layout import BUNDLE, DOWNLOADS, LIVE, LOGS, PACKAGE, RESULTS
 from gadid.panel.available import Available
+from gadid.intake.options import ReadOptions
 from gadid.report.summary import summarise
 from gadid.report.watched_estimates import KEY_COLUMNS
 from gadid.runner.config import load_config, merge
@@ -39,7 +40,7 @@ def take_stock():
         )
     from gadid.panel.user_stocks import own_panel, read_own, survey
 
-    rows, notices = read_own(Path(config["data"]), config["decimal"])
+    rows, notices = read_own(Path(config["data"]), options=ReadOptions.of(config))
     panel = own_panel(rows, notices).panel
     stocks = panel[["species", "stock"]].drop_duplicates().to_dict("records")
     mapped = [s for s in config["stocks"] if not s["source"] and s["stock"] in set(panel.stock)]
@@ -67,6 +68,10 @@ AT_AGE = f"{OUT}/data/at_age.parquet"
 PLANS = {species: plan_species(config, species, has) for species, has in AVAILABLE.items()}
 PRIORS = {key: value for key, value in config["priors"].items() if not isinstance(value, dict)}
 SEED = {"seed": config["seed"]}
+READING = {
+    key: config[key] for key in ("stock", "column", "unit", "recruit_age", "decimal", "encoding")
+}
+FITTING = {key: config[key] for key in ("curve", "covariate", "ar1", "years", "column", "seed")}
 WARMING = {"warming_c": config["warming_c"]}
 # Filled as the studies are read: every declared table and figure, and every download that is used.
 PRODUCTS, FETCHED = [], {}

@@ -46,14 +46,20 @@ def sampled(name, function, settings, /, **inputs):
 def _declare(kind, name, function, settings, inputs):
     study, _, name = name.rpartition("/")
     path = f"{study}/{kind}/{name}" if study else name
-    title, caption = CAPTIONS[kind][name] if kind in CAPTIONS else ("", "")
+    # Every stock's figure has one caption.
+    key = "stock" if kind == "figures" and name.startswith("stock_") else name
+    title, caption = CAPTIONS[kind][key] if kind in CAPTIONS else ("", "")
     PRODUCTS.append(
         {
             "kind": kind,
             "study": study or name,
             "name": name,
+            "caption_key": key,
+            "section": study or name,
             "rule": "_".join(filter(None, [KINDS[kind].verb, study, name])),
-            "in_words": ", ".join(filter(None, [study, title or name.replace("_", " ")])),
+            "in_words": ", ".join(
+                filter(None, [study, title if key == name and title else name.replace("_", " ")])
+            ),
             "read_by_a_fit": False,
             "title": title,
             "caption": caption,

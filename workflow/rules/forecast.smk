@@ -4,17 +4,19 @@
 def declare_forecast(first_origin, horizons, candidates, headline, held_out_after, next_years):
     parts = {"forecasts": [], "reference_points": [], "next_years": [], "left_out": []}
     for species, plan in PLANS.items():
-        if not plan.final:
-            continue
-        panel, (fit,) = f"{OUT}/{species}/panel.parquet", bayesian_fits(species, plan.final)
-        models = {
-            "candidates": forecast_candidates(config, plan, AVAILABLE[species]),
-            "headline": headline,
-        }
+        panel = f"{OUT}/{species}/panel.parquet"
 
         def part(name, function, settings, **inputs):
             parts[name].append(tidy(f"forecast/{species}_{name}", function, settings, **inputs))
 
+        if not plan.final:
+            part("next_years", "forecast.outlook.lone_outlook", {"years": next_years}, panel=panel)
+            continue
+        (fit,) = bayesian_fits(species, plan.final)
+        models = {
+            "candidates": forecast_candidates(config, plan, AVAILABLE[species]),
+            "headline": headline,
+        }
         origins = {"first_origin": first_origin, "horizons": horizons}
         part("forecasts", "forecast.rolling.rolling_forecasts", models | origins, panel=panel)
         part(
@@ -35,11 +37,14 @@ def declare_forecast(first_origin, horizons, candidates, headline, held_out_afte
             )
 
     forecasts = parts.pop("forecasts")
+    stacked = {
+        name: table(f"forecast/{name}", "core.estimates.stacked", tables=tables)
+        for name, tables in parts.items()
+        if tables
+    }
     if not forecasts:
+        table("forecast/findings", "forecast.outlook.findings", outlook=stacked["next_years"])
         return
-    for name, tables in parts.items():
-        if tables:
-            table(f"forecast/{name}", "core.estimates.stacked", tables=tables)
 
     def score(name, function, settings):
         return table(

@@ -1,5 +1,9 @@
 # What the declared products read and show, for the report and the provenance.
 
+from snakemake.io import IOFile
+
+from gadid.runner.leftovers import remove_leftovers
+
 
 def stored_fits():
     """Every Bayesian fit that a table or figure reads."""
@@ -38,8 +42,29 @@ def credits():
 def report_contents():
     """What the report shows, in the order of captions.yaml within each study."""
     rank = {(kind, name): k for kind in CAPTIONS for k, name in enumerate(CAPTIONS[kind])}
-    order = list(dict.fromkeys(product["study"] for product in PRODUCTS))
-    shown = [product for product in PRODUCTS if product["kind"] in CAPTIONS]
-    ordered = sorted(shown, key=lambda p: (order.index(p["study"]), rank[p["kind"], p["name"]]))
-    keys = ("study", "name", "title", "caption")
-    return [{"file": p["files"][0], **{key: p[key] for key in keys}} for p in ordered]
+    order = list(dict.fromkeys(product["section"] for product in PRODUCTS))
+    shown = [product for product in PRODUCTS if product["kind"] in CAPTIONS and product["section"]]
+    shown.sort(key=lambda p: (order.index(p["section"]), rank[p["kind"], p["caption_key"]]))
+    return [
+        {"file": p["files"][0], "study": p["section"], "stock": p["settings"].get("stock")}
+        | {key: p[key] for key in ("name", "title", "caption")}
+        for p in shown
+    ]
+
+
+def clear_earlier_results():
+    """Two files of one name share a folder of results, and a file's stocks can change.
+
+    Of another file's results, only those that this run will remake or check may stay.
+    """
+    if not OWN:
+        return
+    records = workflow.persistence
+    current = {str(file) for job in workflow.dag.jobs for file in job.output}
+    if repr(config["data"]) in "".join(records.params(IOFile(f"{OUT}/data/panel.parquet")) or []):
+        current |= {*stored_fits(), *(file for product in PRODUCTS for file in product["files"])}
+        for rule in workflow.rules:
+            for species, plan in PLANS.items():
+                if rule.name != "fit_bayesian" and (plan.final or rule.name != "fit_mixed"):
+                    current |= {file.replace("{species}", species) for file in rule.output}
+    remove_leftovers(Path(OUT), current, lambda file: records.rule(IOFile(file)))

@@ -38,6 +38,7 @@ elif OWN:
         output:
             panel=f"{OUT}/data/panel.parquet",
             dropped=f"{OUT}/data/dropped_rows.csv",
+            all_years=f"{OUT}/data/all_years.parquet",
             notices=f"{OUT}/data/notices.parquet",
         log:
             f"{LOG}/read_own_table.log",
@@ -50,7 +51,7 @@ elif OWN:
             code=code("read_own_table"),
             # Not an input, because Snakemake would take braces in its name for wildcards.
             table=lambda wildcards: (config["data"], sha256_of(Path(config["data"]))),
-            decimal=config["decimal"],
+            settings=READING | FITTING,
         message:
             f"{Stage.TIDY}: your table"
         script:
@@ -144,6 +145,8 @@ checkpoint split_panel:
         **needs(),
     params:
         code=code("split_panel"),
+        is_pooled=lambda w: OWN and bool(PLANS[w.species].final),
+        with_temperature=lambda w: AVAILABLE[w.species].temperature,
     message:
         f"{Stage.TIDY}: {{wildcards.species}} stocks"
     script:

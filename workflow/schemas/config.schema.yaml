@@ -3,6 +3,7 @@ description: config/config.yaml
 type: object
 additionalProperties: false
 $defs:
+  names: {type: [array, string, integer], items: {type: [string, integer]}}
   sampler:
     type: object
     additionalProperties: false
@@ -47,6 +48,15 @@ properties:
   dataset: {enum: [paper, recent, live, example]}
   data: {type: [string, "null"]}
   decimal: {enum: [".", ",", null]}
+  encoding: {type: [string, "null"]}
+  stock: {$ref: "#/$defs/names"}
+  column: {type: object, additionalProperties: {type: [string, integer, "null"]}}
+  unit: {type: object, additionalProperties: {type: [string, integer]}}
+  recruit_age: {type: [integer, "null"]}
+  curve: {$ref: "#/$defs/names"}
+  covariate: {$ref: "#/$defs/names"}
+  ar1: {enum: [true, false, both]}
+  years: {type: [string, array, "null"]}
   seed: {type: integer, minimum: 0}
   download:
     type: object

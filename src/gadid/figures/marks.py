@@ -9,8 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from gadid.figures import style
+from gadid.models.curves import FORMS
 
-CURVES = {"ricker": "Ricker", "beverton_holt": "Beverton-Holt"}
+CURVES = {name: form.label for name, form in FORMS.items()}
 TERM_LABELS = {
     "intercept": "Alpha at the common mean temperature, c₀",
     "linear": "Linear term, c₁ (per °C)",

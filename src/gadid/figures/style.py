@@ -2,7 +2,9 @@
 
 import math
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import chain
+from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
@@ -10,6 +12,7 @@ import numpy as np
 from cycler import cycler
 from fontTools import subset
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 
 from gadid.core.notes import is_warning
@@ -129,6 +132,16 @@ def save(figure: Figure, paths: Sequence[str], notes: Sequence[str]) -> None:
         # With no date in it, a redrawn PDF is the same file.
         metadata = {"CreationDate": None} if path.endswith(".pdf") else {}
         figure.savefig(path, bbox_inches=frame, metadata=metadata | {"Subject": " · ".join(notes)})
+
+
+def save_pages(figure: Figure, more: Iterable[Figure], path: Path) -> None:
+    """Write the figure and, if the file is a PDF, a page for each of the others."""
+    if path.suffix.lower() != ".pdf":
+        figure.savefig(path, bbox_inches="tight")
+        return
+    with PdfPages(path) as pages:
+        for page in chain([figure], more):
+            pages.savefig(page, bbox_inches="tight")
 
 
 def _pin_axis_labels(figure: Figure) -> None:

@@ -9,11 +9,15 @@ from typing import Any
 
 import pandas as pd
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
 
 from gadid.core.notes import is_warning
+from gadid.report.fit_summary import as_html, sections
 from gadid.report.scorecard import VERDICTS
 
 MOST_ROWS = 200
+# This marks a section on each of the user's own stocks, which leads the report.
+OWN = "own:"
 WHOLE_NUMBERS = ("year", "first_year", "last_year", "year_class")
 
 
@@ -54,19 +58,26 @@ def render(
             content = {"table": read(item["file"])}
         kind = "figure" if "image" in content else "table"
         shown.setdefault(item["study"], {})[f"{kind}:{item['name']}"] = {**item, **content}
+    own = {name.removeprefix(OWN): shown.pop(name) for name in list(shown) if name.startswith(OWN)}
     findings = {
-        study: Findings({row.key: row for row in own.pop("table:findings")["table"].itertuples()})
-        for study, own in shown.items()
-        if "table:findings" in own
+        study: Findings({row.key: row for row in parts.pop("table:findings")["table"].itertuples()})
+        for study, parts in shown.items()
+        if "table:findings" in parts
     }
     environment = Environment(
         loader=FileSystemLoader(templates),
         autoescape=True,
         undefined=StrictUndefined,
     )
-    environment.filters |= {"number": number, "cell": cell, "compact": compact}
+    environment.filters |= {
+        "number": number,
+        "cell": cell,
+        "compact": compact,
+        "summaries": summaries,
+    }
     return environment.get_template("report.html.j2").render(
         shown=shown,
+        own=own,
         findings=findings,
         verdicts=VERDICTS,
         most_rows=MOST_ROWS,
@@ -74,6 +85,12 @@ def render(
         notes=[note for note in notes if not is_warning(note)],
         **context,
     )
+
+
+def summaries(items: Mapping[str, Mapping[str, Any]]) -> list[dict[str, str]]:
+    """What `gadid fit` says of each stock, from a species' tables."""
+    tables = {item["name"]: item["table"] for item in items.values() if "table" in item}
+    return [{"key": part.key, "html": Markup(as_html([part]))} for part in sections(tables)]
 
 
 def compact(table: pd.DataFrame) -> pd.DataFrame:

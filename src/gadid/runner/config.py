@@ -10,19 +10,25 @@ import yaml
 
 from gadid.core.errors import GadidError, suggest
 from gadid.core.layout import BUNDLE, CONFIG
+from gadid.fitting.settings import FitSettings
+from gadid.intake.options import ReadOptions
 from gadid.models.description import Model
 from gadid.runner.schemas import Config, read_yaml, schema_of, validate
 from gadid.runner.stock_list import read_stocks, with_assessments
 
 DATASETS = ("paper", "recent", "live", "example")
+# A header or a stock may be called 007 or no, so what these keys hold always stays text.
+TEXT_KEYS = ("data", "decimal", "encoding", "years")
+NAME_KEYS = ("stock", "column", "unit", "curve", "covariate")
 
 
 def load_config(folder: Path = CONFIG, overrides: Mapping[str, Any] | None = None) -> Config:
     """The settings, with `sources`, `models`, `ladders`, `priors` and `stocks` beside them."""
     config = _overlaid("config", folder)
     if overrides:
-        texts = {"data": "", "decimal": ""}
-        config = merge(config, _as_typed(dict(overrides), config | texts))
+        typed = _as_typed(dict(overrides), config | dict.fromkeys(TEXT_KEYS, ""))
+        names = {key: _as_names(overrides[key]) for key in NAME_KEYS if key in overrides}
+        config = merge(config, typed | names)
         validate(config, schema_of("config"), "--config")
     config |= _overlaid("sources", folder) | _overlaid("models", folder)
     config["stocks"] = _stocks(config, folder)
@@ -33,6 +39,8 @@ def load_config(folder: Path = CONFIG, overrides: Mapping[str, Any] | None = Non
             )
         config["dataset"] = dataset_name(Path(config["data"]))
 
+    ReadOptions.of(config)
+    FitSettings.of(config)
     top, bottom = config["temperature"]["layer_m"]
     if top > bottom:
         raise GadidError(f"{folder / 'config.yaml'}: temperature.layer_m: give the top first.")
@@ -88,6 +96,13 @@ def _as_typed(value: Any, default: Any) -> Any:
     if isinstance(value, str) and not isinstance(default, str):
         with suppress(yaml.YAMLError):
             return yaml.safe_load(value)
+    return value
+
+
+def _as_names(value: Any) -> Any:
+    if isinstance(value, str) and value.startswith(("[", "{")):
+        with suppress(yaml.YAMLError):
+            return yaml.load(value, yaml.BaseLoader)
     return value
 
 

@@ -8,11 +8,13 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import pairwise
+from typing import Any
 
 from filelock import FileLock, Timeout
 
 from gadid.core.errors import GadidError
 from gadid.core.layout import BUNDLE, CACHE, LOGS
+from gadid.runner.config import TEXT_KEYS
 from gadid.runner.job import ERROR_PREFIX
 from gadid.runner.progress import show_plan, show_progress
 from gadid.runner.warm_client import INHERITED, can_fork, warm_server
@@ -25,7 +27,7 @@ ENQUIRIES = (*DRY_RUN, "--dag", "--rulegraph", "--filegraph", "--list", "--summa
 PLACEMENTS = ("-e", "--executor", "--profile", "--workflow-profile", "-d", "--directory")
 
 
-def launch(arguments: Sequence[str], overrides: Mapping[str, str]) -> None:
+def launch(arguments: Sequence[str], overrides: Mapping[str, Any]) -> None:
     """Build the targets among `arguments`, with `overrides` laid on the configuration."""
     # The default scheduler starts a solver for each choice, which takes longer than most jobs.
     defaults = ["--quiet", "host", "reason", "--cores", "all", "--scheduler", "greedy"]
@@ -40,7 +42,7 @@ def launch(arguments: Sequence[str], overrides: Mapping[str, str]) -> None:
         _run(command, show_progress, server)
 
 
-def enquire(arguments: Sequence[str], overrides: Mapping[str, str]) -> None:
+def enquire(arguments: Sequence[str], overrides: Mapping[str, Any]) -> None:
     """Pass on Snakemake's answer to one of ENQUIRIES. That of a dry run is cut to a short plan."""
     asked = [argument for argument in arguments if argument.startswith(ENQUIRIES)]
     plan = all(argument.startswith(DRY_RUN) for argument in asked)
@@ -60,7 +62,7 @@ def sole_run() -> Iterator[None]:
 
 
 def _command(
-    defaults: Sequence[str], arguments: Sequence[str], overrides: Mapping[str, str]
+    defaults: Sequence[str], arguments: Sequence[str], overrides: Mapping[str, Any]
 ) -> list[str]:
     fixed = ["--nolock", "--rerun-incomplete", "--snakefile", str(BUNDLE / "Snakefile")]
     arguments = [
@@ -68,14 +70,15 @@ def _command(
         for flag, value in pairwise(["", *arguments])
     ]
     command = [sys.executable, "-m", "snakemake", *defaults, *fixed, *arguments]
-    # Tagged as YAML text, a file's name cannot be taken for a number or a mapping.
-    settings = [
-        f"{key}=!!str {json.dumps(value, ensure_ascii=False)} "
-        if key in ("data", "decimal")
-        else f"{key}={value}"
-        for key, value in overrides.items()
-    ]
+    settings = [f"{key}={_as_yaml(key, value)}" for key, value in overrides.items()]
     return [*command, "--config", *settings] if settings else command
+
+
+def _as_yaml(key: str, value: Any) -> str:
+    if not isinstance(value, str):
+        return json.dumps(value, ensure_ascii=False)
+    # Tagged as YAML text, a file's name cannot be taken for a number or a mapping.
+    return f"!!str {json.dumps(value, ensure_ascii=False)} " if key in TEXT_KEYS else value
 
 
 def _environment() -> dict[str, str]:

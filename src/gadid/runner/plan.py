@@ -44,13 +44,15 @@ def plan_species(config: Mapping[str, Any], species: str, has: Available) -> Pla
     ladder = ladder or config["own_ladder"]
     reasons = {
         "with no SPR, it is taken as 1 kg and K_eq and reference points are left out": not has.spr,
-        f"there are fewer than {MIN_STOCKS} stocks, so each is fitted alone": has.stocks
-        < MIN_STOCKS,
-        "there is no temperature, so its effects are left out": not has.temperature,
+        "there is no temperature to test, so its effects are left out": not has.temperature,
         "there are no habitat areas, or too few, so their effects are left out": not has.habitat,
         "there are no regions, so no year effects are shared": not has.regions,
     }
 
+    if has.stocks < MIN_STOCKS:
+        reasons = {
+            f"there are fewer than {MIN_STOCKS} stocks to pool, so each is fitted alone": True
+        }
     applying = "; ".join(reason for reason, applies in reasons.items() if applies)
 
     def supported(names: list[str]) -> Descriptions:

@@ -28,6 +28,7 @@ FINISHED = re.compile(r"Finished jobid: (\d+)")
 COUNT = re.compile(r"(\d+) of (\d+) steps \(.*\) done")
 TOTAL = re.compile(r"total +(\d+)$")
 REASON = re.compile(r"Reason: ([^:;]*)")
+NO_RULE = re.compile(r"No rule to produce (.*?)(?: \(if you use input functions.*)?$")
 # Each of these heads a block of indented lines.
 BLOCK = re.compile(r"(local)?(rule|checkpoint) \w+:|Error in rule|Reasons:|Rules with prov")
 ROUTINE = re.compile(
@@ -35,7 +36,8 @@ ROUTINE = re.compile(
     r"|Assuming unrestricted|Using shell|Provided cores|Rules claiming|Building DAG|Complete log"
     r"|Conda environments|Job stats|job +count|-+  -+$|\w+ +\d+$"
     r"|Elapsed time|RuleException|CalledProcessError|Command 'set -euo|Shutting down"
-    r"|Exiting because a job|WorkflowError:$|At least one job did not|This was a dry-run"
+    r"|Exiting because a job|WorkflowError:$|MissingRuleException|At least one job did not"
+    r"|This was a dry-run"
     r"|The run involves checkpoint|Some jobs were triggered|If you prefer that|If you are sure"
     r"|  File ..*\.smk|Cannot restore .*no backup|$"
 )
@@ -81,6 +83,11 @@ class RunState:
         elif reason := REASON.match(line):
             known = (words for start, words in REASONS.items() if reason[1].startswith(start))
             self.reasons[next(known, reason[1].lower())] += 1
+        elif target := NO_RULE.match(line):
+            return (
+                f"'{target[1]}' is misspelt, or is a target that these data cannot support. "
+                "`gadid run --list-target-rules` lists those that they can, given the same flags."
+            )
         elif not (self.within_block or ROUTINE.match(line)):
             return line
         return None

@@ -26,7 +26,13 @@ from gadid.runner.fingerprint import dependencies, module_file, module_name
 # What most runs need, in the order in which they first do. It is imported while no job waits.
 AHEAD = (
     *("pandas", "pyarrow.dataset", "pyarrow.parquet", "pyarrow.pandas_compat", "scipy.optimize"),
-    *("xarray", "netCDF4", "scipy.stats", "gadid.models.bayes.hierarchy", "statsmodels.regression"),
+    *(
+        "xarray",
+        "netCDF4",
+        "scipy.stats",
+        "gadid.models.bayes.hierarchy",
+        "statsmodels.regression.mixed_linear_model",
+    ),
 )
 # A run with fewer jobs than this is better served by importing only what each one needs.
 MANY_JOBS = 10

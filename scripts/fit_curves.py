@@ -1,0 +1,9 @@
+from gadid.fitting.analysis import Analysis
+from gadid.fitting.settings import FitSettings
+from gadid.runner.job import running
+
+with running(snakemake) as job:
+    rows = job.read("rows")
+    rows = rows[rows.species == snakemake.wildcards.species]
+    analysis = Analysis(rows, FitSettings.of(job.params.settings))
+    job.write(**{name: getattr(analysis, name) for name in list(job.outputs.keys())})

@@ -1,0 +1,141 @@
+"""The commands that start no workflow. They print for people at a terminal, and CSV to a pipe."""
+
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from gadid.cli import options
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+File = Annotated[Path, typer.Argument(help="A table: CSV or other text, .xlsx, .rds or .RData.")]
+Table = Literal[
+    "curves",
+    "effects",
+    "residuals",
+    "productivity",
+    "shifts",
+    "pooled",
+    "pooled-effects",
+    "posterior",
+    "summary",
+]
+
+
+def check(
+    file: File,
+    decimal: options.Decimal = None,
+    stock: options.Stock = None,
+    column: options.Column = None,
+    unit: options.Unit = None,
+    recruit_age: options.RecruitAge = None,
+    encoding: options.Encoding = None,
+    all_years: Annotated[
+        bool, typer.Option("--all-years", help="Also the years that lack SSB or recruits.")
+    ] = False,
+) -> None:
+    """Print your table as gadid reads it, or say what is wrong with it."""
+    settings = options.settings_of(locals())
+    from gadid.everyday import load
+    from gadid.panel.user_stocks import own_panel, survey, tidy_table
+    from gadid.runner.config import load_config
+    from gadid.runner.plan import plan_species
+
+    config = load_config(overrides={"data": str(file)} | settings)
+    reading = load(file, config)
+    _show(tidy_table(reading.rows if all_years else reading.usable))
+    pooled = own_panel(reading.rows, [])
+    mapped = [stock["stock"] for stock in config["stocks"] if not stock["source"]]
+    species = survey(reading.rows, pooled.panel, mapped).items()
+    left_out = [reason for found in species for reason in plan_species(config, *found).left_out]
+    in_a_run = [line for line in [*pooled.notices, *left_out] if line not in reading.notices]
+    _tell([*reading.readings, *reading.notices, *(f"In `gadid run`, {line}" for line in in_a_run)])
+
+
+def fit(
+    file: File,
+    curve: options.Curve = None,
+    covariate: options.Covariate = None,
+    ar1: options.Ar1 = False,
+    both_residuals: options.BothResiduals = False,
+    years: options.Years = None,
+    bayes: Annotated[
+        bool, typer.Option("--bayes", help="Give the posterior too. To a pipe, that is the table.")
+    ] = False,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Draw to a .png, .svg or .pdf file.")
+    ] = None,
+    table: Annotated[
+        Table | None,
+        typer.Option(help="What to print. Default: summary at a terminal, and curves to a pipe."),
+    ] = None,
+    stock: options.Stock = None,
+    column: options.Column = None,
+    unit: options.Unit = None,
+    recruit_age: options.RecruitAge = None,
+    decimal: options.Decimal = None,
+    encoding: options.Encoding = None,
+) -> None:
+    """Fit stock-recruit curves to each stock in your table."""
+    settings = options.settings_of(locals())
+    from gadid.core.layout import CONFIG
+    from gadid.everyday import analyse, load
+
+    if (CONFIG / "config.yaml").exists():
+        from gadid.runner.config import load_config
+
+        settings = load_config() | settings
+    result = analyse(load(file, settings), settings)
+    _tell(result.notices)
+    if plot:
+        result.plot(file=plot)
+    table = table or ("summary" if sys.stdout.isatty() else "posterior" if bayes else "curves")
+    if table == "summary":
+        typer.echo(f"\n{result.summary()}" if result.notices else result.summary())
+    else:
+        _show(getattr(result, table.replace("-", "_")))
+
+
+def _show(table: "pd.DataFrame") -> None:
+    if sys.stdout.isatty() and len(table):
+        shown = table.dropna(axis=1, how="all")
+        typer.echo(shown.to_string(index=False, na_rep="", float_format="{:.7g}".format))
+    else:
+        from gadid.core.csv_files import write_csv
+
+        write_csv(table, sys.stdout)
+
+
+def _tell(lines: Iterable[str]) -> None:
+    for line in lines:
+        typer.echo(line, err=True)
+
+
+def predict(
+    fit: Annotated[Path, typer.Argument(help="A stored fit, from a species' fits folder.")],
+    what: Annotated[
+        Literal["reference-points", "recruitment", "new-stock"], typer.Argument()
+    ] = "reference-points",
+    warming: Annotated[float, typer.Option(help="For reference points, in °C.")] = 3.0,
+    years: Annotated[int, typer.Option(min=1, max=100, help="Year classes of recruitment.")] = 3,
+    stock: Annotated[str | None, typer.Option(help="Recruitment of this stock only.")] = None,
+    ssb: Annotated[float | None, typer.Option(help="For recruitment, in tonnes.")] = None,
+    temperature: Annotated[float | None, typer.Option(min=-3, max=40, help="In °C.")] = None,
+    habitat: Annotated[float | None, typer.Option(help="Of a new stock, in km².")] = None,
+) -> None:
+    """Print advice from a stored fit as CSV, with no refit."""
+    from gadid import api
+    from gadid.core.csv_files import write_csv
+
+    stored = api.load_fit(fit)
+    if what == "reference-points":
+        table = api.reference_points(stored, warming)
+    elif what == "recruitment":
+        table = api.recruitment(stored, years, stock, ssb, temperature)
+    else:
+        table = api.new_stock(stored, temperature, habitat)
+    write_csv(table, sys.stdout)

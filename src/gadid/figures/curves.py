@@ -1,0 +1,172 @@
+"""Each stock's own curves, and the checks of the best one, in the units of its file."""
+
+from statistics import NormalDist
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from gadid.figures import marks, style
+
+COLOURS = dict(
+    zip(marks.CURVES, [style.BLUE, style.ORANGE, style.GREEN, style.PINK, style.GREY], strict=True)
+)
+# Curves this close to the best in AICc get their interval too.
+RIVAL_AICC = 2
+MOST_YEAR_LABELS = 25
+
+
+def stock_figure(
+    curves: pd.DataFrame,
+    bands: pd.DataFrame,
+    residuals: pd.DataFrame,
+    productivity: pd.DataFrame,
+    stock: str,
+) -> Figure:
+    """The points by year and the curves, beside the best curve's residuals and a drifting a."""
+    fits = _fitted(curves, stock)
+    figure = Figure(figsize=(style.WIDTH_IN, 6.2))
+    if fits.empty:
+        reasons = curves.status[curves.stock == stock].unique()
+        figure.set_figheight(0.6)
+        figure.text(0.02, 0.5, f"{stock}: {'; '.join(reasons)}.")
+        return figure
+    grid = figure.add_gridspec(
+        3,
+        2,
+        left=0.11,
+        right=0.98,
+        top=0.9,
+        bottom=0.08,
+        wspace=0.26,
+        hspace=0.62,
+        width_ratios=[1.9, 1],
+    )
+    main, drift = figure.add_subplot(grid[:2, 0]), figure.add_subplot(grid[2, 0])
+    by_year, by_ssb, quantiles = (figure.add_subplot(grid[row, 1]) for row in range(3))
+    best = fits.iloc[0]
+    points = _of_fit(residuals, best)
+    _curves(main, fits, bands, points)
+    _label_years(main, points)
+    main.legend(
+        fontsize=7.5,
+        ncols=2,
+        loc="upper left",
+        title="AICc weight; dotted beyond the data",
+        title_fontsize=7.5,
+    )
+    main.set(xlabel=f"Spawners ({best.ssb_unit})", ylabel=f"Recruits ({best.recruit_unit})")
+    at_means = ", at mean covariates" * (isinstance(best.covariates, str) and best.covariates != "")
+    figure.suptitle(stock[:90], x=0.11, ha="left", size=11, weight="bold")
+    main.set_title(f"Median recruits{at_means}, and 95% intervals")
+
+    name = _label(best)
+    by_year.vlines(points.year_class, 0, points.residual, color=style.PALE, lw=0.8)
+    by_year.scatter(points.year_class, points.residual, 10, points.year_class, zorder=3)
+    by_year.set(title=f"Residuals: {name}", xlabel="Year class", ylabel="Log residual")
+    by_ssb.scatter(points.ssb, points.residual, 10, points.year_class)
+    by_ssb.set(xlabel=f"Spawners ({best.ssb_unit})", ylabel="Log residual")
+    shares = (np.arange(len(points)) + 0.5) / len(points)
+    quantiles.plot(list(map(NormalDist().inv_cdf, shares)), np.sort(points.innovation), ".")
+    quantiles.axline((0, 0), slope=1, color=style.GREY, lw=0.8, ls="--")
+    quantiles.set(xlabel="Normal quantile", ylabel="Residual, in SDs")
+    _drift(drift, productivity[productivity.stock == stock])
+    for ax in (by_year, by_ssb):
+        marks.reference(ax, y=0)
+    for ax in (by_year, drift):
+        ax.xaxis.set_major_locator(MaxNLocator(4, integer=True, steps=[1, 2, 5, 10]))
+    by_ssb.locator_params(nbins=3)
+    by_ssb.xaxis.set_major_formatter(FuncFormatter(_plain))
+    return figure
+
+
+def overview(curves: pd.DataFrame, bands: pd.DataFrame, residuals: pd.DataFrame) -> Figure:
+    """A panel for each stock, with its best curve."""
+    best = [fits[:1] for stock in curves.stock.unique() if len(fits := _fitted(curves, stock))]
+    titles = [f"{fit.stock.item()}: {_label(fit.iloc[0])}" for fit in best]
+    ssb, recruits = (" or ".join(curves[name].unique()) for name in ("ssb_unit", "recruit_unit"))
+    figure, axes = style.small_multiples(titles, f"Spawners ({ssb})", f"Recruits ({recruits})")
+    for ax, fit in zip(axes, best, strict=False):
+        _curves(ax, fit, bands, _of_fit(residuals, fit.iloc[0]))
+        ax.locator_params(nbins=3)
+    figure.suptitle(
+        "The curve of lowest AICc and its 95% interval. Points run from early (dark) to late.",
+        size=9,
+    )
+    return figure
+
+
+def _curves(ax: Axes, fits: pd.DataFrame, bands: pd.DataFrame, points: pd.DataFrame) -> None:
+    for _, fit in fits.iterrows():
+        band, colour = _of_fit(bands, fit), COLOURS[fit.curve]
+        is_best = fit.delta_aicc == 0
+        if fit.delta_aicc < RIVAL_AICC:
+            shade = 0.2 if is_best else 0.08
+            ax.fill_between(band.ssb, band.lower, band.upper, color=colour, alpha=shade, lw=0)
+        ax.plot(band.ssb, band["median"], ":", color=colour, lw=1)
+        ax.plot(
+            band.ssb,
+            band["median"].mask(band.extrapolated),
+            "--" if fit.residuals == "ar1" and fits.residuals.nunique() > 1 else "-",
+            color=colour,
+            lw=2.2 if is_best else 1.1,
+            label=f"{_label(fit)}, {fit.weight:.2f}",
+        )
+    size = 20 if len(fits) > 1 else 10
+    ax.scatter(points.ssb, points.recruits, size, points.year_class, ec="k", lw=0.3, zorder=3)
+    ax.set(xlim=(0, 1.05 * points.ssb.max()), ylim=(0, 1.1 * points.recruits.max()))
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_major_formatter(FuncFormatter(_plain))
+
+
+def _label_years(ax: Axes, points: pd.DataFrame) -> None:
+    """The last, the first, and others as long as they keep clear of each other."""
+    ax.set_ylim(top=1.35 * points.recruits.max())  # room for the legend
+    places = ax.transLimits.transform(points[["ssb", "recruits"]].to_numpy())
+    chosen: list[int] = []
+    for row in [len(points) - 1, 0, *np.argsort(-points.recruits.to_numpy())]:
+        gaps = np.abs(places[chosen] - places[row])
+        if len(chosen) < MOST_YEAR_LABELS and (gaps > [0.08, 0.06]).any(axis=1).all():
+            chosen.append(row)
+    for point in points.iloc[chosen].itertuples():
+        ax.annotate(
+            f"{point.year_class}",
+            (point.ssb, point.recruits),
+            (0, 3.5),
+            textcoords="offset points",
+            ha="center",
+            size=6.5,
+            in_layout=False,
+        )
+
+
+def _drift(ax: Axes, path: pd.DataFrame) -> None:
+    if path.empty:
+        ax.set_axis_off()
+        ax.text(
+            0, 0.5, "These data are too few, or too regular, to follow productivity through time."
+        )
+        return
+    style.ribbon(ax, path.year_class, path.a, path.a_lower, path.a_upper)
+    ax.set_title("Productivity (Ricker's a), if it may drift; 95% interval")
+    ax.set(xlabel="Year class", ylabel="R / S at low S", ylim=(0, None))
+
+
+def _fitted(curves: pd.DataFrame, stock: str) -> pd.DataFrame:
+    return curves[(curves.stock == stock) & curves.aicc.notna()].sort_values("aicc", kind="stable")
+
+
+def _of_fit(table: pd.DataFrame, fit: pd.Series) -> pd.DataFrame:
+    own = table[table.stock == fit.stock]
+    return own[(own.curve == fit.curve) & (own.residuals == fit.residuals)]
+
+
+def _label(fit: pd.Series) -> str:
+    name = marks.CURVES[fit.curve] + " AR(1)" * (fit.residuals == "ar1")
+    return f"{name} (b < 0)" if fit.b < 0 else name
+
+
+def _plain(value: float, _: object) -> str:
+    return f"{value:,.10g}" if abs(value) < 1e7 else f"{value:.3g}".replace("e+0", "e")

@@ -1,0 +1,141 @@
+"""What `gadid.fit` returns."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from gadid.core.errors import GadidError, suggest
+from gadid.fitting.analysis import Analysis, posterior_table
+from gadid.fitting.settings import FitSettings, curve_name
+from gadid.fitting.stock_fits import RESIDUALS, StockFits
+from gadid.report.fit_summary import Section, as_html, as_text, sections
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+SUMMARISED = ("curves", "effects", "shifts", "productivity", "pooled", "pooled_effects")
+PICTURE_SUFFIXES = (".png", ".pdf", ".svg")
+
+
+class Summary(str):
+    """Text that a console shows as it is, and not as a quoted string."""
+
+    __repr__ = str.__str__
+
+
+class StockRecruitFit(Analysis):
+    """Curves fitted to each stock. docs/fitting.md describes its tables.
+
+    They are `curves`, `residuals`, `effects`, `productivity`, `shifts`, `pooled`, `pooled_effects`
+    and `posterior`. `notices` lists all that was assumed or left out.
+    """
+
+    def __init__(
+        self, rows: pd.DataFrame, settings: FitSettings, notices: Sequence[str], bayes: bool
+    ) -> None:
+        super().__init__(rows, settings, notices)
+        self.bayes = bayes
+
+    @cached_property
+    def draws(self) -> pd.DataFrame:
+        """Posterior draws. For three or more stocks of a species, PyMC takes some seconds."""
+        from gadid.runner.config import load_config
+
+        return self.sample(load_config())
+
+    @cached_property
+    def posterior(self) -> pd.DataFrame:
+        """The median and 95% interval of each parameter."""
+        return posterior_table(self.draws)
+
+    def summary(self) -> Summary:
+        return Summary(as_text(self._sections))
+
+    def predict(
+        self,
+        ssb: float | Sequence[float] | np.ndarray | None = None,
+        stock: str | None = None,
+        curve: str | None = None,
+        covariates: Mapping[str, Any] | None = None,
+    ) -> pd.DataFrame:
+        """Median recruits at each SSB, in the file's units, by default on each stock's best curve.
+
+        `lower` and `upper` bound the median, and `year_class_lower` and `year_class_upper` a single
+        year class, at 95%. With no `ssb` it is the observed ones. A covariate that is not given is
+        at its mean. `extrapolated` marks an SSB or a covariate beyond those observed.
+        """
+        known = list(dict.fromkeys(name for series in self.series for name in series.covariates))
+        for name in (covariates or {}).keys() - known:
+            remedy = suggest(name, known) if known else "Give it to gadid.fit first."
+            raise GadidError(f"The fit has no covariate '{name}'. {remedy}")
+        chosen = [self._stock(stock)] if stock else self.stocks.values()
+        tables = [_predict(fits, ssb, curve, covariates or {}) for fits in chosen if fits.best]
+        if not tables:
+            raise GadidError("No curve could be fitted. The `status` of `curves` says why.")
+        return pd.concat(tables, ignore_index=True)
+
+    def plot(self, stock: str | None = None, file: str | Path | None = None) -> "Figure":
+        """One stock's curves and checks or, if none of several is named, each one's best curve.
+
+        With `file`, it is saved too. A PDF of several stocks also gets a page for each.
+        """
+        from gadid.figures import curves as figures
+        from gadid.figures.style import save_pages
+
+        if file is not None and Path(file).suffix.lower() not in PICTURE_SUFFIXES:
+            raise GadidError(f"Cannot save {file}. End its name in .png, .pdf or .svg.")
+        tables = self.curves, self.bands, self.residuals
+        names = [self._stock(stock).series.stock] if stock else list(self.stocks)
+        pages = (figures.stock_figure(*tables, self.productivity, name) for name in names)
+        is_several = len(names) > 1 and len(self.bands) > 0
+        figure = figures.overview(*tables) if is_several else next(pages)
+        if file is not None:
+            save_pages(figure, pages, Path(file))
+        return figure
+
+    def __repr__(self) -> str:
+        return self.summary()
+
+    def _repr_html_(self) -> str:
+        notices = [Section("", "Notices", [], self.notices)] * bool(self.notices)
+        return as_html([*self._sections, *notices])
+
+    @cached_property
+    def _sections(self) -> list[Section]:
+        names = [*SUMMARISED, *["posterior"] * self.bayes]
+        return sections({name: getattr(self, name) for name in names})
+
+    def _stock(self, stock: str) -> StockFits:
+        if stock not in self.stocks:
+            raise GadidError(f"The fit has no stock '{stock}'. {suggest(stock, self.stocks)}")
+        return self.stocks[stock]
+
+
+def _predict(
+    fits: StockFits, ssb: Any, curve: str | None, covariates: Mapping[str, Any]
+) -> pd.DataFrame:
+    series = fits.series
+    candidates = [fit for fit in fits.fitted if curve is None or fit.curve == curve_name(curve)]
+    if not candidates:
+        raise GadidError(f"{series.stock} has no fit of the curve '{curve}'. Ask gadid.fit for it.")
+    fit = min(candidates, key=lambda fit: fit.aicc)
+    given = [series.ssb if ssb is None else ssb, *covariates.values()]
+    try:
+        ssb, *values = np.broadcast_arrays(*(np.ravel(x).astype(float) for x in given))
+    except (TypeError, ValueError):
+        raise GadidError("Give SSB and each covariate as one number, or equally many.") from None
+    if not (np.isfinite([ssb, *values]).all() and (ssb > 0).all()):
+        raise GadidError("SSB must be above zero, and no value may be missing or infinite.")
+    at = dict(zip(covariates, values, strict=True))
+    is_beyond = series.is_beyond(ssb)
+    for term in (term for term in series.terms if term.covariate in at):
+        value = at[term.covariate]
+        is_beyond |= (value < term.observed.min()) | (value > term.observed.max())
+    key = {"stock": series.stock, "curve": fit.curve, "residuals": RESIDUALS[fit.ar1], "ssb": ssb}
+    used = {name: value for name, value in at.items() if name in series.covariates}
+    flags = {"extrapolated": is_beyond, "status": fit.status}
+    return pd.DataFrame(key | used | fit.predict(ssb, at) | flags)

@@ -1,0 +1,58 @@
+# What `gadid fit` gives, for every stock: its own curves, their checks, and the pooled fit.
+
+from gadid.core.names import safe_names
+
+CURVE_TABLES = ["curves", "effects", "shifts", "productivity", "residuals"]
+CURVE_TABLES += ["pooled", "pooled_effects"]
+MOST_STOCKS_SHOWN = 48
+
+
+rule fit_curves:
+    input:
+        rows=f"{OUT}/data/all_years.parquet" if OWN else species_panel,
+    output:
+        **{
+            name: f"{OUT}/{{species}}/tables/{name}.csv"
+            for name in (CURVE_TABLES if OWN else ["curves"])
+        },
+        **({"bands": f"{OUT}/{{species}}/data/bands.parquet"} if OWN else {}),
+    log:
+        f"{LOG}/{{species}}/fit_curves.log",
+    priority: 2
+    conda:
+        ENV
+    threads: 1
+    resources:
+        **needs(2, 30),
+    params:
+        code=code("fit_curves"),
+        settings=FITTING,
+    message:
+        f"{Stage.FIT}: {{wildcards.species}}, each stock's curves"
+    script:
+        "../../scripts/fit_curves.py"
+
+
+def declare_own_curves(species):
+    """These lead the report."""
+    first = len(PRODUCTS)
+    tables = {name: table(f"{species}/{name}") for name in CURVE_TABLES}
+    stocks = [stock["stock"] for stock in STOCKS if stock["species"] == species]
+    for stock, name in safe_names(stocks).items():
+        figure(
+            f"{species}/stock_{name}",
+            "curves.stock_figure",
+            {"stock": stock},
+            bands=f"{OUT}/{species}/data/bands.parquet",
+            **{name: tables[name] for name in ("curves", "residuals", "productivity")},
+        )
+    for position, product in enumerate(PRODUCTS[first:]):
+        is_shown = position < len(tables) + MOST_STOCKS_SHOWN
+        product["section"] = f"own:{species}" if is_shown else None
+
+
+for species in PLANS:
+    if OWN:
+        declare_own_curves(species)
+    else:
+        table(f"{species}/curves")
