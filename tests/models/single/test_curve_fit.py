@@ -112,3 +112,17 @@ def test_what_cannot_be_fitted_gets_a_reason():
     assert obstacle(series_of(one_stock(years=5)), "ricker", False) is None
     assert "too few" in obstacle(series_of(one_stock(years=5)), "ricker", True)
     assert "does not vary" in obstacle(series_of(one_stock().assign(ssb_t=7.0)), "ricker", False)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_shepherd_s_intervals_follow_its_thin_ridge(seed):
+    """Against every point of one very fine grid."""
+    series = series_of(one_stock("ricker", 28, seed))
+    fit = CurveFit(series, "shepherd", False)
+    b, c = np.meshgrid(np.geomspace(1e-4, 1e4, 900), np.geomspace(0.1, 10, 250))
+    shapes = CURVES["shepherd"](series.ssb / series.typical_ssb, 1, b[..., None], c[..., None])
+    variance = np.log(series.recruits / shapes).var(axis=-1)
+    inside = variance < fit.sigma**2 * (1 + stats.f.ppf(0.95, 1, 25) / 25)
+    for name, values, unit in [("b", b, series.typical_ssb), ("c", c, 1)]:
+        ours = np.clip(np.multiply(fit.intervals[name], unit), values.min(), values.max())
+        assert ours == pytest.approx([values[inside].min(), values[inside].max()], rel=0.08)

@@ -130,22 +130,31 @@ class Surface:
 
         A thin ridge can slip between coarse points, so the box grows while they touch its sides.
         """
-        grid, whole = self.solve(axes), axes
-        box = {name: (axis[0], axis[-1]) for name, axis in axes.items()}
-        for attempt in range(6 if axes else 0):
-            picked = grid.values(np.flatnonzero(matters(grid)))
-            wanted = {name: _one_step_out(whole[name], picked[name]) for name in axes}
-            if attempt and all(
-                box[n][0] <= wanted[n][0] and wanted[n][1] <= box[n][1] for n in axes
-            ):
-                break
-            box, fine = wanted, {}
+        grid = self.solve(axes)
+        picked = grid.values(np.flatnonzero(matters(grid)))
+        box = {name: _one_step_out(axis, picked[name]) for name, axis in axes.items()}
+        while box:
+            count = FINE_POINTS[len(axes)] * (3 if evenly else 1)
+            fine = {}
             for name, (low, high) in box.items():
-                count = FINE_POINTS[len(axes)] * (3 if evenly else 1)
-                coarse = whole[name][(whole[name] >= low) & (whole[name] <= high)]
+                coarse = axes[name][(axes[name] >= low) & (axes[name] <= high)]
                 fine[name] = np.union1d(np.linspace(low, high, count), [] if evenly else coarse)
             grid = self.solve(fine)
+            picked = grid.values(np.flatnonzero(matters(grid)))
+            grown = {name: _grown(box[name], picked[name], axes[name]) for name in axes}
+            if grown == box:
+                break
+            box = grown
         return grid
+
+
+def _grown(box: tuple[float, float], values: np.ndarray, axis: np.ndarray) -> tuple[float, float]:
+    """The box, with its width added on each side that the values touch, as far as the axis goes."""
+    low, high = box
+    return (
+        max(2 * low - high, axis[0]) if values.min() <= low else low,
+        min(2 * high - low, axis[-1]) if values.max() >= high else high,
+    )
 
 
 def _one_step_out(axis: np.ndarray, values: np.ndarray) -> tuple[float, float]:
