@@ -60,6 +60,9 @@ SAVED = {
     "thousands spaces": grouped("\u00a0", ",", ";"),
     "title, blanks and footer": f"sep=,\nOur stock, 2024\n\n{HEADER}\n,,,\n{ROWS}\nSource: us\n",
     "case and spaces": f" STOCK , Year Class ,Ssb , RECRUITS\n{ROWS.replace(',19', ', 19')}",
+    "spaces in names and header": TABLE.assign(x="a b")
+    .to_csv(index=False)
+    .replace(HEADER, " stock , year class , SSB (t) , Recruits age 1 "),
     "usual names": f"FishStock,cohort,StockSize,Rec\n{ROWS}",
     "short names": f"stock,yearclass,SSB,R\n{ROWS}",
     "units in the header": (TABLE.assign(ssb=TABLE.ssb / 1e3, recruits=TABLE.recruits / 1e3))

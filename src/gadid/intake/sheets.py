@@ -92,18 +92,19 @@ def _reader(text: str, delimiter: str, strict: bool) -> Any:
     return csv.reader(trimmed, delimiter=delimiter, skipinitialspace=True, strict=strict)
 
 
-def _fit_of(delimiter: str, text: str, recognise: Recognise) -> tuple[bool, int, int]:
-    """Whether it cuts most rows, the names that it lays bare, and the usual width of a row."""
+def _fit_of(delimiter: str, text: str, recognise: Recognise) -> tuple[bool, bool, int, int]:
+    """What ranks a delimiter: whether it cuts most rows, and how many names it lays bare."""
     try:
         rows = list(islice(_reader(text, delimiter, False), HEADER_WITHIN_ROWS))
     except csv.Error:
-        return False, 0, 0
+        return False, False, 0, 0
     # Spaces that only follow another delimiter cut nothing.
     rows = [[cell for cell in cells if not cell.endswith((",", ";", "|"))] for cells in rows]
-    numbered = [(0, list(map(_clean, cells))) for cells in rows]
+    names = header_row([(0, list(map(_clean, cells))) for cells in rows], recognise)[0]
     widths = [len(cells) for cells in rows if re.search(r"\d", "".join(cells))] or [0]
     width = int(np.median(widths))
-    return width > 1, header_row(numbered, recognise)[0], width
+    # Spaces find names within any header of several words, so they come last.
+    return width > 1, delimiter != " " and names > 1, names, width
 
 
 def _text_rows(path: Path, text: str, delimiter: str) -> Iterator[Row]:
