@@ -92,5 +92,6 @@ def scaling_table() -> pd.DataFrame:
     return table.assign(
         time_growth=table.gradient_us / smallest.gradient_us,
         memory_growth=table.peak_mb / smallest.peak_mb,
+        most_growth=15,
         data="simulated",
     )
