@@ -51,7 +51,7 @@ def test_a_terminal_gets_a_bar_that_says_what_is_running(monkeypatch):
 def test_a_plan_is_short_however_many_the_steps(capsys):
     steps = [f"Job {k}: Drawing figures: cod, figure {k}" for k in range(500)]
     reason = f"Reason: Missing output files: {'a/long/path, ' * 3000}"
-    show_plan([line for step in steps for line in (step, reason)])
+    show_plan([line for step in steps for line in (step, reason)] + ["The run involves checkpoint"])
     lines = capsys.readouterr().out.splitlines()
     assert len(lines) == 4
     assert max(map(len, lines)) <= 100

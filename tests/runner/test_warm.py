@@ -1,11 +1,13 @@
 """The warm server, and the plain executor that stands in where there is no fork."""
 
 import os
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import chdir
 from types import SimpleNamespace
 
 import pandas as pd
+import psutil
 import pytest
 from helpers import ROOT, gadid, known_panel
 
@@ -75,3 +77,17 @@ def test_with_no_fork_and_with_plain_snakemake_the_table_is_the_same(tmp_path, m
         tables.append((tmp_path / name / target).read_bytes())
     assert len(pd.read_csv(tmp_path / "warm" / target)) == 2
     assert len(set(tables)) == 1
+
+
+@needs_fork
+def test_no_job_outlives_its_server(tmp_path):
+    script, mark = tmp_path / "long.py", tmp_path / "pid"
+    script.write_text(
+        f"import os, time\nopen('begun', 'w').write(str(os.getpid()))\n"
+        f"os.rename('begun', '{mark}')\ntime.sleep(60)"
+    )
+    with ThreadPoolExecutor(1) as pool, chdir(tmp_path), warm_server(dict(os.environ)) as server:
+        running = pool.submit(Client(server).run, script, SimpleNamespace(params={}))
+        while not (mark.exists() or running.done()):
+            time.sleep(0.02)
+    assert not psutil.pid_exists(int(mark.read_text()))

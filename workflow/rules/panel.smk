@@ -148,6 +148,6 @@ checkpoint split_panel:
         is_pooled=lambda w: OWN and bool(PLANS[w.species].final),
         with_temperature=lambda w: AVAILABLE[w.species].temperature,
     message:
-        f"{Stage.TIDY}: {{wildcards.species}} stocks"
+        f"{Stage.TIDY}: the rows of {{wildcards.species}}"
     script:
         "../../scripts/split_panel.py"

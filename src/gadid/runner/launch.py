@@ -22,9 +22,14 @@ from gadid.runner.warm_client import INHERITED, can_fork, warm_server
 PROFILES = BUNDLE / "workflow" / "profiles"
 DRY_RUN = ("-n", "--dry-run", "--dryrun")
 # With these, Snakemake reports on the workflow and builds nothing.
-ENQUIRIES = (*DRY_RUN, "--dag", "--rulegraph", "--filegraph", "--list", "--summary", "--lint")
+ENQUIRIES = (
+    *DRY_RUN,
+    *("--dag", "--d3dag", "--rulegraph", "--filegraph", "--lint"),
+    *("-l", "--list", "-S", "--summary", "-D", "--detailed-summary"),
+)
 # With these, the user has said where jobs are to run.
 PLACEMENTS = ("-e", "--executor", "--profile", "--workflow-profile", "-d", "--directory")
+RESUME = "The same command goes on from here."
 
 
 def launch(arguments: Sequence[str], overrides: Mapping[str, Any]) -> None:
@@ -88,22 +93,31 @@ def _environment() -> dict[str, str]:
 def _run(
     command: list[str], show: Callable[[Iterable[str]], None] | None, server: int | None = None
 ) -> None:
-    """`show` gets all that Snakemake prints. Without it, that goes straight to the user."""
+    """`show` gets Snakemake's messages. Without it, they go straight to the user."""
+    # A dry run's messages come on standard output.
+    streams: dict[str, Any] = {"stderr": subprocess.PIPE} if show else {}
+    if show is show_plan:
+        streams = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
     started = time.time()
-    with (
-        sole_run(),
-        subprocess.Popen(
-            command,
-            env=_environment() | ({INHERITED: str(server)} if server else {}),
-            pass_fds=[server] if server else [],
-            stdout=subprocess.PIPE if show else None,
-            stderr=subprocess.STDOUT if show else None,
-            text=True,
-            errors="replace",
-        ) as process,
-    ):
-        if show and process.stdout:
-            show(process.stdout)
+    try:
+        with (
+            sole_run(),
+            subprocess.Popen(
+                command,
+                env=_environment() | ({INHERITED: str(server)} if server else {}),
+                pass_fds=[server] if server else [],
+                text=True,
+                errors="replace",
+                **streams,
+            ) as process,
+        ):
+            if show and (messages := process.stdout or process.stderr):
+                show(messages)
+    except KeyboardInterrupt:
+        print(f"\nStopped. {RESUME}", file=sys.stderr)
+        raise
+    if process.returncode < 0:
+        raise GadidError(f"Snakemake was stopped by signal {-process.returncode}. {RESUME}")
     if process.returncode:
         raise GadidError(_logged_errors(started) or "The run failed; the cause is shown above.")
 

@@ -38,7 +38,7 @@ ROUTINE = re.compile(
     r"|Elapsed time|RuleException|CalledProcessError|Command 'set -euo|Shutting down"
     r"|Exiting because a job|WorkflowError:$|MissingRuleException|At least one job did not"
     r"|This was a dry-run"
-    r"|The run involves checkpoint|Some jobs were triggered|If you prefer that|If you are sure"
+    r"|Shell command: None|Some jobs were triggered|If you prefer that|If you are sure"
     r"|  File ..*\.smk|Cannot restore .*no backup|$"
 )
 # Snakemake's reasons to run a job, by their first words.
@@ -62,6 +62,7 @@ class RunState:
     started: dict[Stage, list[str]] = field(default_factory=dict)
     running: dict[str, str] = field(default_factory=dict)
     reasons: Counter[str] = field(default_factory=Counter)
+    has_checkpoints: bool = False
     within_block: bool = False
 
     def read(self, line: str) -> str | None:
@@ -83,6 +84,8 @@ class RunState:
         elif reason := REASON.match(line):
             known = (words for start, words in REASONS.items() if reason[1].startswith(start))
             self.reasons[next(known, reason[1].lower())] += 1
+        elif line.startswith("The run involves checkpoint"):
+            self.has_checkpoints = True
         elif target := NO_RULE.match(line):
             return (
                 f"'{target[1]}' is misspelt, or is a target that these data cannot support. "
@@ -128,7 +131,8 @@ def show_plan(lines: Iterable[str]) -> None:
                 head + textwrap.shorten("; ".join(steps), PLAN_WIDTH - len(head), placeholder=" …")
             )
     print(f"Why: {', '.join(f'{words} ({n})' for words, n in state.reasons.most_common())}.")
-    print("A fit is skipped if its data come out the same.")
+    if state.has_checkpoints:
+        print("Once the data are prepared, fits may be added to this plan or dropped from it.")
 
 
 def _show_bar(lines: Iterable[str]) -> None:

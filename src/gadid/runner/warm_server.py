@@ -8,6 +8,7 @@ import gc
 import multiprocessing
 import os
 import runpy
+import signal
 import sys
 import warnings
 from collections.abc import Callable, Iterator
@@ -41,6 +42,8 @@ MANY_JOBS = 10
 def serve(connection: Connection, many_expected: bool) -> None:
     """Take (number, script, rule), and answer (number, exit code), until the client has gone."""
     use_run_caches()
+    # So that a server that is told to end first ends its jobs.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     ahead: list[Callable[[], object]] = [partial(import_module, name) for name in AHEAD]
     ahead.append(_draw_once)
     running: dict[int, tuple[int, BaseProcess]] = {}
@@ -59,8 +62,10 @@ def serve(connection: Connection, many_expected: bool) -> None:
             if not ready:
                 with _loading():
                     ahead.pop(0)()
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
     for _, job in running.values():
         job.terminate()
+        job.join()
 
 
 def _start(script: Path, rule: Any, connection: Connection) -> BaseProcess:
@@ -71,6 +76,7 @@ def _start(script: Path, rule: Any, connection: Connection) -> BaseProcess:
             import_module(module_name(file))
 
     def run() -> None:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
         # Or the client would not see the server die.
         connection.close()
         runpy.run_path(str(script), {"snakemake": rule}, "__main__")

@@ -86,7 +86,8 @@ def download(
     with requests.get(url, stream=True, timeout=retries.timeout_s) as reply:
         reply.raise_for_status()
         size = int(reply.headers.get("Content-Length", 0)) or None
-        hidden = progress is None or not progress.isatty()
+        # Within `gadid run`, the terminal has that command's own bar.
+        hidden = progress is None or not progress.isatty() or "GADID_CLI" in os.environ
         with tqdm(
             desc=target.name, total=size, unit="B", unit_scale=True, file=progress, disable=hidden
         ) as bar:

@@ -75,3 +75,12 @@ def test_a_compiled_function_is_kept_shared_and_remade_if_damaged(tmp_path):
     for file in tmp_path.rglob("*.nbc"):
         file.write_bytes(file.read_bytes()[:100])
     assert hits(1) == [0]
+
+
+def test_it_holds_far_into_the_tail_of_a_normal_beta(config):
+    areas = dict(zip(PANEL.stock.unique(), [10, 1e5, 2e5, 3e5, 1e6], strict=True))
+    panel = PANEL.assign(habitat_km2=PANEL.stock.map(areas))
+    rows = select_rows(panel, replace(FINAL, beta_distribution="normal"))
+    terms = Terms.of(rows, config["priors"] | {"normal_beta_spread": 0.1})
+    compiled = with_kernel(collapsed_model(terms), native_density(terms))
+    assert np.isfinite(compiled.logp_and_gradient(compiled.origin - 0.5)[1]).all()

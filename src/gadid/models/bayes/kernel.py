@@ -77,6 +77,16 @@ def _free_beta(
     )
 
 
+@compiled
+def _log_normal_cdf(x: float) -> float:
+    if x > -35:
+        return math.log(math.erfc(-x / math.sqrt(2)) / 2)
+    # Here erfc soon underflows, and its asymptotic series is exact to rounding.
+    small = 1 / (x * x)
+    series = 1 - small * (1 - 3 * small * (1 - 5 * small * (1 - 7 * small)))
+    return math.log(series / -x / math.sqrt(2 * math.pi)) - x * x / 2
+
+
 @inlined
 def _cross_products(
     products: np.ndarray, data: Data, stock: int, per_beta: float, ricker: bool
@@ -230,9 +240,9 @@ def _log_density(point: np.ndarray, gradient: np.ndarray, buffer: np.ndarray) ->
         if normal_beta:
             # The prior is held positive, so it is divided by its mass above zero.
             height = expected / tau
-            mass = math.erfc(-height / math.sqrt(2)) / 2
-            hazard = math.exp(-height * height / 2) / math.sqrt(2 * math.pi) / mass
-            logp += beta.log - math.log(mass)
+            log_mass = _log_normal_cdf(height)
+            hazard = math.exp(-height * height / 2 - log_mass) / math.sqrt(2 * math.pi)
+            logp += beta.log - log_mass
             by_log_level = by_centre - by_log_spread * (1 - spread**2)
             by_expected += by_log_level / root - hazard / tau
             by_log_tau += by_log_level * 2 * tau**2 / root / level + hazard * height
