@@ -7,32 +7,6 @@ CURVE_TABLES += ["pooled", "pooled_effects"]
 MOST_STOCKS_SHOWN = 48
 
 
-rule fit_curves:
-    input:
-        rows=f"{OUT}/data/all_years.parquet" if OWN else species_panel,
-    output:
-        **{
-            name: f"{OUT}/{{species}}/tables/{name}.csv"
-            for name in (CURVE_TABLES if OWN else ["curves"])
-        },
-        **({"bands": f"{OUT}/{{species}}/data/bands.parquet"} if OWN else {}),
-    log:
-        f"{LOG}/{{species}}/fit_curves.log",
-    priority: 2
-    conda:
-        ENV
-    threads: 1
-    resources:
-        **needs(2, 30),
-    params:
-        code=code("fit_curves"),
-        settings=FITTING,
-    message:
-        f"{Stage.FIT}: {{wildcards.species}}, each stock's curves"
-    script:
-        "../../scripts/fit_curves.py"
-
-
 def declare_own_curves(species):
     """These lead the report."""
     first = len(PRODUCTS)

@@ -1,4 +1,4 @@
-# Mixed and Bayesian stock-recruit models of each species.
+# Each species' mixed and Bayesian models, and each of its stocks' own curves.
 
 
 rule fit_mixed:
@@ -52,3 +52,29 @@ rule fit_bayesian:
         f"{Stage.FIT}: {{wildcards.species}}, Bayesian model {{wildcards.model}}"
     script:
         "../../scripts/fit_bayesian.py"
+
+
+rule fit_curves:
+    input:
+        rows=f"{OUT}/data/all_years.parquet" if OWN else species_panel,
+    output:
+        **{
+            name: f"{OUT}/{{species}}/tables/{name}.csv"
+            for name in (CURVE_TABLES if OWN else ["curves"])
+        },
+        **({"bands": f"{OUT}/{{species}}/data/bands.parquet"} if OWN else {}),
+    log:
+        f"{LOG}/{{species}}/fit_curves.log",
+    priority: 2
+    conda:
+        ENV
+    threads: 1
+    resources:
+        **needs(2, 30),
+    params:
+        code=code("fit_curves"),
+        settings=FITTING,
+    message:
+        f"{Stage.FIT}: {{wildcards.species}}, each stock's curves"
+    script:
+        "../../scripts/fit_curves.py"

@@ -63,8 +63,8 @@ def clear_earlier_results():
     current = {str(file) for job in workflow.dag.jobs for file in job.output}
     if repr(config["data"]) in "".join(records.params(IOFile(f"{OUT}/data/panel.parquet")) or []):
         current |= {*stored_fits(), *(file for product in PRODUCTS for file in product["files"])}
-        for rule in workflow.rules:
-            for species, plan in PLANS.items():
-                if rule.name != "fit_bayesian" and (plan.final or rule.name != "fit_mixed"):
-                    current |= {file.replace("{species}", species) for file in rule.output}
+        for species, plan in PLANS.items():
+            unused = ["fit_bayesian"] if plan.final else ["fit_bayesian", "fit_mixed"]
+            outputs = (maker.output for maker in workflow.rules if maker.name not in unused)
+            current |= {file.replace("{species}", species) for files in outputs for file in files}
     remove_leftovers(Path(OUT), current, lambda file: records.rule(IOFile(file)))
