@@ -185,3 +185,8 @@ def test_the_models_follow_the_columns(tmp_path, config):
     plan = plan_species(config | {"data": "t.csv"}, "cod", has)
     assert (list(plan.bayesian), list(plan.mixed)) == (["BR3.HL"], ["MR.2", "MR.3", "MR3.HL"])
     assert "no temperature" in plan.left_out[0]
+
+
+def test_the_one_sheet_that_holds_a_table_takes_the_file_s_name(tmp_path):
+    content = workbook(notes=pd.DataFrame({"about": ["us"]}), data=TABLE.drop(columns="stock"))
+    assert set(read(tmp_path, content).panel.stock) == {"table"}

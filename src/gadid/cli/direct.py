@@ -47,13 +47,17 @@ def check(
 
     config = load_config(overrides={"data": str(file)} | settings)
     reading = load(file, config)
-    _show(tidy_table(reading.rows if all_years else reading.usable))
     pooled = own_panel(reading.rows, [])
     mapped = [stock["stock"] for stock in config["stocks"] if not stock["source"]]
     species = survey(reading.rows, pooled.panel, mapped).items()
     left_out = [reason for found in species for reason in plan_species(config, *found).left_out]
     in_a_run = [line for line in [*pooled.notices, *left_out] if line not in reading.notices]
-    _tell([*reading.readings, *reading.notices, *(f"In `gadid run`, {line}" for line in in_a_run)])
+    lines = [*reading.readings, *reading.notices, *(f"In `gadid run`, {x}" for x in in_a_run)]
+    table = tidy_table(reading.rows if all_years else reading.usable)
+    # At a terminal a long table would push the notices out of sight. A pipe may close early.
+    _tell([] if sys.stdout.isatty() else lines)
+    _show(table)
+    _tell(lines if sys.stdout.isatty() else [])
 
 
 def fit(

@@ -33,7 +33,7 @@ class Sheet:
     """Rows by their number in the file. Text is trimmed, an empty cell is "", numbers stay so."""
 
     where: str  # what to call it in a message
-    name: str  # what to call its stock, if it names none
+    name: str
     rows: list[Row]
     delimiter: str | None = None
     encoding: str | None = None
@@ -65,7 +65,7 @@ def read_sheets(
     head = text.lstrip("\n")[: 2**20]
     delimiter = max(DELIMITERS, key=lambda mark: _fit_of(mark, head, recognise))
     rows = list(_text_rows(path, text, delimiter))
-    return [Sheet(readable(str(path)), readable(path.stem), rows, delimiter, encoding)]
+    return [Sheet(readable(str(path)), "", rows, delimiter, encoding)]
 
 
 def header_row(rows: list[Row], recognise: Recognise) -> tuple[int, int]:
@@ -82,7 +82,7 @@ def header_row(rows: list[Row], recognise: Recognise) -> tuple[int, int]:
 def _named(path: Path, tables: dict[str, list[Row]]) -> list[Sheet]:
     where = readable(str(path))
     if len(tables) == 1:
-        return [Sheet(where, readable(path.stem), rows) for rows in tables.values()]
+        return [Sheet(where, name, rows) for name, rows in tables.items()]
     return [Sheet(f"{where}, sheet '{name}'", name, rows) for name, rows in tables.items()]
 
 

@@ -1,6 +1,7 @@
 """Read a user's table of stocks, years, SSB and recruits into gadid's columns and units."""
 
 import shlex
+from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -10,6 +11,7 @@ import pandas as pd
 
 from gadid.core.columns import OTHER
 from gadid.core.errors import GadidError, suggest
+from gadid.core.text import readable
 from gadid.intake.amounts import FACTORS, HELD, UNIT_COLUMNS, in_own_units
 from gadid.intake.asides import without_asides
 from gadid.intake.cells import UNNAMED, Cells
@@ -52,7 +54,7 @@ def read_stock_table(
         return parse_header(text) is not None or words(text) in LAYOUT_WORDS | told
 
     notices: list[str] = []
-    found: list[tuple[Cells, Roles]] = []
+    usable: list[tuple[Cells, Roles, str]] = []
     refusals: list[tuple[Sheet, NoTable]] = []
     for sheet in read_sheets(path, recognise, options.encoding):
         try:
@@ -61,10 +63,13 @@ def read_stock_table(
         except NoTable as error:
             refusals.append((sheet, error))
             continue
-        cells = without_asides(cells, roles, notices)
-        found.append((replace(cells, stocks=_stock_names(cells, roles, sheet, notices)), roles))
-    if not found:
+        usable.append((without_asides(cells, roles, notices), roles, sheet.name))
+    if not usable:
         raise max((error for _, error in refusals), key=lambda error: error.found)
+    found = []
+    for cells, roles, name in usable:
+        default = readable(path.stem) if isinstance(path, Path) and len(usable) == 1 else name
+        found.append((replace(cells, stocks=_stock_names(cells, roles, default, notices)), roles))
     if refusals:
         names = listed([sheet.name for sheet, _ in refusals])
         notices.append(f"These sheets lack a year, SSB or recruits, and are not read: {names}.")
@@ -85,11 +90,11 @@ def read_stock_table(
     return StockTable(rows, list(dict.fromkeys(notices)), list(dict.fromkeys(readings)))
 
 
-def _stock_names(cells: Cells, roles: Roles, sheet: Sheet, notices: list[str]) -> pd.Series:
+def _stock_names(cells: Cells, roles: Roles, default: str, notices: list[str]) -> pd.Series:
     """With its component, and with its species where one name serves two."""
     table, source = cells.table.astype(str), roles.source
     named = source.get("stock", source.get("name"))
-    stocks = table[named] if named else pd.Series(sheet.name, table.index, dtype=str)
+    stocks = table[named] if named else pd.Series(default, table.index, dtype=str)
     if named:
         cells.refuse(stocks == "", named, "names no stock. Fill it in on every row.")
         spelling = stocks.groupby(stocks.str.casefold()).transform("first")
@@ -259,7 +264,15 @@ def _nothing_usable(
 ) -> str:
     if not faults:
         return " ".join([f"{path} has no usable rows under its header.", *notices[:MOST_FAULTS]])
-    if len({fault for _, _, fault in faults}) == 1:
+    reasons = Counter(fault for _, _, fault in faults)
+    if len(reasons) == 1:
         return f"{faults[0][0]}: {faults[0][2]}"
-    lines = [f"{where}: {stock}: {fault}" for where, stock, fault in faults[:MOST_FAULTS]]
-    return "\n".join([f"None of the {len(faults)} stocks can be used. The first reasons:", *lines])
+    # The commonest comes last, since the message ends with its flags.
+    stocks = {fault: stock for _, stock, fault in reversed(faults)}
+    lines = [
+        f"  {stocks[fault]}{f' and {count - 1} more' * (count > 1)}: {fault}"
+        for fault, count in reversed(reasons.most_common(MOST_FAULTS))
+    ]
+    return "\n".join(
+        [f"{path}: none of the {len(faults)} stocks can be used. For example:", *lines]
+    )
