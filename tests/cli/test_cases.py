@@ -2,11 +2,12 @@
 
 import re
 import shlex
+from contextlib import chdir
 
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import CASES, command, printed_table
+from helpers import CASES, ROOT, command, printed_table
 
 from gadid import GadidError
 
@@ -144,3 +145,11 @@ def test_20_recruits_on_a_curve_are_flagged_and_the_others_fitted():
         set(on_curve) == set(re.findall(r"Warning: (\w+): its recruits", said)) == {"exact", "flat"}
     )
     assert fits.loglik.notna().all()
+
+
+def test_the_readme_shows_what_its_command_prints():
+    session = (ROOT / "README.md").read_text().partition("$ gadid ")[2].partition("\n```")[0]
+    arguments, _, shown = session.partition("\n")
+    with chdir(ROOT):
+        done = command(*arguments.split(), "--table", "summary")
+    assert (done.stderr + done.stdout).rstrip() == shown

@@ -18,7 +18,7 @@ FACTORS = {"ssb_t": "ssb_factor", "recruits_thousands": "recruit_factor"}
 HELD = {"ssb_t": "ssb_held_in", "recruits_thousands": "recruits_held_in"}
 TONNE, FISH, THOUSANDS, INDEX = Unit("t"), Unit("fish"), Unit("fish", 1e3), Unit("index")
 USUAL = {"spr0_kg": "kg", "temperature_c": "C", "habitat_km2": "km2"}
-COUNTED = r"spawners?\b(?! biomass)|escapement|adults"
+COUNTED = r"spawn$|spawners?\b(?! biomass)|escapement|adults"
 FROM_BROOD_TABLES = r"escapement|return|brood|byr"
 
 
@@ -41,6 +41,7 @@ def in_own_units(
     may_be_fish = bool(re.search(COUNTED, roles.said["ssb_t"].alias))
     is_brood_table = may_be_fish and bool(re.search(FROM_BROOD_TABLES, said))
     pairs = pd.Series(list(zip(spawners, recruits, strict=True)), rows.index)
+    assumed: dict[tuple[str, Unit], list[str]] = {}
     for (spawner, recruit), own in pairs.groupby(pairs, sort=False):
         in_fish = recruit == FISH or (is_brood_table and not recruit)
         units = {
@@ -60,8 +61,12 @@ def in_own_units(
             rows.loc[own.index, column] *= factor
             for name, value in (UNIT_COLUMNS, str(unit)), (FACTORS, factor), (HELD, str(held)):
                 rows.loc[own.index, name[column]] = value
-            if not stated and rows.loc[own.index, column].notna().any():
-                notices.append(_unstated(column, roles, unit, rows.stock[own.index], rows.stock))
+            if not stated:
+                stocks = rows.stock[own.index][rows.loc[own.index, column].notna()]
+                assumed.setdefault((column, unit), []).extend(stocks[~stocks.isin(cells.faults)])
+    for (column, unit), names in assumed.items():
+        if names:
+            notices.append(_unstated(column, roles, unit, sorted(set(names)), rows.stock.nunique()))
     return rows
 
 
@@ -126,9 +131,8 @@ def _parse(text: str, column: str, alias: str, is_told: bool) -> Unit | None:
     return unit if is_told else None
 
 
-def _unstated(column: str, roles: Roles, unit: Unit, stocks: pd.Series, every: pd.Series) -> str:
-    names = list(stocks.unique())
-    some = f" for {', '.join(names[:5])}{', …' * (len(names) > 5)}" * (len(names) < every.nunique())
+def _unstated(column: str, roles: Roles, unit: Unit, names: list[str], stocks: int) -> str:
+    some = f" for {', '.join(names[:5])}{', …' * (len(names) > 5)}" * (len(names) < stocks)
     return (
         f"Column '{roles.source[column]}' states no unit{some}, and is read as {unit}. "
         f"If that is wrong, add: {flag('unit', column, 'UNIT')}"

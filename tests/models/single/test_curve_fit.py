@@ -56,16 +56,20 @@ def test_no_global_search_finds_a_higher_likelihood(curve, seed):
     series, ar1 = series_of(table), seed % 2 == 1
     lags = np.abs(np.subtract.outer(series.years, series.years))
 
-    def deviance(point):
-        bend, c, phi = series.typical_ssb * np.exp(point[0]), np.exp(point[1]), point[2] * ar1
-        shape = CURVES[curve](series.ssb, 1, bend if curve == "hockey_stick" else 1 / bend, c)
-        y, inverse = np.log(series.recruits / shape), np.linalg.inv(phi**lags)
-        residual = y - (inverse @ y).sum() / inverse.sum()
-        variance = residual @ inverse @ residual / len(y)
-        return len(y) * (np.log(2 * np.pi * variance) + 1) - np.linalg.slogdet(inverse)[1]
+    def deviance(points):
+        log_bend, log_c, phi = np.reshape(points, (3, -1, 1))
+        bend = series.typical_ssb * np.exp(log_bend)
+        b = bend if curve == "hockey_stick" else 1 / bend
+        y = np.log(series.recruits / CURVES[curve](series.ssb, 1, b, np.exp(log_c)))
+        inverse = np.linalg.inv((phi[..., None] * ar1) ** lags)
+        level = np.matvec(inverse, y).sum(axis=1) / inverse.sum(axis=(1, 2))
+        residual = y - level[:, None]
+        variance = np.vecdot(residual, np.matvec(inverse, residual)) / len(series)
+        return len(series) * (np.log(2 * np.pi * variance) + 1) - np.linalg.slogdet(inverse)[1]
 
     bounds = [(-9.2, 9.2), (-2.3, 2.3), (-0.98, 0.98)]
-    best = optimize.differential_evolution(deviance, bounds, rng=0, tol=1e-4, popsize=12)
+    options = {"tol": 1e-5, "vectorized": True, "updating": "deferred", "polish": False}
+    best = optimize.differential_evolution(deviance, bounds, rng=0, **options)
     assert -2 * CurveFit(series, curve, ar1).loglik == pytest.approx(best.fun, abs=1)
     assert -2 * CurveFit(series, curve, ar1).loglik < best.fun + 1e-4
 
