@@ -17,6 +17,12 @@ STRAY_BYTE = re.compile("[\udc80-\udcff]")
 WESTERN = bytes(range(128, 256)).decode("cp1252", errors="replace")
 
 
+def check_file(path: Path) -> None:
+    if not path.is_file():
+        raise GadidError(f"{path} is not a file. Check the path.")
+    check_size(path, path.stat().st_size)
+
+
 def check_size(path: Path, size: int, unpacked: bool = False) -> None:
     if size > MOST_BYTES:
         raise GadidError(
@@ -34,9 +40,7 @@ def decode(path: Path, encoding: str | None = None) -> tuple[str, str]:
 
     It is `mixed` for UTF-8 with stray bytes, which alone are read as cp1252.
     """
-    if not path.is_file():
-        raise GadidError(f"{path} is not a file. Check the path.")
-    check_size(path, path.stat().st_size)
+    check_file(path)
     data = path.read_bytes()
     remedy = "Save it as UTF-8, or name its encoding, such as: --encoding cp1251"
     try:

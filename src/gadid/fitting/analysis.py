@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from gadid.fitting.selection import DEFAULT_UNITS, select_series
+from gadid.fitting.selection import select_series
 from gadid.fitting.settings import FitSettings
 from gadid.fitting.stock_fits import Record, StockFits
 from gadid.models.description import MIN_STOCKS
@@ -15,6 +15,13 @@ from gadid.models.description import MIN_STOCKS
 if TYPE_CHECKING:
     from gadid.fitting.pooled import Pool
 
+# A built-in panel has no record of a file's units.
+DEFAULT_UNITS = {
+    "ssb_unit": "t",
+    "recruit_unit": "thousands",
+    "ssb_factor": 1.0,
+    "recruit_factor": 1.0,
+}
 KEY = ["stock", "curve", "residuals"]
 COLUMNS = {
     "curves": [
@@ -63,11 +70,11 @@ class Analysis:
     def __init__(
         self, rows: pd.DataFrame, settings: FitSettings, notices: Sequence[str] = ()
     ) -> None:
+        rows = rows.assign(**{k: v for k, v in DEFAULT_UNITS.items() if k not in rows})
         self.settings = settings
         self.series, own_notices = select_series(rows, settings)
         self.notices = [*notices, *own_notices]
-        about = rows.drop_duplicates("stock").set_index("stock")
-        self._about = about.assign(**{k: v for k, v in DEFAULT_UNITS.items() if k not in about})
+        self._about = rows.drop_duplicates("stock").set_index("stock")
 
     @cached_property
     def stocks(self) -> dict[str, StockFits]:

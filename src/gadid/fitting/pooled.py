@@ -18,7 +18,7 @@ from gadid.fitting.stock_fits import RESIDUALS, Record
 from gadid.models.description import Model
 from gadid.models.mixed.design import DENSITY, MixedFit
 from gadid.models.mixed.fitting import fit_mixed
-from gadid.models.observations import Rows, covariate_column, select_rows
+from gadid.models.observations import covariate_column, select_rows
 from gadid.models.single.series import StockSeries
 
 # The mixed model's density slope is per this much SSB.
@@ -38,7 +38,7 @@ class Pool:
 
     def curves(self, ar1: bool) -> Iterator[Record]:
         """By REML."""
-        fit = fit_mixed(self._rows(ar1), "REML")
+        fit = fit_mixed(select_rows(self.panel, self._model(ar1)), "REML")
         effects = fit.random + fit.fixed[fit.random.columns]
         for (stock, effect), sigma in zip(effects.iterrows(), fit.sigma, strict=True):
             series = self.stocks[str(stock)]
@@ -72,14 +72,10 @@ class Pool:
         Without that, one index that many stocks meet in the same years would count many times.
         """
         for ar1 in (False, True) if self.terms else ():
-            rows = self._rows(ar1, shared_years=ar1)
+            rows = select_rows(self.panel, self._model(ar1, shared_years=ar1))
             fit = fit_mixed(rows)
             for name, term in self.terms.items():
-                kept = [
-                    other.name
-                    for other in self.terms.values()
-                    if other.covariate != term.covariate or other.power < term.power
-                ]
+                kept = [key for key, other in self.terms.items() if not other.is_tested_with(term)]
                 null_model = replace(rows.model, covariates=tuple(kept))
                 null = fit_mixed(replace(rows, model=null_model), nested=fit)
                 yield self._effect(fit, null, name) | {"residuals": RESIDUALS[ar1]}
@@ -91,7 +87,7 @@ class Pool:
 
         own_seed = int(stream(seed, "pooled posterior", self.species).integers(2**31))
         settings = self.species, config["priors"], config["sampler"], own_seed
-        fit = fit_bayesian(self.panel, self._rows(ar1).model, *settings)
+        fit = fit_bayesian(self.panel, self._model(ar1), *settings)
         posterior = Posterior.of(fit)
         draws = posterior.draws
         slopes = dict(
@@ -129,13 +125,12 @@ class Pool:
             "status": "ok" if fit.converged and null.converged else "NOT CONVERGED",
         }
 
-    def _rows(self, ar1: bool, shared_years: bool = False) -> Rows:
-        model = Model(
+    def _model(self, ar1: bool, shared_years: bool = False) -> Model:
+        return Model(
             residuals="ar1" if ar1 else "independent",
             shared_years=shared_years,
             covariates=tuple(self.terms),
         )
-        return select_rows(self.panel, model)
 
     def _rows_of(self, series: StockSeries) -> pd.DataFrame:
         own = {term.name: term.values for term in series.terms}

@@ -14,17 +14,9 @@ from gadid.models.single.covariates import untestable
 from gadid.models.single.series import StockSeries, Term
 from gadid.panel.user_stocks import MIN_YEAR_CLASSES, spans
 
-DEFAULT_UNITS = {
-    "ssb_unit": "t",
-    "recruit_unit": "thousands",
-    "ssb_factor": 1.0,
-    "recruit_factor": 1.0,
-}
-
 
 def select_series(rows: pd.DataFrame, settings: FitSettings) -> tuple[list[StockSeries], list[str]]:
     """`rows` may hold years with no SSB or recruits, from which lagged covariates come."""
-    rows = rows.assign(**{key: value for key, value in DEFAULT_UNITS.items() if key not in rows})
     columns = [_column_of(covariate, rows, settings) for covariate in settings.covariates]
     selected = []
     notices: list[str] = []

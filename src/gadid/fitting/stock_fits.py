@@ -105,11 +105,7 @@ class StockFits:
             )
             assert isinstance(fit, CurveFit)
             for term in self.series.terms:
-                tested = [
-                    other
-                    for other in self.series.terms
-                    if other.covariate == term.covariate and other.power >= term.power
-                ]
+                tested = [other for other in self.series.terms if other.is_tested_with(term)]
                 lower, upper = fit.intervals[term.name]
                 yield self._key(fit.curve, ar1) | {
                     "term": term.name,

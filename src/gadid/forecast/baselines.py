@@ -5,6 +5,8 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
+from gadid.models.single.series import whiten
+
 Forecast = tuple[np.ndarray, np.ndarray]
 RECENT_YEARS = 5
 PHI_GRID = np.linspace(-0.95, 0.95, 39)
@@ -44,15 +46,11 @@ def ricker(past: pd.DataFrame, later: pd.DataFrame, phis: np.ndarray | None = No
     y = np.log(past.recruits_thousands.to_numpy() / ssb_t[:n])
     phi = np.zeros(1) if phis is None else phis
 
-    # For each phi, take from each row what the one before foretells. The rest is independent.
-    carried = np.pad(phi[:, None] ** np.diff(years[:n]), ((0, 0), (1, 0)))[..., None]
-    table = np.column_stack([x[:n], y])
-    whitened = (table - carried * np.roll(table, 1, axis=0)) / np.sqrt(1 - carried**2)
-    white_x, white_y = whitened[..., :2], whitened[..., 2]
+    whitened, log_determinant = whiten(np.vstack([x[:n].T, y]), years[:n], phi)
+    white_x, white_y = whitened[:, :2].mT, whitened[:, 2]
     covariance = np.linalg.pinv(white_x.mT @ white_x, hermitian=True)
     coefficients = np.matvec(covariance, np.vecmat(white_y, white_x))
     scale = ((white_y - np.matvec(white_x, coefficients)) ** 2).sum(axis=1) / (n - 2)
-    log_determinant = np.log1p(-(carried**2)).sum(axis=(1, 2))
     best = ((n - 2) * np.log(scale) + log_determinant - np.linalg.slogdet(covariance)[1]).argmin()
 
     gain = phi[best] ** (years[n:] - years[n - 1])

@@ -69,9 +69,10 @@ def _without_unit_row(
         return cells
     for name, unit in units.items():
         said = roles.said[name]
-        age = said.age if stated_age(unit) is None else stated_age(unit)
-        unit = (
-            unit if stated_age(unit) is None else unit_in_brackets(f"({re.sub('[()]', ' ', unit)})")
-        )
+        age = stated_age(unit)
+        if age is None:
+            age = said.age
+        else:
+            unit = unit_in_brackets(f"({re.sub('[()]', ' ', unit)})")
         roles.said[name] = replace(said, unit=unit or said.unit, age=age)
     return cells.only(pd.Series(cells.table.index != first.name, cells.table.index))

@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 
 from gadid.core.errors import GadidError
-from gadid.core.text import check_size, decode, readable
+from gadid.core.text import check_file, check_size, decode, readable
 
 DELIMITERS = [",", ";", "\t", "|", " "]
 HEADER_WITHIN_ROWS = 100
@@ -46,9 +46,7 @@ def read_sheets(
     if isinstance(source, pd.DataFrame):
         return [Sheet("The DataFrame", "stock", _frame_rows(source))]
     path, suffix = source, source.suffix.lower()
-    if not path.is_file():
-        raise GadidError(f"{path} is not a file. Check the path.")
-    check_size(path, path.stat().st_size)
+    check_file(path)
     if suffix in R_SUFFIXES:
         from gadid.intake.r_files import read_r_frames
 

@@ -48,10 +48,10 @@ def read_stock_table(
 ) -> StockTable:
     """Every sheet that holds such a table. A stock with a fault is left out, unless all are."""
     options = options or ReadOptions(decimal=decimal)
-    told = {words(header) for header in options.headers.values() if header}
+    known = LAYOUT_WORDS | {words(header) for header in options.headers.values() if header}
 
     def recognise(text: str) -> bool:
-        return parse_header(text) is not None or words(text) in LAYOUT_WORDS | told
+        return parse_header(text) is not None or words(text) in known
 
     notices: list[str] = []
     usable: list[tuple[Cells, Roles, str]] = []

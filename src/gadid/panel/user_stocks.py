@@ -12,6 +12,7 @@ from gadid.core.errors import GadidError
 from gadid.core.names import safe_names
 from gadid.intake.options import ReadOptions
 from gadid.intake.stock_table import UNIT_RECORD, read_stock_table
+from gadid.intake.validity import PER_STOCK
 from gadid.panel.assembly import split_usable
 from gadid.panel.available import Available
 from gadid.panel.doubts import doubts, stocks_on_a_curve
@@ -47,7 +48,7 @@ def by_year_class(rows: pd.DataFrame) -> pd.DataFrame:
     paired = spawned.drop(columns=["year", "recruits_thousands"]).merge(
         recruited[["stock", "year_class", "recruits_thousands"]], how="outer"
     )
-    constant = ["species", "name", "region", "recruit_age", "spr0_kg", "habitat_km2", *UNIT_RECORD]
+    constant = [*PER_STOCK, *UNIT_RECORD]
     given = rows.sort_values("ssb_t", key=pd.Series.isna, kind="stable").groupby("stock")
     paired[constant] = given[constant].first().loc[paired.stock].set_axis(paired.index)
     paired = paired.assign(

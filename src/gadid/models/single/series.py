@@ -26,6 +26,10 @@ class Term:
     def at(self, value: np.ndarray) -> np.ndarray:
         return (value - self.observed.mean()) ** self.power
 
+    def is_tested_with(self, term: "Term") -> bool:
+        """A term's test drops it and its covariate's higher powers."""
+        return self.covariate == term.covariate and self.power >= term.power
+
 
 @dataclass(frozen=True)
 class StockSeries:
