@@ -11,6 +11,7 @@ unit: {}
 recruit_age: null
 decimal: null
 encoding: null
+missing: []
 curve: []
 covariate: []
 ar1: false

@@ -81,7 +81,9 @@ def test_a_prediction_beyond_the_data_is_flagged_on_either_side(fit):
         (lambda fit: fit.predict(1, covariates={"x": np.nan}), "missing"),
         (lambda fit: fit.predict(1, covariates={"y": 1}), "no covariate 'y'"),
         (lambda fit: fit.plot("none"), "no stock 'none'"),
+        (lambda fit: fit.predict(stock=7), "no stock '7'"),
         (lambda fit: fit.plot(file="a.doc"), ".png"),
+        (lambda fit: fit.plot(file="no such folder/a.svg"), "Check its folder"),
         (lambda _: gadid.fit(STOCK, curve="rikker"), "Did you mean 'ricker'"),
         (lambda _: gadid.fit(STOCK, covariate="xx"), "Did you mean 'x'"),
         (lambda _: gadid.fit(STOCK, years="2000-1990"), "first and last"),
@@ -93,6 +95,35 @@ def test_a_prediction_beyond_the_data_is_flagged_on_either_side(fit):
 def test_a_mistake_is_named(fit, call, message):
     with pytest.raises(gadid.GadidError, match=message):
         call(fit)
+
+
+@pytest.mark.parametrize("name", ["a", "b", "phi", "sigma", "log_a", "median"])
+def test_a_covariate_may_have_a_parameter_s_name(name):
+    def tables(header):
+        table = STOCK.rename(columns={"x": header})
+        fit = gadid.fit(table, curve="beverton_holt", ar1=True, covariate=header)
+        found = fit.curves, fit.posterior, fit.predict(1e4, covariates={header: 1})
+        return [table.select_dtypes("number") for table in found]
+
+    for ours, plain in zip(tables(name), tables("x"), strict=True):
+        np.testing.assert_allclose(ours, plain)
+
+
+def test_a_converted_temperature_is_not_fitted_under_its_old_label():
+    table = STOCK.assign(**{"Temp (°F)": 45 + 1.8 * STOCK.x})
+    fit = gadid.fit(table, curve="ricker", covariate="Temp (°F)")
+    plain = gadid.fit(STOCK, curve="ricker", covariate="x")
+    assert set(fit.effects.term) == {"temperature_c"}
+    np.testing.assert_allclose(fit.effects.slope, plain.effects.slope, rtol=1e-5)
+    with pytest.raises(gadid.GadidError, match="temperature_c"):
+        fit.predict(1e4, covariates={"Temp (°F)": 46})
+
+
+def test_a_short_series_and_a_slope_that_rests_on_one_year_are_warned_of():
+    assert not gadid.fit(STOCK, covariate="x", curve=["ricker", "constant"]).notices
+    assert "AICc favours the simplest" in gadid.fit(STOCK[:6]).notices[-1]
+    odd = STOCK.assign(x=STOCK.x.mask(STOCK.year_class == 1980, 55))
+    assert "rests on year class 1980" in gadid.fit(odd, curve="ricker", covariate="x").notices[-1]
 
 
 def test_a_lag_takes_the_value_of_that_many_years_before_even_from_years_not_fitted():

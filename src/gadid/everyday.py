@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 Source: TypeAlias = str | Path | pd.DataFrame
 Names = str | Sequence[str] | None
+Codes = str | float | Sequence[str | float] | None
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ def read(
     recruit_age: int | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    missing: Codes = None,
     all_years: bool = False,
 ) -> pd.DataFrame:
     """The tidy table of a file or a DataFrame: a row for each stock and year class.
@@ -69,6 +71,7 @@ def fit(
     recruit_age: int | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    missing: Codes = None,
 ) -> "StockRecruitFit":
     """Fit stock-recruit curves to each stock of a file or a DataFrame.
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from gadid.core.columns import OTHER
 from gadid.core.errors import GadidError, suggest
 from gadid.fitting.analysis import Analysis, posterior_table
 from gadid.fitting.settings import FitSettings, curve_name
@@ -94,7 +95,12 @@ class StockRecruitFit(Analysis):
         is_several = len(names) > 1 and len(self.bands) > 0
         figure = figures.overview(*tables) if is_several else next(pages)
         if file is not None:
-            save_pages(figure, pages, Path(file))
+            try:
+                save_pages(figure, pages, Path(file))
+            except OSError as error:
+                raise GadidError(
+                    f"Cannot save {file}: {error.strerror}. Check its folder."
+                ) from None
         return figure
 
     def __repr__(self) -> str:
@@ -110,7 +116,7 @@ class StockRecruitFit(Analysis):
         return sections({name: getattr(self, name) for name in names})
 
     def _stock(self, stock: str) -> StockFits:
-        if stock not in self.stocks:
+        if (stock := str(stock)) not in self.stocks:
             raise GadidError(f"The fit has no stock '{stock}'. {suggest(stock, self.stocks)}")
         return self.stocks[stock]
 
@@ -136,6 +142,11 @@ def _predict(
         value = at[term.covariate]
         is_beyond |= (value < term.observed.min()) | (value > term.observed.max())
     key = {"stock": series.stock, "curve": fit.curve, "residuals": RESIDUALS[fit.ar1], "ssb": ssb}
-    used = {name: value for name, value in at.items() if name in series.covariates}
     flags = {"extrapolated": is_beyond, "status": fit.status}
-    return pd.DataFrame(key | used | fit.predict(ssb, at) | flags)
+    results = fit.predict(ssb, at) | flags
+    used = {
+        OTHER + name if name in key | results else name: value
+        for name, value in at.items()
+        if name in series.covariates
+    }
+    return pd.DataFrame(key | used | results)

@@ -38,6 +38,13 @@ WRITTEN = {
     "an advice sheet": "Year;Recruitment age 0;SSB;SSB (low)\n;thousands;tonnes;tonnes\n"
     + lines("{0}*;{2};{1};1")
     + "Mean 1990-1996;455;312;\n* Provisional\n",
+    "an age and a unit in two rows": "Year,Recruitment,SSB\n,Age 0,\n,millions,kg\n"
+    + lines("{0},0.{2},{1}000")
+    + "1990-1996,0.455,312000\n",
+    "SIS_table.sso": "Category Year Recruitment Spawners\nPrimary _ Y Y\nBasis _ Numbers Eggs\n"
+    + "Range _ Age_0 Mature\nScalar _ 1000 1\n"
+    + lines("_ {0} {2} {1}"),
+    "a unit after an age": "Year,Recruitment (age 0) thousands,SSB tonnes\n" + lines("{0},{2},{1}"),
     "split years": "cohort,Female SSB (mt),Estimated recruits (x10^3)\n"
     + "".join(f"{y}/{(y + 1) % 100},{s},{r}\n" for y, s, r in TABLE.itertuples(index=False)),
     "Report.sso": "TIME_SERIES\nArea Yr Era Bio_all SpawnBio Recruit_0\n"
@@ -94,6 +101,12 @@ def test_data_frames_in_r_files_and_in_python(tmp_path):
         "year,ssb,recruits\n" + lines("{0},{1},{2}"),
         "cohort,ssb,R,Rec\n" + lines("{0},{1},{2},1"),
         "cohort,SSB (relative),recruits\n" + lines("{0},{1},{2}"),
+        "cohort,ssb,recruits\n" + lines("{0},{1},{2}") + "1997,-999,-999.0\n",
+        "cohort,ssb,recruits,temp\n" + lines("{0},{1},{2},7") + "1997,1,1,n.d.\n",
+        "year,ssb,Recruits at age 0,age\n" + lines("{0},{1},{2},1"),
+        "cohort,R/S,log SSB,Spawning mass,Juveniles\n" + lines("{0},2,5,{1},{2}"),
+        "cohort,SSB (%),recruits\n" + lines("{0},{1},{2}"),
+        "cohort,StockSize,StockSizeDescription,Recruitment\n" + lines("{0},{1},,{2}"),
         "river,cohort,ssb,recruits\n" + lines("a,{0},{1},{2}") + lines("b,{0},1{1},{2}"),
     ],
 )
@@ -103,6 +116,65 @@ def test_the_flags_that_end_a_refusal_work(tmp_path, content):
         command("check", tmp_path / "table.csv")
     flags = str(refusal.value).rpartition(": ")[2].replace("age N", "age 0")
     assert_plain(printed_table("check", tmp_path / "table.csv", *shlex.split(flags))[0][:7])
+
+
+@pytest.mark.parametrize(
+    ("header", "kind"),
+    [
+        ("R/SSB", "recruits per spawner"),
+        ("Recruits per spawner", "recruits per spawner"),
+        ("ln(recruits)", "logarithms"),
+        ("logR", "logarithms"),
+        ("Recruitment deviations", "deviations"),
+    ],
+)
+@pytest.mark.parametrize("is_told", [False, True])
+def test_what_is_computed_from_recruits_is_not_taken_for_them(header, kind, is_told):
+    table = TABLE.rename(columns={"recruits_thousands": header})
+    with pytest.raises(gadid.GadidError, match=f"looks like {kind}"):
+        gadid.read(table, column={"recruits": header} if is_told else None)
+
+
+def test_a_named_column_s_last_word_is_not_its_unit():
+    table = TABLE.rename(columns={"recruits_thousands": "Predicted recruits"})
+    assert_plain(read := gadid.read(table, column={"recruits": "Predicted recruits"}))
+    assert "states no unit" in read.attrs["notices"][0]
+
+
+def test_a_brood_table_s_spawners_are_counted_like_its_returns():
+    table = gadid.read(TABLE.set_axis(["broodYr", "escapement", "returns (millions)"], axis=1))
+    assert set(table.ssb_unit) == {"fish"}
+    np.testing.assert_allclose(table.recruits_thousands / table.ssb_t, RECRUITS / SSB)
+
+
+def test_years_of_two_digits_are_refused_but_a_count_of_years_is_not():
+    assert len(gadid.read(TABLE.assign(year_class=range(7)))) == 7
+    with pytest.raises(gadid.GadidError, match="each year in full"):
+        gadid.read(TABLE.assign(year_class=(YEARS + 6) % 100))
+
+
+@pytest.mark.parametrize("code", [-999, -99.9, 9999, "<0.1"])
+def test_a_covariate_s_code_for_a_missing_value_is_not_fitted(code):
+    table = TABLE.assign(x=[0.3, -1.0, 0.8, code, 1.1, 0.2, -0.4])
+    with pytest.raises(gadid.GadidError, match=f"row 4, column 'x'.*--missing='?{code}"):
+        gadid.fit(table, covariate="x")
+    assert set(gadid.fit(table, covariate="x", missing=code).curves.n) == {6}
+
+
+def test_true_and_false_are_a_covariate_s_one_and_zero():
+    assert gadid.read(TABLE.assign(warm=YEARS > 1994)).warm.tolist() == [0] * 5 + [1] * 2
+
+
+def test_only_the_stock_with_an_unlikely_unit_is_warned_of():
+    def warned(*factors, **columns):
+        stocks = {k: TABLE.assign(ssb_t=SSB * factor) for k, factor in enumerate(factors)}
+        table = gadid.read(pd.concat(stocks, names=["stock", "row"]).assign(**columns))
+        return [line[9] for line in table.attrs["notices"] if line.startswith("Warning")]
+
+    assert warned(1e3) == warned(1e-6) == ["0"]
+    assert warned(1, 1e3, species="cod") == ["1"]
+    assert warned(1, 1, 1e-3, species="cod") == ["2"]
+    assert warned(1, 1, 1e-3) == []
 
 
 def test_an_unusable_stock_is_left_out_with_its_reason():

@@ -7,7 +7,7 @@ tables:
   productivity: [Drifting productivity, "Ricker's a by year class, as a smoothed random walk."]
   residuals: [Residuals, "Of log recruits. An innovation is the standardised residual, less what the year before foretells under AR(1)."]
   pooled: [Pooled curves, "Each stock's Ricker curve from a mixed model of its species."]
-  pooled_effects: [Pooled covariates, "One slope for all stocks. With AR(1), the stocks also share an effect each year."]
+  pooled_effects: [Pooled covariates, "The mean of the stocks' own slopes, and a test of whether those differ."]
   stocks: [Stocks, "Each stock's SPR at F = 0, habitat area and years, with the lag-1 autocorrelation of log(R/S)."]
   mixed_models: [Mixed models, "Log-likelihood and AIC by ML and REML. Boundary names any random effect whose variance is estimated as zero."]
   likelihood_ratio_tests: [Likelihood-ratio tests, "Each model against one nested in it: by REML where only variances differ, otherwise by ML."]

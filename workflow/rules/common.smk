@@ -10,8 +10,9 @@ from snakemake.exceptions import WorkflowError
 
 from gadid.core.errors import GadidError
 from gadid.core.layout import BUNDLE, DOWNLOADS, LIVE, LOGS, PACKAGE, RESULTS
+from gadid.fitting.settings import FITTING_KEYS
+from gadid.intake.options import READING_KEYS, ReadOptions
 from gadid.panel.available import Available
-from gadid.intake.options import ReadOptions
 from gadid.report.summary import summarise
 from gadid.report.watched_estimates import KEY_COLUMNS
 from gadid.runner.config import load_config, merge
@@ -68,10 +69,8 @@ AT_AGE = f"{OUT}/data/at_age.parquet"
 PLANS = {species: plan_species(config, species, has) for species, has in AVAILABLE.items()}
 PRIORS = {key: value for key, value in config["priors"].items() if not isinstance(value, dict)}
 SEED = {"seed": config["seed"]}
-READING = {
-    key: config[key] for key in ("stock", "column", "unit", "recruit_age", "decimal", "encoding")
-}
-FITTING = {key: config[key] for key in ("curve", "covariate", "ar1", "years", "column", "seed")}
+READING = {key: config[key] for key in READING_KEYS}
+FITTING = {key: config[key] for key in (*FITTING_KEYS, "column", "seed")}
 WARMING = {"warming_c": config["warming_c"]}
 # Filled as the studies are read: every declared table and figure, and every download that is used.
 PRODUCTS, FETCHED = [], {}

@@ -49,6 +49,7 @@ properties:
   data: {type: [string, "null"]}
   decimal: {enum: [".", ",", null]}
   encoding: {type: [string, "null"]}
+  missing: {$ref: "#/$defs/names"}
   stock: {$ref: "#/$defs/names"}
   column: {type: object, additionalProperties: {type: [string, integer, "null"]}}
   unit: {type: object, additionalProperties: {type: [string, integer]}}

@@ -12,6 +12,7 @@ from gadid.cli import options
 if TYPE_CHECKING:
     import pandas as pd
 
+SLOW_R_BYTES = 500_000
 File = Annotated[Path, typer.Argument(help="A table: CSV or other text, .xlsx, .rds or .RData.")]
 Table = Literal[
     "curves",
@@ -34,6 +35,7 @@ def check(
     unit: options.Unit = None,
     recruit_age: options.RecruitAge = None,
     encoding: options.Encoding = None,
+    missing: options.Missing = None,
     all_years: Annotated[
         bool, typer.Option("--all-years", help="Also the years that lack SSB or recruits.")
     ] = False,
@@ -46,6 +48,7 @@ def check(
     from gadid.runner.plan import plan_species
 
     config = load_config(overrides={"data": str(file)} | settings)
+    _warn_if_slow(file)
     reading = load(file, config)
     pooled = own_panel(reading.rows, [])
     mapped = [stock["stock"] for stock in config["stocks"] if not stock["source"]]
@@ -83,6 +86,7 @@ def fit(
     recruit_age: options.RecruitAge = None,
     decimal: options.Decimal = None,
     encoding: options.Encoding = None,
+    missing: options.Missing = None,
 ) -> None:
     """Fit stock-recruit curves to each stock in your table."""
     settings = options.settings_of(locals())
@@ -93,6 +97,7 @@ def fit(
         from gadid.runner.config import load_config
 
         settings = load_config() | settings
+    _warn_if_slow(file)
     result = analyse(load(file, settings), settings)
     _tell(result.notices)
     if plot:
@@ -102,6 +107,13 @@ def fit(
         typer.echo(f"\n{result.summary()}" if result.notices else result.summary())
     else:
         _show(getattr(result, table.replace("-", "_")))
+
+
+def _warn_if_slow(file: Path) -> None:
+    from gadid.intake.sheets import R_SUFFIXES
+
+    if file.suffix.lower() in R_SUFFIXES and file.is_file() and file.stat().st_size > SLOW_R_BYTES:
+        _tell(["A large R file can take minutes to read, where its table as CSV takes seconds."])
 
 
 def _show(table: "pd.DataFrame") -> None:

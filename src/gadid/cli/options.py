@@ -6,6 +6,8 @@ import typer
 
 from gadid.core.errors import GadidError
 from gadid.core.text import readable
+from gadid.fitting.settings import FITTING_KEYS
+from gadid.intake.options import READING_KEYS
 
 
 def _option(panel: str, metavar: str, text: str) -> Any:
@@ -32,6 +34,9 @@ RecruitAge = Annotated[
 ]
 Decimal = Annotated[str | None, _option(READING, "MARK", "The decimal mark, where it is in doubt.")]
 Encoding = Annotated[str | None, _option(READING, "NAME", "Of a text file, such as cp1251.")]
+Missing = Annotated[
+    list[str] | None, _option(READING, "CODE", "It marks a missing value: -999. It may repeat.")
+]
 Curve = Annotated[
     list[str] | None,
     _option(
@@ -52,15 +57,11 @@ BothResiduals = Annotated[
     ),
 ]
 Years = Annotated[str | None, _option(FITTING, "FIRST-LAST", "Only these year classes.")]
-KEYS = (
-    *("stock", "column", "unit", "recruit_age", "decimal", "encoding"),
-    *("curve", "covariate", "ar1", "years", "bayes"),
-)
 
 
 def settings_of(arguments: dict[str, Any]) -> dict[str, Any]:
     """Those of a command's arguments that the user gave, as config.yaml would hold them."""
-    given = {key: arguments.get(key) for key in KEYS}
+    given = {key: arguments.get(key) for key in (*READING_KEYS, *FITTING_KEYS, "bayes")}
     settings = {
         key: list(map(readable, value)) if isinstance(value, list) else value
         for key, value in given.items()

@@ -33,6 +33,7 @@ def run(
     unit: options.Unit = None,
     recruit_age: options.RecruitAge = None,
     encoding: options.Encoding = None,
+    missing: options.Missing = None,
     curve: options.Curve = None,
     covariate: options.Covariate = None,
     ar1: options.Ar1 = False,

@@ -13,3 +13,5 @@ COLUMNS = [
 # This goes before the header of each other numeric column of a user's table, so that none can take
 # the name of one of gadid's own.
 OTHER = "other: "
+# The species of stocks whose table names none.
+NO_SPECIES = "stocks"

@@ -5,17 +5,19 @@ from statistics import NormalDist
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from gadid.figures import marks, style
+from gadid.models.curves import RIVAL_AICC
 
 COLOURS = dict(
     zip(marks.CURVES, [style.BLUE, style.ORANGE, style.GREEN, style.PINK, style.GREY], strict=True)
 )
-# Curves this close to the best in AICc get their interval too.
-RIVAL_AICC = 2
 MOST_YEAR_LABELS = 25
+# The share of the main panel's height that a row of its legend takes.
+LEGEND_ROW = 0.055
 
 
 def stock_figure(
@@ -49,6 +51,8 @@ def stock_figure(
     best = fits.iloc[0]
     points = _of_fit(residuals, best)
     _curves(main, fits, bands, points)
+    legend_rows = 1 + (len(fits) + 1) // 2
+    main.set_ylim(top=1.1 * points.recruits.max() / (1 - LEGEND_ROW * legend_rows))
     _label_years(main, points)
     main.legend(
         fontsize=7.5,
@@ -78,7 +82,7 @@ def stock_figure(
     for ax in (by_year, drift):
         ax.xaxis.set_major_locator(MaxNLocator(4, integer=True, steps=[1, 2, 5, 10]))
     by_ssb.locator_params(nbins=3)
-    by_ssb.xaxis.set_major_formatter(FuncFormatter(_plain))
+    _format_ticks(by_ssb.xaxis)
     return figure
 
 
@@ -86,11 +90,17 @@ def overview(curves: pd.DataFrame, bands: pd.DataFrame, residuals: pd.DataFrame)
     """A panel for each stock, with its best curve."""
     best = [fits[:1] for stock in curves.stock.unique() if len(fits := _fitted(curves, stock))]
     titles = [f"{fit.stock.item()}: {_label(fit.iloc[0])}" for fit in best]
-    ssb, recruits = (" or ".join(curves[name].unique()) for name in ("ssb_unit", "recruit_unit"))
-    figure, axes = style.small_multiples(titles, f"Spawners ({ssb})", f"Recruits ({recruits})")
+    units = curves[["ssb_unit", "recruit_unit"]].drop_duplicates()
+    labels = f"Spawners ({units.ssb_unit.iloc[0]})", f"Recruits ({units.recruit_unit.iloc[0]})"
+    figure, axes = style.small_multiples(
+        titles, *(labels if len(units) == 1 else ("Spawners", "Recruits"))
+    )
     for ax, fit in zip(axes, best, strict=False):
         _curves(ax, fit, bands, _of_fit(residuals, fit.iloc[0]))
         ax.locator_params(nbins=3)
+        if len(units) > 1:
+            ax.set_xlabel(fit.ssb_unit.item(), size=7.5)
+            ax.set_ylabel(fit.recruit_unit.item(), size=7.5)
     figure.suptitle(
         "The curve of lowest AICc and its 95% interval. Points run from early (dark) to late.",
         size=9,
@@ -118,12 +128,11 @@ def _curves(ax: Axes, fits: pd.DataFrame, bands: pd.DataFrame, points: pd.DataFr
     ax.scatter(points.ssb, points.recruits, size, points.year_class, ec="k", lw=0.3, zorder=3)
     ax.set(xlim=(0, 1.05 * points.ssb.max()), ylim=(0, 1.1 * points.recruits.max()))
     for axis in (ax.xaxis, ax.yaxis):
-        axis.set_major_formatter(FuncFormatter(_plain))
+        _format_ticks(axis)
 
 
 def _label_years(ax: Axes, points: pd.DataFrame) -> None:
     """The last, the first, and others as long as they keep clear of each other."""
-    ax.set_ylim(top=1.35 * points.recruits.max())  # room for the legend
     places = ax.transLimits.transform(points[["ssb", "recruits"]].to_numpy())
     chosen: list[int] = []
     for row in [len(points) - 1, 0, *np.argsort(-points.recruits.to_numpy())]:
@@ -150,7 +159,8 @@ def _drift(ax: Axes, path: pd.DataFrame) -> None:
         )
         return
     style.ribbon(ax, path.year_class, path.a, path.a_lower, path.a_upper)
-    ax.set_title("Productivity (Ricker's a), if it may drift; 95% interval")
+    verdict = "if it may drift" if path.p_value.iloc[0] < 0.05 else "with no clear drift"
+    ax.set_title(f"Productivity (Ricker's a), {verdict}; 95% interval")
     ax.set(xlabel="Year class", ylabel="R / S at low S", ylim=(0, None))
 
 
@@ -168,5 +178,14 @@ def _label(fit: pd.Series) -> str:
     return f"{name} (b < 0)" if fit.b < 0 else name
 
 
-def _plain(value: float, _: object) -> str:
-    return f"{value:,.10g}" if abs(value) < 1e7 else f"{value:.3g}".replace("e+0", "e")
+def _format_ticks(axis: Axis) -> None:
+    """In full, or all with one power of ten if the largest would be too long."""
+
+    def tick(value: float, _: object) -> str:
+        largest = max(axis.get_view_interval())
+        if largest < 1e7 or value == 0:
+            return f"{value:,.10g}"
+        power = int(np.log10(largest)) // 3 * 3
+        return f"{value / 10**power:.10g}e{power}"
+
+    axis.set_major_formatter(FuncFormatter(tick))

@@ -21,6 +21,7 @@ DEFAULT_UNITS = {
     "recruit_unit": "thousands",
     "ssb_factor": 1.0,
     "recruit_factor": 1.0,
+    "temperature_converted": False,
 }
 KEY = ["stock", "curve", "residuals"]
 COLUMNS = {
@@ -42,7 +43,10 @@ COLUMNS = {
     ],
     "residuals": [*KEY, "year_class", "ssb", "recruits", "fitted", "residual", "innovation"],
     "bands": [*KEY, "ssb", "median", "lower", "upper"],
-    "productivity": ["stock", "year_class", "a", "a_lower", "a_upper", "drift_sd", "sigma"],
+    "productivity": [
+        *("stock", "year_class", "a", "a_lower", "a_upper"),
+        *("drift_sd", "sigma", "p_value"),
+    ],
     "shifts": ["stock", "first_year", "factor", "p_value", "p_independent", "status"],
     "pooled": [
         "species",
@@ -58,7 +62,7 @@ COLUMNS = {
     ],
     "pooled_effects": [
         *("species", "residuals", "term", "stocks", "slope", "slope_lower", "slope_upper"),
-        *("df", "p_value", "status"),
+        *("p_value", "slope_sd", "p_differ"),
     ],
     "posterior": [*KEY, "parameter", "estimate", "lower", "upper"],
 }
@@ -107,7 +111,7 @@ class Analysis:
 
     @cached_property
     def shifts(self) -> pd.DataFrame:
-        """The likeliest single step in Ricker's a, and a test that allows for the search."""
+        """The likeliest single step in productivity, and a test that allows for the search."""
         return self._of_stocks("shifts").astype({"first_year": "Int64"})
 
     @cached_property
@@ -118,7 +122,7 @@ class Analysis:
 
     @cached_property
     def pooled_effects(self) -> pd.DataFrame:
-        """Each covariate's slope common to the stocks of a species, and its test."""
+        """Each covariate's mean slope over the stocks of a species, and whether theirs differ."""
         return _table("pooled_effects", (row for pool in self._pools for row in pool.effects()))
 
     def sample(self, config: Mapping[str, Any]) -> pd.DataFrame:
@@ -146,8 +150,8 @@ class Analysis:
         for own in groups:
             spr = own.spr0_kg if own.spr0_kg.notna().all() else 1.0
             offsets = np.log(spr * own.recruit_factor / own.ssb_factor).to_dict()
-            series = [self.stocks[stock].series for stock in own.index]
-            pools.append(Pool(own.species.iloc[0], series, offsets))
+            own_fits = [self.stocks[stock] for stock in own.index]
+            pools.append(Pool(own.species.iloc[0], own_fits, offsets))
         return pools
 
     def _of_stocks(self, name: str, arrays: bool = False) -> pd.DataFrame:

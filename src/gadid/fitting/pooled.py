@@ -1,24 +1,24 @@
 """The stocks of a species in one Ricker model, whose a and b vary about common values.
 
 Each stock's SSB is in units of its own geometric mean, so that stocks of any size can share b.
-A covariate has one slope for all, and is centred within each stock, so that only changes within
-stocks inform it.
+Each has its own slope on a covariate too. That is centred within each stock, so that only changes
+within stocks inform it.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from itertools import product
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import chdtrc, ndtri
 
 from gadid.core.random_streams import stream
-from gadid.fitting.stock_fits import RESIDUALS, Record
-from gadid.models.description import Model
-from gadid.models.mixed.design import DENSITY, MixedFit
+from gadid.fitting.stock_fits import RESIDUALS, Record, StockFits
+from gadid.models.description import MIN_STOCKS, Model
+from gadid.models.mixed.design import DENSITY
 from gadid.models.mixed.fitting import fit_mixed
 from gadid.models.observations import covariate_column, select_rows
+from gadid.models.single.mean_effect import mean_effect
 from gadid.models.single.series import StockSeries
 
 # The mixed model's density slope is per this much SSB.
@@ -29,12 +29,12 @@ class Pool:
     """`offsets` turn each stock's log(R/S) from its file's units into ones that all share."""
 
     def __init__(
-        self, species: str, stocks: Sequence[StockSeries], offsets: Mapping[str, float]
+        self, species: str, own_fits: Sequence[StockFits], offsets: Mapping[str, float]
     ) -> None:
-        self.species, self.offsets = species, offsets
-        self.stocks = {series.stock: series for series in stocks}
-        self.terms = {term.name: term for series in stocks for term in series.terms}
-        self.panel = pd.concat(map(self._rows_of, stocks), ignore_index=True)
+        self.species, self.own_fits, self.offsets = species, own_fits, offsets
+        self.stocks = {fits.series.stock: fits.series for fits in own_fits}
+        self.terms = {term.name: term for series in self.stocks.values() for term in series.terms}
+        self.panel = pd.concat(map(self._rows_of, self.stocks.values()), ignore_index=True)
 
     def curves(self, ar1: bool) -> Iterator[Record]:
         """By REML."""
@@ -46,8 +46,9 @@ class Pool:
             is_beyond = bool(b <= 0 or series.is_beyond(1 / b))
             flags = {
                 "NOT CONVERGED": not fit.converged,
-                "b is negative, so there is no density dependence": b <= 0,
+                "b is negative, so the curve has no peak": b <= 0,
                 "the peak lies beyond the observed SSB": b > 0 and is_beyond,
+                "fully pooled: a is the same for all": "alpha_intercept" in fit.boundary,
                 "fully pooled: b differs only by stock size": DENSITY in fit.boundary,
             }
             yield {
@@ -64,21 +65,17 @@ class Pool:
                 "ssb_unit": series.ssb_unit,
                 "recruit_unit": series.recruit_unit,
                 "extrapolated": is_beyond,
+                **{term.slope_name: effect[covariate_column(term.name)] for term in series.terms},
             }
 
     def effects(self) -> Iterator[Record]:
-        """By ML. With AR(1), the stocks also share an effect each year.
-
-        Without that, one index that many stocks meet in the same years would count many times.
-        """
-        for ar1 in (False, True) if self.terms else ():
-            rows = select_rows(self.panel, self._model(ar1, shared_years=ar1))
-            fit = fit_mixed(rows)
-            for name, term in self.terms.items():
-                kept = [key for key, other in self.terms.items() if not other.is_tested_with(term)]
-                null_model = replace(rows.model, covariates=tuple(kept))
-                null = fit_mixed(replace(rows, model=null_model), nested=fit)
-                yield self._effect(fit, null, name) | {"residuals": RESIDUALS[ar1]}
+        """The mean of the stocks' own slopes, each from that stock's best curve."""
+        own = [fit for fits in self.own_fits for fit in fits.effect_fits]
+        for ar1, term in product((False, True), self.terms.values()):
+            fits = [fit for fit in own if fit.ar1 == ar1 and term.slope_name in fit.estimates]
+            if len(fits) >= MIN_STOCKS:
+                key = {"species": self.species, "residuals": RESIDUALS[ar1], "term": term.name}
+                yield key | {"stocks": len(fits)} | vars(mean_effect(fits, term.slope_name))
 
     def draws(self, ar1: bool, config: Mapping[str, Any], seed: int) -> Iterator[Record]:
         """Each stock's draws from the hierarchical model in PyMC."""
@@ -89,11 +86,12 @@ class Pool:
         settings = self.species, config["priors"], config["sampler"], own_seed
         fit = fit_bayesian(self.panel, self._model(ar1), *settings)
         posterior = Posterior.of(fit)
-        draws = posterior.draws
-        slopes = dict(
-            zip(self.terms, draws.get("covariate_slope", np.empty((1, 0))).T, strict=True)
-        )
+        draws, order = posterior.draws, list(self.terms)
         for position, stock in enumerate(posterior.rows.stocks):
+            slopes = {
+                term.slope_name: posterior.covariate_slopes[:, position, order.index(term.name)]
+                for term in self.stocks[stock].terms
+            }
             yield {
                 "stock": stock,
                 "curve": "pooled ricker",
@@ -106,30 +104,11 @@ class Pool:
                 "note": fit.attrs["note"],
             }
 
-    def _effect(self, fit: MixedFit, null: MixedFit, name: str) -> Record:
-        column, df = covariate_column(name), fit.df - null.df
-        slope, reach = (
-            fit.fixed[column],
-            ndtri(0.975) * fit.fixed_covariance.at[column, column] ** 0.5,
-        )
-        has_it = [name in (term.name for term in series.terms) for series in self.stocks.values()]
-        return {
-            "species": self.species,
-            "term": name,
-            "stocks": sum(has_it),
-            "slope": slope,
-            "slope_lower": slope - reach,
-            "slope_upper": slope + reach,
-            "df": df,
-            "p_value": chdtrc(df, max(2 * (fit.loglik - null.loglik), 0)),
-            "status": "ok" if fit.converged and null.converged else "NOT CONVERGED",
-        }
-
-    def _model(self, ar1: bool, shared_years: bool = False) -> Model:
+    def _model(self, ar1: bool) -> Model:
         return Model(
             residuals="ar1" if ar1 else "independent",
-            shared_years=shared_years,
             covariates=tuple(self.terms),
+            random_slopes=True,
         )
 
     def _rows_of(self, series: StockSeries) -> pd.DataFrame:
@@ -139,7 +118,6 @@ class Pool:
             {
                 "species": self.species,
                 "stock": series.stock,
-                "region": "all",
                 "year_class": series.years,
                 "ssb_t": series.ssb / series.typical_ssb,
                 "recruits_thousands": in_common_units / series.typical_ssb,

@@ -1,18 +1,24 @@
 """Each stock's series for fitting: its year classes, in its file's units, with its covariates."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from gadid.core.columns import OTHER
 from gadid.core.errors import GadidError, suggest
-from gadid.fitting.settings import Covariate, FitSettings
+from gadid.fitting.settings import FitSettings
 from gadid.intake.headers import parse_header
+from gadid.intake.options import Covariate
 from gadid.intake.units import words
 from gadid.models.single.covariates import untestable
 from gadid.models.single.series import StockSeries, Term
 from gadid.panel.user_stocks import MIN_YEAR_CLASSES, spans
+
+FEW_YEAR_CLASSES = 10
+# Of a covariate's sum of squares.
+MOST_FROM_ONE_YEAR = 0.7
 
 
 def select_series(rows: pd.DataFrame, settings: FitSettings) -> tuple[list[StockSeries], list[str]]:
@@ -20,6 +26,12 @@ def select_series(rows: pd.DataFrame, settings: FitSettings) -> tuple[list[Stock
     columns = [_column_of(covariate, rows, settings) for covariate in settings.covariates]
     selected = []
     notices: list[str] = []
+    if "temperature_c" in columns and rows.temperature_converted.any():
+        # Under the file's header, a slope per °C would pass for one per °F.
+        named = zip(settings.covariates, columns, strict=True)
+        renamed = [replace(c, header=name) if name == "temperature_c" else c for c, name in named]
+        settings = replace(settings, covariates=tuple(renamed))
+        notices.append("Temperature is converted to °C, and is called temperature_c in the fit.")
     for stock, own in rows.sort_values(["species", "stock", "year_class"]).groupby(
         "stock", sort=False
     ):
@@ -102,4 +114,21 @@ def _one_series(
     notices += [f"{stock}: {term.name} is not tested, because {why}." for term, why in refusals]
     if (lost := years[usable & ~kept]).size:
         notices.append(f"{stock}: {spans(lost)} left out of every fit, for want of a covariate.")
-    return series.without(term for term, _ in refusals)
+    series = series.without(term for term, _ in refusals)
+    notices += _weaknesses(series, settings)
+    return series
+
+
+def _weaknesses(series: StockSeries, settings: FitSettings) -> Iterator[str]:
+    if len(series) < FEW_YEAR_CLASSES and len(settings.curves) > 1:
+        yield (
+            f"Warning: {series.stock}: with only {len(series)} year classes, AICc favours the "
+            "simplest curve whatever the truth. Its weights do not show that SSB has no effect."
+        )
+    for term in (term for term in series.terms if term.power == 1):
+        shares = term.values**2 / (term.values**2).sum()
+        if shares.max() > MOST_FROM_ONE_YEAR:
+            yield (
+                f"Warning: {series.stock}: the slope on {term.name} rests on year class "
+                f"{series.years[shares.argmax()]}, whose value is far from the rest."
+            )

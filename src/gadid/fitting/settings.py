@@ -6,34 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from gadid.core.errors import GadidError, suggest
-from gadid.intake.options import ReadOptions, as_list
+from gadid.intake.options import Covariate, ReadOptions, as_list
 
 CURVES = ("ricker", "beverton_holt", "hockey_stick", "shepherd", "constant")
+FITTING_KEYS = ("curve", "covariate", "ar1", "years")
 OTHER_NAMES = {"bh": "beverton_holt", "bevholt": "beverton_holt", "segreg": "hockey_stick"}
-MODIFIER = re.compile(r"(?::(linear|quadratic)|:lag ?=? ?([+-]?\d+)|(\^2))$", re.IGNORECASE)
-
-
-@dataclass(frozen=True)
-class Covariate:
-    """With a `lag`, a year class takes the value of that many years before it was spawned."""
-
-    header: str
-    quadratic: bool = False
-    lag: int = 0
-
-    @classmethod
-    def parse(cls, text: str) -> "Covariate":
-        """Such as `NAO`, `NAO:lag1` or `temperature:quadratic:lag-1`."""
-        quadratic, lag = False, 0
-        while found := MODIFIER.search(text):
-            text = text[: found.start()]
-            quadratic |= (found[1] or "").lower() == "quadratic" or bool(found[3])
-            lag += int(found[2] or 0)
-        return cls(text.strip(), quadratic, lag)
-
-    @property
-    def name(self) -> str:
-        return f"{self.header}:lag{self.lag}" if self.lag else self.header
 
 
 @dataclass(frozen=True)
@@ -52,10 +29,9 @@ class FitSettings:
         ar1 = settings.get("ar1") or False
         if ar1 not in (True, False, "both"):
             raise GadidError(f"ar1 is {ar1!r}. Give true, false or 'both'.")
+        reading = ReadOptions.of(settings)
         covariates: dict[str, Covariate] = {}
-        for covariate in (
-            Covariate.parse(str(text)) for text in as_list(settings.get("covariate"))
-        ):
+        for covariate in reading.covariates:
             if covariate.quadratic or covariate.name not in covariates:
                 covariates[covariate.name] = covariate
         return cls(
@@ -64,7 +40,7 @@ class FitSettings:
             ar1=(False, True) if ar1 == "both" else (bool(ar1),),
             years=_years(settings.get("years")),
             seed=settings.get("seed", cls.seed),
-            temperature_header=ReadOptions.of(settings).headers.get("temperature_c", ""),
+            temperature_header=reading.headers.get("temperature_c", ""),
         )
 
 

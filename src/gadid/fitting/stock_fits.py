@@ -57,9 +57,8 @@ class StockFits:
                 continue
             assert self.best
             for name, estimate in fit.estimates.items():
-                is_term = name in (term.name for term in series.terms)
-                column, (lower, upper) = f"slope:{name}" if is_term else name, fit.intervals[name]
-                record |= {column: estimate, f"{column}_lower": lower, f"{column}_upper": upper}
+                lower, upper = fit.intervals[name]
+                record |= {name: estimate, f"{name}_lower": lower, f"{name}_upper": upper}
             yield record | {
                 "sigma": fit.sigma,
                 "loglik": fit.loglik,
@@ -93,24 +92,28 @@ class StockFits:
             beyond = {"extrapolated": self.series.is_beyond(ssb)}
             yield self._key(fit.curve, fit.ar1) | {"ssb": ssb, **fit.predict(ssb), **beyond}
 
+    @cached_property
+    def effect_fits(self) -> list[CurveFit]:
+        """Those that test covariates: the best curve, without AR(1) and, if it can be, with."""
+        if not self.best or not self.series.terms or self.is_on_a_curve:
+            return []
+        curve, known = self.best.curve, {(fit.curve, fit.ar1): fit for fit in self.fitted}
+        return [
+            known.get((curve, ar1)) or CurveFit(self.series, curve, ar1)
+            for ar1 in (False, True)
+            if not obstacle(self.series, curve, ar1)
+        ]
+
     def effects(self) -> Iterator[Record]:
-        """Under the best curve. A linear term's test is of its whole covariate."""
-        if not self.best or self.is_on_a_curve:
-            return
-        for ar1 in (False, True) if self.series.terms else ():
-            if obstacle(self.series, self.best.curve, ar1):
-                continue
-            fit = self.fits.get((self.best.curve, ar1)) or CurveFit(
-                self.series, self.best.curve, ar1
-            )
-            assert isinstance(fit, CurveFit)
+        """A linear term's test is of its whole covariate."""
+        for fit in self.effect_fits:
             for term in self.series.terms:
                 tested = [other for other in self.series.terms if other.is_tested_with(term)]
-                lower, upper = fit.intervals[term.name]
-                yield self._key(fit.curve, ar1) | {
+                lower, upper = fit.intervals[term.slope_name]
+                yield self._key(fit.curve, fit.ar1) | {
                     "term": term.name,
                     "n": len(self.series),
-                    "slope": fit.estimates[term.name],
+                    "slope": fit.estimates[term.slope_name],
                     "slope_lower": lower,
                     "slope_upper": upper,
                     "df": len(tested),
@@ -130,6 +133,7 @@ class StockFits:
                 "a_upper": np.exp(drift.log_a + reach),
                 "drift_sd": drift.step_sd,
                 "sigma": drift.residual_sd,
+                "p_value": productivity.drift_p_value(self.series),
             }
 
     def shifts(self) -> Iterator[Record]:

@@ -1,14 +1,15 @@
 """Put a table's numbers in gadid's units, and keep a record of the units that they came in."""
 
 import re
+from collections.abc import Iterator
 
 import pandas as pd
 
 from gadid.intake.cells import Cells
-from gadid.intake.headers import UNITS, conversion
+from gadid.intake.headers import UNITS, conversion, derived
 from gadid.intake.numbers import MISSING
 from gadid.intake.options import ReadOptions, flag
-from gadid.intake.roles import Roles
+from gadid.intake.roles import NEEDS_AMOUNTS, Roles
 from gadid.intake.units import RELATIVE, Unit, parse_unit, words
 
 UNIT_COLUMNS = {"ssb_t": "ssb_unit", "recruits_thousands": "recruit_unit"}
@@ -16,6 +17,8 @@ UNIT_COLUMNS = {"ssb_t": "ssb_unit", "recruits_thousands": "recruit_unit"}
 FACTORS = {"ssb_t": "ssb_factor", "recruits_thousands": "recruit_factor"}
 # What ssb_t and recruits_thousands hold. It is not t and thousands if spawners are not weighed.
 HELD = {"ssb_t": "ssb_held_in", "recruits_thousands": "recruits_held_in"}
+UNIT_RECORD = [*UNIT_COLUMNS.values(), *FACTORS.values(), *HELD.values(), "temperature_converted"]
+IS_ASSUMED = {"ssb_t": "ssb_unit_assumed", "recruits_thousands": "recruit_unit_assumed"}
 TONNE, FISH, THOUSANDS, INDEX = Unit("t"), Unit("fish"), Unit("fish", 1e3), Unit("index")
 USUAL = {"spr0_kg": "kg", "temperature_c": "C", "habitat_km2": "km2"}
 COUNTED = r"spawn$|spawners?\b(?! biomass)|escapement|adults"
@@ -23,14 +26,15 @@ FROM_BROOD_TABLES = r"escapement|return|brood|byr"
 
 
 def in_own_units(
-    cells: Cells, rows: pd.DataFrame, roles: Roles, options: ReadOptions, notices: list[str]
+    cells: Cells, rows: pd.DataFrame, roles: Roles, options: ReadOptions
 ) -> pd.DataFrame:
-    """`rows` converted, with the columns of UNIT_COLUMNS, FACTORS and HELD."""
-    rows = rows.copy()
+    """`rows` converted, with the columns of UNIT_RECORD and IS_ASSUMED."""
+    rows = rows.assign(temperature_converted=False)
     for column in UNITS.keys() & roles.source.keys():
         written = options.units.get(column, roles.said[column].unit)
         if found := conversion(column, written):
             rows[column] = rows[column] * found[0] + found[1]
+            rows["temperature_converted"] |= column == "temperature_c" and found != (1, 0)
         else:
             remedy = flag("unit", column, USUAL[column]) if column in USUAL else "years"
             problem = f"has the unit '{written}', which is not known. Give one such as: {remedy}"
@@ -41,13 +45,11 @@ def in_own_units(
     may_be_fish = bool(re.search(COUNTED, roles.said["ssb_t"].alias))
     is_brood_table = may_be_fish and bool(re.search(FROM_BROOD_TABLES, said))
     pairs = pd.Series(list(zip(spawners, recruits, strict=True)), rows.index)
-    assumed: dict[tuple[str, Unit], list[str]] = {}
     for (spawner, recruit), own in pairs.groupby(pairs, sort=False):
-        in_fish = recruit == FISH or (is_brood_table and not recruit)
-        units = {
-            "ssb_t": spawner or (FISH if may_be_fish and in_fish else TONNE),
-            "recruits_thousands": recruit or THOUSANDS,
-        }
+        unstated = TONNE
+        if is_brood_table or (may_be_fish and recruit == FISH):
+            unstated = recruit if recruit and recruit.base == "fish" else FISH
+        units = {"ssb_t": spawner or unstated, "recruits_thousands": recruit or THOUSANDS}
         if not recruit and units["ssb_t"].base == "fish":
             units["recruits_thousands"] = units["ssb_t"]
         is_counted = units["ssb_t"].base == "fish"
@@ -61,13 +63,22 @@ def in_own_units(
             rows.loc[own.index, column] *= factor
             for name, value in (UNIT_COLUMNS, str(unit)), (FACTORS, factor), (HELD, str(held)):
                 rows.loc[own.index, name[column]] = value
-            if not stated:
-                stocks = rows.stock[own.index][rows.loc[own.index, column].notna()]
-                assumed.setdefault((column, unit), []).extend(stocks[~stocks.isin(cells.faults)])
-    for (column, unit), names in assumed.items():
-        if names:
-            notices.append(_unstated(column, roles, unit, sorted(set(names)), rows.stock.nunique()))
+            rows.loc[own.index, IS_ASSUMED[column]] = stated is None
     return rows
+
+
+def assumed_units(rows: pd.DataFrame, roles: Roles) -> Iterator[str]:
+    """A notice for each unit that the table did not state."""
+    for column, is_assumed in IS_ASSUMED.items():
+        assumed = rows[rows[is_assumed].astype(bool) & rows[column].notna()]
+        for unit, stocks in assumed.groupby(UNIT_COLUMNS[column]).stock:
+            names, some = sorted(set(stocks)), ""
+            if len(names) < rows.stock.nunique():
+                some = f" for {', '.join(names[:5])}{', …' * (len(names) > 5)}"
+            yield (
+                f"Column '{roles.source[column]}' states no unit{some}, and is read as {unit}. "
+                f"If that is wrong, add: {flag('unit', column, 'UNIT')}"
+            )
 
 
 def _stated(
@@ -94,6 +105,8 @@ def _stated(
                 "is in 'Mt', which may mean million tonnes or metric tons. Which is it? "
                 f"Add {flag('unit', column, 't')} or {flag('unit', column, 'million t')}"
             )
+        elif kind := derived(text):
+            problem = f"is in '{text}', which looks like {kind}. {NEEDS_AMOUNTS}"
         elif re.search(RELATIVE, words(text)) and not unit:
             problem = (
                 f"has the unit '{text}', which is relative. "
@@ -129,11 +142,3 @@ def _parse(text: str, column: str, alias: str, is_told: bool) -> Unit | None:
     if unit.base in ("fish", ""):
         return Unit("fish", unit.multiplier)
     return unit if is_told else None
-
-
-def _unstated(column: str, roles: Roles, unit: Unit, names: list[str], stocks: int) -> str:
-    some = f" for {', '.join(names[:5])}{', …' * (len(names) > 5)}" * (len(names) < stocks)
-    return (
-        f"Column '{roles.source[column]}' states no unit{some}, and is read as {unit}. "
-        f"If that is wrong, add: {flag('unit', column, 'UNIT')}"
-    )

@@ -2,26 +2,30 @@
 
 import re
 from dataclasses import replace
+from itertools import takewhile
 
 import pandas as pd
 
 from gadid.intake.cells import Cells
-from gadid.intake.headers import AMOUNTS, UNITS, stated_age, unit_in_brackets
+from gadid.intake.headers import AGE, AMOUNTS, UNITS, conversion, derived, stated_age
 from gadid.intake.numbers import MISSING
 from gadid.intake.roles import Roles
+from gadid.intake.units import RELATIVE, parse_unit, words
 
 SUMMARY = r"(?i)(total|sum|mean|average|avg|geo\w*mean|median|min|max)\w*\b"
+# The label of a row whose bare numbers are multipliers.
+SCALE = r"(?i)scal(ar|e)|multiplier|units?"
 SPLIT_YEAR = r"^(\d{4})\s*[/–-]\s*(\d{2}|\d{4})$"
 MOST_LISTED = 10
 
 
 def without_asides(cells: Cells, roles: Roles, notices: list[str]) -> Cells:
-    """The data rows, cleared of footnote marks. A row of units goes into `roles`."""
+    """The data rows, cleared of footnote marks. Rows of units go into `roles`."""
     years = [roles.source[name] for name in ("year_class", "year") if name in roles.source]
     measured = {name: text for name, text in roles.source.items() if name in (*AMOUNTS, *UNITS)}
     if cells.table.empty:
         return cells
-    cells = _without_unit_row(cells, roles, years, measured)
+    cells = _without_unit_rows(cells, roles, years, measured, notices)
     texts, year = cells.table.astype(str), cells.table[years[0]].astype(str)
     numeric = texts[[*years, *measured.values()]]
     has_number = numeric.apply(lambda column: column.str.match(r"[-+−.,]?\d")).any(axis=1)
@@ -31,6 +35,7 @@ def without_asides(cells: Cells, roles: Roles, notices: list[str]) -> Cells:
         ~has_number
         | texts.iloc[:, 0].str.match(r"# |//")
         | (year.str.match(r"[^\W\d]{2}") & ~undated)
+        | _spans_years(year)
         | is_summary.reindex(year.index, fill_value=False)
     )
     if aside.any():
@@ -56,23 +61,42 @@ def without_asides(cells: Cells, roles: Roles, notices: list[str]) -> Cells:
     return replace(cells, table=table)
 
 
-def _without_unit_row(
-    cells: Cells, roles: Roles, years: list[str], measured: dict[str, str]
+def _spans_years(year: pd.Series) -> pd.Series:
+    """Such as 2001-2010, beside a mean. 2001-2002 is one year that crosses January."""
+    ends = year.str.extract(SPLIT_YEAR).astype(float)
+    return ((ends[1] - ends[0]) % 100 > 1) & (year.str.isdecimal().mean() > 0.5)
+
+
+def _without_unit_rows(
+    cells: Cells, roles: Roles, years: list[str], measured: dict[str, str], notices: list[str]
 ) -> Cells:
-    first = cells.table.iloc[0].astype(str)
-    units = {name: first[text] for name, text in measured.items()}
-    units = {name: unit for name, unit in units.items() if unit.lower() not in MISSING}
-    undated = not any(re.search(r"\d", first[text]) for text in years)
-    if not (
-        undated and units and all(re.search(r"[^\d.,\seE+-]", unit) for unit in units.values())
-    ):
-        return cells
-    for name, unit in units.items():
+    """The undated rows of words under the header. Together they give each column's unit and age."""
+
+    def describes(row: pd.Series) -> bool:
+        if any(re.search(r"\d", row[text]) for text in years):
+            return False
+        given = [row[text] for text in measured.values() if row[text].lower() not in MISSING]
+        has_only_words = all(re.search(r"[^\d.,\seE+-]", cell) for cell in given)
+        return bool(given) and (has_only_words or bool(re.fullmatch(SCALE, row.iloc[0])))
+
+    rows = list(takewhile(describes, (row.astype(str) for _, row in cells.table.iterrows())))
+    for name, text in measured.items():
         said = roles.said[name]
-        age = stated_age(unit)
-        if age is None:
-            age = said.age
-        else:
-            unit = unit_in_brackets(f"({re.sub('[()]', ' ', unit)})")
-        roles.said[name] = replace(said, unit=unit or said.unit, age=age)
-    return cells.only(pd.Series(cells.table.index != first.name, cells.table.index))
+        texts = [row[text] for row in rows if row[text].lower() not in MISSING]
+        age = next((age for age in map(stated_age, texts) if age is not None), said.age)
+        units = list(filter(words, map(_without_age, texts)))
+        known = [unit for unit in units if _is_unit(name, unit)]
+        roles.said[name] = replace(said, unit=" ".join(known or units) or said.unit, age=age)
+    if len(rows) > 1:
+        notices.append(f"Rows {rows[0].name}-{rows[-1].name} are read as part of the header.")
+    return cells.only(pd.Series(range(len(cells.table)), cells.table.index) >= len(rows))
+
+
+def _without_age(text: str) -> str:
+    return text if stated_age(text) is None else words(AGE.sub("", words(text)))
+
+
+def _is_unit(column: str, text: str) -> bool:
+    if column not in AMOUNTS:
+        return bool(conversion(column, text))
+    return bool(parse_unit(text) or re.search(RELATIVE, words(text)) or derived(text))

@@ -1,6 +1,7 @@
 """Find the table in a sheet, and say where in it a fault lies."""
 
 import re
+import shlex
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -13,6 +14,9 @@ from gadid.intake.sheets import Recognise, Row, Sheet, header_row, read_sheets
 
 # What a column with no header is called.
 UNNAMED = "column {}"
+# In the text of a problem, this stands for the cell as one would type it in a shell.
+CELL = "<cell>"
+MAY_BE_MISSING = f"If it marks a missing value, add: --missing={CELL}"
 
 
 @dataclass(frozen=True)
@@ -68,7 +72,8 @@ class Cells:
         return f"row {row}" if self.places is None else self.places[row]
 
     def _quoted(self, row: Any, column: str, problem: str) -> str:
-        return f"'{str(self.table.at[row, column])[:40]}' {problem}"
+        cell = str(self.table.at[row, column])[:40]
+        return f"'{cell}' {problem.replace(CELL, shlex.quote(cell))}"
 
 
 def read_cells(path: Path, recognise: Recognise, wanted: str) -> Cells:

@@ -6,7 +6,9 @@ from dataclasses import replace
 import pandas as pd
 
 from gadid.intake.cells import Cells
+from gadid.intake.headers import parse_header
 from gadid.intake.numbers import MISSING
+from gadid.intake.options import flag
 from gadid.intake.roles import Roles
 from gadid.intake.units import words
 
@@ -14,8 +16,9 @@ SPAWNERS = r"\bssb\b|spawn|mature|escapement|\beggs?\b"
 NOT_ABSOLUTE = r"relative|index|\bbmsy\b|ratio"
 
 
-def usable_assessments(cells: Cells, roles: Roles, notices: list[str]) -> Cells:
-    """Each stock's latest assessment for advice. One that has no SSB gets a fault.
+def usable_assessments(cells: Cells, roles: Roles, is_told: bool, notices: list[str]) -> Cells:
+    """Each stock's latest assessment for advice. One that has no SSB gets a fault,
+    unless the user has told which column is SSB and the export does not say otherwise.
 
     Overlong rows come from commas in ICES' custom columns, after all those that are read.
     """
@@ -34,13 +37,18 @@ def usable_assessments(cells: Cells, roles: Roles, notices: list[str]) -> Cells:
             "Only each stock's latest assessment for advice is read, "
             f"and not the {rows - len(table)} rows of others."
         )
+    # The description is that of the usual column, and says nothing of any other.
+    is_own_choice = is_told and parse_header(roles.source["ssb_t"]) is None
     for stock, own in table.groupby("stock"):
         measure = next(iter(own.measure[~own.measure.str.lower().isin(MISSING)]), "")
-        is_ssb = (
-            re.search(SPAWNERS, words(measure)) if measure else roles.said["ssb_t"].alias == "ssb"
-        )
-        if not is_ssb or re.search(NOT_ABSOLUTE, words(measure)):
+        is_ssb = re.search(SPAWNERS, words(measure)) and not re.search(NOT_ABSOLUTE, words(measure))
+        if measure and not is_ssb and not is_own_choice:
             cells.faults[str(stock)] = f"its stock size is '{measure}', not SSB."
+        elif not (measure or is_told or roles.said["ssb_t"].alias == "ssb"):
+            cells.faults[str(stock)] = (
+                "its stock size is not described. "
+                f"If it is SSB, add: {flag('column', 'ssb_t', roles.source['ssb_t'])}"
+            )
         elif own.recruits_thousands.str.lower().isin(MISSING).all():
             cells.faults[str(stock)] = "it has no recruits."
         elif "assessment" in own and own.assessment.nunique() > 1:

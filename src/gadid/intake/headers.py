@@ -52,6 +52,7 @@ UNITS: dict[str, dict[str, tuple[float, float]]] = {
     },
     "recruit_age": {"years?|yr|y": (1, 0)},
 }
+SEA_TEMPERATURE_C = (-3, 40)
 AMOUNTS = ("ssb_t", "recruits_thousands")
 AGE = re.compile(r"\b(?:at )?age ?(\d+)\b")
 # Words about a column that do not change what it is.
@@ -59,6 +60,12 @@ BEFORE = r"((mean|median|est|estimated|total|annual|female|number of|no of) )+"
 AFTER = r"\b(mean|median|est|estimate|estimates|estimated|mle|value|abundance)\b"
 TEMPERATURE = r"\b(temperature|temp|sst)\b"
 NOT_A_TEMPERATURE = r"\b(anom\w*|sd|se|cv|lag\w*|index|air|z|std|scaled|lower|upper|change)\b"
+# Columns that are computed from spawners or recruits, and would give a wrong curve in their place.
+DERIVED = {
+    "logarithms": r"\b(log|ln|log10|loge)\b|^(log|ln)(ssb|rec|sp|[rs]\b)",
+    "recruits per spawner": r"\b(r|rec\w*|returns?) per (s|ss?b|sp\w*|eggs?|females?)\b|\brps\b",
+    "deviations": r"\b(rec)?(devs?|deviat\w*|anom\w*|resid\w*)\b",
+}
 _NAMES = sorted(
     ((alias, column) for column, names in ALIASES.items() for alias in names.split(", ")),
     key=lambda pair: -len(pair[0]),
@@ -102,14 +109,26 @@ def conversion(column: str, unit: str) -> tuple[float, float] | None:
 def parse_header(text: str) -> Header | None:
     """A known unit may follow the name. Anything in brackets is taken to be a unit."""
     name = words(text)
-    spaced = words(re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text))
+    spaced = spaced_words(text)
     trimmed = words(re.sub(AFTER, " ", re.sub(f"^{BEFORE}", "", spaced)))
     found = [_named(text, name, Match.EXACT), _named(text, trimmed, Match.LOOSE)]
     if re.search(TEMPERATURE, spaced) and not re.search(NOT_A_TEMPERATURE, spaced):
         unit = unit_in_brackets(text)
         if conversion("temperature_c", unit):
             found.append(Header("temperature_c", unit, match=Match.LOOSE))
-    return min(filter(None, found), key=lambda header: header.match, default=None)
+    best = min(filter(None, found), key=lambda header: header.match, default=None)
+    return None if best and best.column in AMOUNTS and derived(text) else best
+
+
+def spaced_words(text: str) -> str:
+    """With camelCase taken apart too."""
+    return words(re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text))
+
+
+def derived(text: str) -> str | None:
+    """What a header says that its column holds, if that is among DERIVED."""
+    name = spaced_words(text.replace("/", " per "))
+    return next((kind for kind, pattern in DERIVED.items() if re.search(pattern, name)), None)
 
 
 def unit_in_brackets(text: str) -> str:
@@ -127,6 +146,8 @@ def _named(text: str, name: str, match: Match) -> Header | None:
         is_recruits = column == "recruits_thousands"
         own = words(AGE.sub(" ", name)) if is_recruits else name
         if own != alias and not own.startswith(f"{alias} "):
+            continue
+        if column == "recruit_age" and stated_age(name) is not None:
             continue
         unit, age = own[len(alias) :].strip().removeprefix("in "), None
         if is_recruits:

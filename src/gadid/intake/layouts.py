@@ -47,7 +47,7 @@ def _stock_synthesis(cells: Cells, named: dict[str, str], notices: list[str]) ->
     unestimated = era.str.match("fore|init|fixed")
     if "dev" in named:
         deviation = table[named["dev"]].str.lower()
-        unestimated |= deviation.isin([*MISSING, "_"]) | pd.to_numeric(deviation, "coerce").eq(0)
+        unestimated |= deviation.isin(MISSING) | pd.to_numeric(deviation, "coerce").eq(0)
     if count := (unestimated & year.str.isdecimal()).sum():
         notices.append(
             f"{count} years are passed over, in which Stock Synthesis forecast or assumed "

@@ -8,12 +8,17 @@ import pandas as pd
 
 from gadid.intake.cells import Cells
 
-MISSING = ["", "na", "n/a", "nan", "null", "none", "-", "--", "–", "—", ".", "#n/a", "<na>"]
+MISSING = ["", "na", "n/a", "nan", "null", "none", "-", "--", "–", "—", ".", "_", "#n/a", "<na>"]
 MARKS = {".": ",", ",": "."}
 
 
-def parse_numbers(cells: Cells, columns: Sequence[str], decimal: str | None = None) -> pd.DataFrame:
-    """The columns as floats. Without `decimal`, the file's unambiguous numbers show its mark."""
+def parse_numbers(
+    cells: Cells, columns: Sequence[str], decimal: str | None = None, or_else: str = ""
+) -> pd.DataFrame:
+    """The columns as floats. Without `decimal`, the file's unambiguous numbers show its mark.
+
+    `or_else` is one more remedy for a cell that is not a number.
+    """
     texts, typed = {}, {}
     for column in columns:
         values = cells.table[column]
@@ -34,7 +39,8 @@ def parse_numbers(cells: Cells, columns: Sequence[str], decimal: str | None = No
     for column, text in texts.items():
         fit = fits[column]
         is_number = fit["."] | fit[","]
-        cells.refuse(~is_number, column, "is not a number. Correct it, or leave it empty.")
+        problem = f"is not a number. Correct it, or leave it empty. {or_else}"
+        cells.refuse(~is_number, column, problem.strip())
         marks = {decimal} if decimal else shown[column] or in_file
         mark = min(marks) if len(marks) == 1 else "."
         if len(marks) != 1 and not shown[column]:

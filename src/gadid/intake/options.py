@@ -1,5 +1,6 @@
 """What a user can say about a table, where the reader cannot tell."""
 
+import re
 import shlex
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -25,8 +26,34 @@ ROLES = {
     "recruit_unit": "recruit_unit",
 }
 ROLE_OF = {column: role for role, column in ROLES.items()}
+# The settings that say how to read a table, as flags, arguments and keys of config.yaml.
+READING_KEYS = ("stock", "column", "unit", "recruit_age", "decimal", "encoding", "missing")
 WITH_UNITS = ("ssb", "recruits", "spr", "temperature", "habitat")
 OLDEST_RECRUITS = 50
+MODIFIER = re.compile(r"(?::(linear|quadratic)|:lag ?=? ?([+-]?\d+)|(\^2))$", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Covariate:
+    """With a `lag`, a year class takes the value of that many years before it was spawned."""
+
+    header: str
+    quadratic: bool = False
+    lag: int = 0
+
+    @classmethod
+    def parse(cls, text: str) -> "Covariate":
+        """Such as `NAO`, `NAO:lag1` or `temperature:quadratic:lag-1`."""
+        quadratic, lag = False, 0
+        while found := MODIFIER.search(text):
+            text = text[: found.start()]
+            quadratic |= (found[1] or "").lower() == "quadratic" or bool(found[3])
+            lag += int(found[2] or 0)
+        return cls(text.strip(), quadratic, lag)
+
+    @property
+    def name(self) -> str:
+        return f"{self.header}:lag{self.lag}" if self.lag else self.header
 
 
 @dataclass(frozen=True)
@@ -39,6 +66,8 @@ class ReadOptions:
     recruit_age: int | None = None
     decimal: str | None = None
     encoding: str | None = None
+    missing: tuple[str, ...] = ()
+    covariates: tuple[Covariate, ...] = ()
 
     @classmethod
     def of(cls, settings: Mapping[str, Any]) -> "ReadOptions":
@@ -57,6 +86,8 @@ class ReadOptions:
             recruit_age=None if age is None else int(age),
             decimal=decimal or None,
             encoding=settings.get("encoding") or None,
+            missing=tuple(map(str, as_list(settings.get("missing")))),
+            covariates=tuple(Covariate.parse(str(x)) for x in as_list(settings.get("covariate"))),
         )
 
 

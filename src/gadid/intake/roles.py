@@ -11,10 +11,13 @@ from gadid.intake.headers import (
     ALIASES,
     AMOUNTS,
     ESSENTIAL,
+    SEA_TEMPERATURE_C,
     Header,
     Match,
     conversion,
+    derived,
     parse_header,
+    spaced_words,
     stated_age,
     unit_in_brackets,
 )
@@ -29,8 +32,12 @@ HINTS = {
     "ssb_t": r"ssb|spawn|escap|^esc|^sb|^sp|adult|parent|matur|stock|biomass|^s\b|egg",
     "recruits_thousands": r"rec|return|^r\b|^r\d|age ?\d|smolt|juven|progeny|offspring|^n\d",
 }
-UNLIKELY = r"\b(lo|low|lower|hi|high|upper|cv|sd|se|std|log|ln|dev|devs|min|max)\b|^log|^ln"
+UNLIKELY = (
+    r"\b(lo|low|lower|hi|high|upper|cv|sd|se|std|min|max|units?|description)\b"
+    r"|\bstock ?(n|wt|key|id)\b|catch|landing|weight"
+)
 MOST_SHOWN = 40
+NEEDS_AMOUNTS = "The curves need the spawners and recruits themselves, so compute those first."
 
 
 class NoTable(GadidError):
@@ -59,6 +66,11 @@ def assign_roles(cells: Cells, options: ReadOptions, notices: list[str]) -> Role
         if wanted:
             roles.source[column] = text = _find(cells, column, wanted)
             roles.said[column] = _as_told(column, text)
+            if column in AMOUNTS and column not in options.units and (kind := derived(text)):
+                raise GadidError(
+                    f"{cells.path}: column '{text}' looks like {kind}. {NEEDS_AMOUNTS} If it "
+                    f"does hold those, give their unit: {flag('unit', column, 'UNIT')}"
+                )
     closed = set(options.headers)
     if roles.source.keys() & {"year", "year_class"}:
         closed |= {"year", "year_class"}
@@ -98,6 +110,8 @@ def _as_told(column: str, text: str) -> Header:
     if said and said.column == column:
         return Header(column, said.unit, said.age, said.alias)
     last_words = [" ".join(words(text).split()[-count:]) for count in (2, 1) if " " in words(text)]
+    # In "Predicted recruits", the last word does not say that they are counted one by one.
+    last_words = [unit for unit in last_words if unit != "recruits"]
     known = [unit for unit in last_words if conversion(column, unit) and len(unit) > 1]
     unit = unit_in_brackets(text) or next(iter(known), "")
     if column in AMOUNTS and not unit:
@@ -149,7 +163,10 @@ def _read_by_content(cells: Cells, roles: Roles, closed: set[str], notices: list
         roles.drop("temperature_c")
     elif said and said.match != Match.EXACT and not said.unit:
         text = source["temperature_c"]
-        if not is_numeric(table[text]) or not numbers(text).dropna().between(-3, 40).all():
+        if (
+            not is_numeric(table[text])
+            or not numbers(text).dropna().between(*SEA_TEMPERATURE_C).all()
+        ):
             notices.append(f"Column '{text}' is not taken for temperature: it is not all in °C.")
             roles.drop("temperature_c")
 
@@ -158,24 +175,21 @@ def _refusal(cells: Cells, roles: Roles, missing: list[str], options: ReadOption
     if cells.table.columns.empty:
         return f"{cells.path}: no header was found. Give a table of year, SSB and recruits."
     taken = [roles.source.get(column) for column in ESSENTIAL]
-    unused = [text for text in cells.table if text not in taken and is_numeric(cells.table[text])]
-    flags: list[str] = []
-    guesses = {}
+    numeric = [text for text in cells.table if text not in taken and is_numeric(cells.table[text])]
+    likely = [t for t in numeric if not derived(t) and not re.search(UNLIKELY, spaced_words(t))]
+    guesses: dict[str, str] = {}
     for column in reversed(missing):
-        likely = (text for text in unused if not re.search(UNLIKELY, words(text)))
-        guess = next((text for text in likely if re.search(HINTS[column], words(text))), "HEADER")
-        unused = [text for text in unused if text != guess]
-        guesses[column] = guess
-        flags.insert(0, flag("column", column, guess))
-    recruits = guesses.get("recruits_thousands") or roles.source["recruits_thousands"]
-    has_age = (
-        options.recruit_age is not None or _as_told("recruits_thousands", recruits).age is not None
-    )
-    if not (has_age or roles.source.keys() & {"year_class", "recruit_age"}):
-        flags.append("--recruit-age N")
+        free = (text for text in likely if text not in guesses.values())
+        guesses[column] = next((t for t in free if re.search(HINTS[column], words(t))), "HEADER")
+    flags = [flag("column", column, guesses[column]) for column in missing]
     names = " or ".join(ROLE_OF[column] for column in missing)
-    age = "N is the recruits' age, or 0 if each row is one year class. " * ("N" in flags[-1][-1])
-    return (
-        f"{cells.path}: no column for {names}. Its columns are {listed(list(cells.table))}. "
-        f"{age}Name the right ones with flags like these: {' '.join(flags)}"
-    )
+    sentences = [f"no column for {names}. Its columns are {listed(list(cells.table))}."]
+    if "HEADER" in guesses.values() and (computed := next(filter(derived, numeric), None)):
+        sentences.append(f"'{computed}' looks like {derived(computed)}. {NEEDS_AMOUNTS}")
+    recruits = guesses.get("recruits_thousands") or roles.source["recruits_thousands"]
+    ages = options.recruit_age, _as_told("recruits_thousands", recruits).age
+    if ages == (None, None) and not roles.source.keys() & {"year_class", "recruit_age"}:
+        sentences.append("N is the recruits' age, or 0 if each row is one year class.")
+        flags.append("--recruit-age N")
+    sentences.append(f"Name the right ones with flags like these: {' '.join(flags)}")
+    return f"{cells.path}: {' '.join(sentences)}"

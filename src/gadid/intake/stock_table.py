@@ -2,31 +2,30 @@
 
 import shlex
 from collections import Counter
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from gadid.core.columns import OTHER
 from gadid.core.errors import GadidError, suggest
 from gadid.core.text import readable
-from gadid.intake.amounts import FACTORS, HELD, UNIT_COLUMNS, in_own_units
+from gadid.intake.amounts import IS_ASSUMED, UNIT_COLUMNS, assumed_units, in_own_units
 from gadid.intake.asides import without_asides
-from gadid.intake.cells import UNNAMED, Cells
+from gadid.intake.cells import MAY_BE_MISSING, Cells
 from gadid.intake.databases import usable_assessments
 from gadid.intake.headers import parse_header
 from gadid.intake.layouts import LAYOUT_WORDS, plain_table
-from gadid.intake.numbers import MISSING, is_numeric, parse_numbers
+from gadid.intake.missing_codes import without_codes
+from gadid.intake.numbers import MISSING, parse_numbers
 from gadid.intake.options import ROLE_OF, ReadOptions, flag
+from gadid.intake.other_columns import other_numbers
 from gadid.intake.roles import NoTable, Roles, assign_roles, listed
 from gadid.intake.sheets import Sheet, read_sheets
 from gadid.intake.units import words
 from gadid.intake.validity import NUMBERS, PER_STOCK, check_rows, varies_within_stock
 
 TEXT = ["stock", "name", "species", "region"]
-UNIT_RECORD = [*UNIT_COLUMNS.values(), *FACTORS.values(), *HELD.values()]
 MOST_FAULTS = 3
 
 
@@ -147,13 +146,16 @@ def _read(
     """One sheet's rows, less those of the stocks that it adds to `cells.faults`."""
     assert cells.stocks is not None
     source, stocks = roles.source, cells.stocks
+    labels = [source.get(column) for column in (*TEXT, "year", "year_class", "recruit_age")]
+    measured = [text for text in cells.table if text not in labels]
+    cells = without_codes(cells, measured, options.missing, notices)
     if "measure" in source:
-        cells = usable_assessments(cells, roles, notices)
+        cells = usable_assessments(cells, roles, "ssb_t" in options.headers, notices)
     cells.refuse_overlong()
     if cells.table.empty:
         return pd.DataFrame()
     numeric = [column for column in NUMBERS if column in source]
-    rows = parse_numbers(cells, [source[column] for column in numeric], options.decimal)
+    rows = parse_numbers(cells, [source[c] for c in numeric], options.decimal, MAY_BE_MISSING)
     rows = rows.set_axis(numeric, axis=1).reindex(columns=NUMBERS)
     for column in TEXT:
         text = cells.table[source[column]].astype(str) if column in source else ""
@@ -168,19 +170,18 @@ def _read(
         )
         roles.drop("spr0_kg")
         rows["spr0_kg"] = np.nan
-    rows = in_own_units(cells, rows, roles, options, notices)
+    rows = in_own_units(cells, rows, roles, options)
     check_rows(cells, rows, roles)
     rows[PER_STOCK] = rows.groupby("stock")[PER_STOCK].transform("first")
     rows = _dated(cells, rows, roles, options, notices)
     rows = rows[~rows.stock.isin(cells.faults)]
     if rows.empty:
         return pd.DataFrame()
-    others = _other_numbers(replace(cells, table=cells.table.loc[rows.index]), roles, options)
+    notices += assumed_units(rows, roles)
+    kept = replace(cells, table=cells.table.loc[rows.index])
     readings += _readings(rows, roles)
-    if unused := [text for text in cells.table if text not in source.values()]:
-        use = " A numeric one can be a --covariate." * bool(others.shape[1])
-        notices.append(f"These columns have no role: {listed(unused)}.{use}")
-    return rows.join(others)
+    others = other_numbers(kept, roles, options, notices)
+    return rows.drop(columns=list(IS_ASSUMED.values())).join(others)
 
 
 def _dated(
@@ -189,6 +190,10 @@ def _dated(
     """Settle each stock's recruitment age, and whether its rows are years or year classes."""
     source, age = roles.source, rows.recruit_age
     if (stated := roles.said["recruits_thousands"].age) is not None:
+        if "recruit_age" in source and options.recruit_age is None:
+            header = source["recruits_thousands"]
+            problem = f"is not the age of '{header}'. Say which, such as: --recruit-age {stated}"
+            cells.refuse(age.notna() & (age != stated), source["recruit_age"], problem)
         age = age.fillna(stated)
     if options.recruit_age is not None:
         if len(others := rows.stock[age.notna() & (age != options.recruit_age)].unique()):
@@ -227,22 +232,6 @@ def _dated(
     return rows.assign(
         recruit_age=age, year=rows.year.mask(is_class), year_class=rows.year.where(is_class)
     )
-
-
-def _other_numbers(cells: Cells, roles: Roles, options: ReadOptions) -> pd.DataFrame:
-    """Each column with no role that holds only numbers, under its header."""
-    # With the others in view, their decimal mark settles that of a doubtful column.
-    known = [roles.source[column] for column in NUMBERS if column in roles.source]
-    others, strict = {}, replace(cells, stocks=None)
-    for text in cells.table:
-        is_free = text not in roles.source.values() and text != UNNAMED.format(1)
-        if is_free and is_numeric(cells.table[text]):
-            with suppress(GadidError):
-                company = known * (cells.delimiter != ",")
-                others[OTHER + text] = parse_numbers(strict, [text, *company], options.decimal)[
-                    text
-                ]
-    return pd.DataFrame(others, cells.table.index)
 
 
 def _readings(rows: pd.DataFrame, roles: Roles) -> list[str]:

@@ -19,7 +19,7 @@ TONNES = {
 }
 TONNES_PER = {"t": 1.0, "kg": 1e-3, "lb": 0.45359237e-3}
 FISH = "n|no|numbers?|counts?|fish|individuals|recruits|spawners|adults|fisheries"
-RELATIVE = r"\b(relative|rel|ratio|index|bmsy|per)\b"
+RELATIVE = r"\b(relative|rel|ratio|index|bmsy|per|percent|pct)\b"
 NAMES = {1e3: "thousand", 1e6: "million", 1e9: "billion"}
 
 
@@ -44,7 +44,8 @@ class Unit:
 
 def words(text: str) -> str:
     """Lower case, with every run of punctuation as one space."""
-    return re.sub(r"[\W_]+", " ", unicodedata.normalize("NFKC", text).casefold()).strip()
+    plain = unicodedata.normalize("NFKC", text).casefold().replace("%", " percent ")
+    return re.sub(r"[\W_]+", " ", plain).strip()
 
 
 def parse_unit(text: str) -> Unit | None:

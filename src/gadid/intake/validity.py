@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from gadid.intake.cells import Cells
+from gadid.intake.cells import MAY_BE_MISSING, Cells
+from gadid.intake.headers import SEA_TEMPERATURE_C
 from gadid.intake.options import OLDEST_RECRUITS, flag
 from gadid.intake.roles import Roles
 
@@ -16,7 +17,7 @@ PLAUSIBLE = {
     "year": (1000, 2500),
     "year_class": (1000, 2500),
     "recruit_age": (0, OLDEST_RECRUITS),
-    "temperature_c": (-3, 40),
+    "temperature_c": SEA_TEMPERATURE_C,
 }
 
 
@@ -28,15 +29,14 @@ def check_rows(cells: Cells, rows: pd.DataFrame, roles: Roles) -> None:
         values, text = rows[column].dropna(), source[column]
         if column in PLAUSIBLE:
             low, high = PLAUSIBLE[column]
-            # Where years are only counted, they start at 0 or 1 and have no century.
-            if column == year and values.min() <= 1 and values.max() < low:
+            remedy = f"Check the unit, or leave it empty. {MAY_BE_MISSING}"
+            if column in ("year", "year_class"):
+                remedy = "Write each year in full."
+            if column == year and _only_counts(values):
                 low = 0
-            problem = (
-                f"is outside {low} to {high}. Check the unit, and leave a missing value empty."
-            )
-            cells.refuse(~values.between(low, high), text, problem)
+            cells.refuse(~values.between(low, high), text, f"is outside {low} to {high}. {remedy}")
         else:
-            cells.refuse(values < 0, text, "is negative. Leave a missing value empty.")
+            cells.refuse(values < 0, text, f"is negative. {MAY_BE_MISSING}")
         if column in ("year", "year_class", "recruit_age"):
             cells.refuse(values % 1 != 0, text, "is not a whole number. Correct it.")
         if column in ("spr0_kg", "habitat_km2"):
@@ -48,6 +48,12 @@ def check_rows(cells: Cells, rows: pd.DataFrame, roles: Roles) -> None:
             source[column],
             "differs from this stock's earlier rows. Give one value a stock.",
         )
+
+
+def _only_counts(years: pd.Series) -> bool:
+    """Whether years count on from 0 or 1. Those of two digits leap from about 20 to about 80."""
+    leaps = np.diff(np.unique(years), prepend=0)
+    return bool(years.min() <= 1 and years.max() < 1000 and leaps.max() < 20)
 
 
 def varies_within_stock(rows: pd.DataFrame, column: str) -> pd.Series:

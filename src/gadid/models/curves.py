@@ -15,6 +15,9 @@ from scipy.special import lambertw
 
 from gadid.models.description import Curve
 
+# The data cannot tell the best curve from one that is this close to it in AICc.
+RIVAL_AICC = 2
+
 
 @dataclass(frozen=True)
 class Form:

@@ -31,7 +31,7 @@ class Model:
     shared_years: bool = False
     stocks: Literal["all", "low_autocorrelation"] = "all"
     beta_distribution: Literal["lognormal", "normal"] = "lognormal"
-    # Other columns that act on alpha, each with one slope for all stocks.
+    # Other columns that act on alpha, with a slope for each stock if `random_slopes`.
     covariates: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
@@ -45,6 +45,10 @@ class Model:
     @property
     def random_alpha_terms(self) -> tuple[str, ...]:
         return self.alpha_terms if self.random_slopes else TERMS[:1]
+
+    @property
+    def random_covariates(self) -> tuple[str, ...]:
+        return self.covariates if self.random_slopes else ()
 
     @property
     def habitat_terms(self) -> tuple[str, ...]:
@@ -88,6 +92,7 @@ class Model:
             "habitat_terms",
             "beta_temperature_terms",
             "covariates",
+            "random_covariates",
         )
         switches = ("correlated", "drift", "shared_years")
         return (

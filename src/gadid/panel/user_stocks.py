@@ -7,11 +7,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from gadid.core.columns import COLUMNS, OTHER
+from gadid.core.columns import COLUMNS, NO_SPECIES, OTHER
 from gadid.core.errors import GadidError
 from gadid.core.names import safe_names
+from gadid.intake.amounts import UNIT_RECORD
 from gadid.intake.options import ReadOptions
-from gadid.intake.stock_table import UNIT_RECORD, read_stock_table
+from gadid.intake.stock_table import read_stock_table
 from gadid.intake.validity import PER_STOCK
 from gadid.panel.assembly import split_usable
 from gadid.panel.available import Available
@@ -52,7 +53,7 @@ def by_year_class(rows: pd.DataFrame) -> pd.DataFrame:
     given = rows.sort_values("ssb_t", key=pd.Series.isna, kind="stable").groupby("stock")
     paired[constant] = given[constant].first().loc[paired.stock].set_axis(paired.index)
     paired = paired.assign(
-        species=_species_codes(paired.species.fillna("stocks")),
+        species=_species_codes(paired.species.fillna(NO_SPECIES)),
         name=paired["name"].fillna(paired.stock),
         year_class=paired.year_class.astype(int),
     )

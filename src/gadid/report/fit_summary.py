@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gadid.models.curves import FORMS
+from gadid.core.columns import NO_SPECIES
+from gadid.models.curves import FORMS, RIVAL_AICC
 
 Tables = Mapping[str, pd.DataFrame]
 LEVEL = 0.05
@@ -95,7 +96,7 @@ def _stock(stock: str, tables: Tables) -> Section:
     if len(fitted) and first.residuals == "independent" and abs(first.lag1) > 1.96 / first.n**0.5:
         lines.append(
             f"Residuals are autocorrelated ({first.lag1:.2f} at one year), so these intervals and "
-            "weights are too sure. Fit again with --ar1."
+            f"weights are {'too sure' if first.lag1 > 0 else 'not exact'}. Fit again with --ar1."
         )
     lines += _effects(tables.get("effects"))
     lines += _productivity(tables.get("shifts"), tables.get("productivity"))
@@ -113,7 +114,7 @@ def _choice(fitted: pd.DataFrame) -> Iterator[str]:
         else ""
     )
     yield f"{'Lowest AICc' if len(fitted) > 1 else 'Median recruits'}: {equation(best)}{at_means}."
-    if len(rivals := fitted[fitted.delta_aicc < 2][1:]):
+    if len(rivals := fitted[fitted.delta_aicc < RIVAL_AICC][1:]):
         names = "; ".join(_label(fit) for _, fit in rivals.iterrows())
         yield f"The data cannot tell that curve from: {names}."
 
@@ -129,12 +130,18 @@ def _effects(effects: pd.DataFrame | None) -> Iterator[str]:
         ]
         verdict = "an effect" if shown.p_value < LEVEL else "no clear effect"
         verdict = verdict if "ar1" in fits else "too few years to test with AR(1)"
-        caveat = "" if shown.get("status", "ok") == "ok" else f" {shown.status}."
-        whole = " of the whole curve" * bool(shown.df > 1)
-        yield (
-            f"{term}: {verdict}{whole} ({', '.join(tests)}). Log recruits change by "
-            f"{_estimate(shown, 'slope')} a unit.{caveat}"
-        )
+        slope = f"Log recruits change by {_estimate(shown, 'slope')} a unit."
+        if "stocks" not in shown:
+            whole = " of the whole curve" * bool(shown.df > 1)
+            yield f"{term}: {verdict}{whole} ({', '.join(tests)}). {slope}"
+            continue
+        mean = f"{term}, on average over {shown.stocks} stocks"
+        yield f"{mean}: {verdict} ({', '.join(tests)}). {slope}"
+        if shown.p_differ < LEVEL:
+            yield (
+                f"The stocks' own slopes on {term} differ ({_p(shown.p_differ)}), with an SD of "
+                f"{_number(shown.slope_sd)}, so read each stock's."
+            )
 
 
 def _productivity(shifts: pd.DataFrame | None, path: pd.DataFrame | None) -> Iterator[str]:
@@ -147,18 +154,17 @@ def _productivity(shifts: pd.DataFrame | None, path: pd.DataFrame | None) -> Ite
     tests = f"{_p(shift.p_value)} with AR(1), {_p(shift.p_independent)} without"
     if shift.p_value < LEVEL:
         yield (
-            f"Productivity (Ricker's a) changes in {shift.first_year:.0f}, by a factor of about "
+            f"Productivity changes in {shift.first_year:.0f}, by a factor of about "
             f"{shift.factor:.2g} ({tests}). A steady trend can look like such a step."
         )
     else:
         yield f"There is no clear shift in productivity ({tests})."
-    if path is not None:
+    if path is not None and path.p_value.iloc[0] < LEVEL:
         start, end = path.iloc[0], path.iloc[-1]
-        if _number(start.a) != _number(end.a):
-            yield (
-                f"If Ricker's a may drift, it goes from {_estimate(start, 'a')} in "
-                f"{start.year_class} to {_estimate(end, 'a')} in {end.year_class}."
-            )
+        yield (
+            f"If Ricker's a may drift, it goes from {_estimate(start, 'a')} in {start.year_class} "
+            f"to {_estimate(end, 'a')} in {end.year_class}. Autocorrelation looks the same."
+        )
 
 
 def _posterior(posterior: pd.DataFrame | None) -> Iterator[str]:
@@ -178,7 +184,7 @@ def _pooled(species: str, pooled: pd.DataFrame, effects: pd.DataFrame) -> Sectio
     for fit in pooled.itertuples():
         name, flags = fit.stock + RESIDUALS[fit.residuals], fit.status * (fit.status != "ok")
         table.append([name, _number(fit.a), _number(fit.b), f"{fit.sigma:.2f}", flags])
-    of_species = "" if species == "stocks" else f" of {species}"
+    of_species = "" if species == NO_SPECIES else f" of {species}"
     count = pooled.stock.nunique()
     title = f"Ricker curves pooled over {count} stocks{of_species}, each in its own units."
     lines = ["The file names no species, so all stocks are taken to be of one."] * (not of_species)

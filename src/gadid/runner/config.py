@@ -19,7 +19,7 @@ from gadid.runner.stock_list import read_stocks, with_assessments
 DATASETS = ("paper", "recent", "live", "example")
 # A header or a stock may be called 007 or no, so what these keys hold always stays text.
 TEXT_KEYS = ("data", "decimal", "encoding", "years")
-NAME_KEYS = ("stock", "column", "unit", "curve", "covariate")
+NAME_KEYS = ("stock", "column", "unit", "missing", "curve", "covariate")
 
 
 def load_config(folder: Path = CONFIG, overrides: Mapping[str, Any] | None = None) -> Config:

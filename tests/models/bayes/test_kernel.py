@@ -28,6 +28,7 @@ FINAL = Model(alpha_temperature="quadratic", habitat="quadratic", random_slopes=
         FINAL,
         Model(variance="common"),
         replace(FINAL, covariates=("x",)),
+        replace(FINAL, covariates=("x",), random_slopes=False),
         Model("beverton_holt", alpha_temperature="linear", habitat="linear"),
         replace(FINAL, beta_distribution="normal"),
         replace(FINAL, curve="beverton_holt", beta_distribution="normal", variance="common"),

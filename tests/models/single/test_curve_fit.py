@@ -24,7 +24,7 @@ def test_fits_and_profile_intervals_equal_those_of_nls_gls_and_gnls(curve, ar1):
     assert fit.loglik == pytest.approx(theirs.loglik.iloc[0], abs=1e-3)
     assert fit.loglik > theirs.loglik.iloc[0] - 1e-6
     for row in theirs.itertuples():
-        name = {"la": "a", "k": "x"}.get(row.parameter, row.parameter)
+        name = {"la": "a", "k": "slope:x"}.get(row.parameter, row.parameter)
         scale = np.exp if name == "a" else float
         assert fit.estimates[name] == pytest.approx(scale(row.estimate), rel=5e-3)
         if np.isfinite(row.lower):

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from helpers import one_stock, series_of
+from helpers import CURVES, one_stock, series_of
 from statsmodels.tsa.statespace.structural import UnobservedComponents
 
-from gadid.models.single.productivity import drift, regime_shift
+from gadid.models.single.productivity import drift, drift_p_value, regime_shift
 
 
 @pytest.mark.filterwarnings("ignore")
@@ -33,3 +33,17 @@ def test_the_search_and_autocorrelation_make_no_false_shifts(phi, plain_is_foole
     shifts = [regime_shift(series_of(one_stock(seed=k, phi=phi)), rng) for k in range(120)]
     assert np.mean([shift.p_value < 0.05 for shift in shifts]) < 0.11
     assert (np.mean([shift.p_independent < 0.05 for shift in shifts]) > 0.2) == plain_is_fooled
+
+
+@pytest.mark.parametrize("curve", ["beverton_holt", "constant"])
+def test_another_curve_is_not_taken_for_a_change_when_ssb_has_fallen(curve):
+    def p_values(seed, step):
+        table = one_stock(seed=seed)
+        ssb = np.sqrt(2.5e4 * table.ssb_t) * np.exp(np.linspace(1.2, -1.2, 40))
+        scatter = table.recruits_thousands / CURVES["ricker"](table.ssb_t)
+        recruits = CURVES[curve](ssb) * scatter * np.where(table.index < 22, 1, step)
+        series = series_of(table.assign(ssb_t=ssb, recruits_thousands=recruits))
+        return regime_shift(series, np.random.default_rng(seed)).p_value, drift_p_value(series)
+
+    assert ((np.array([p_values(seed, 1) for seed in range(60)]) < 0.05).mean(axis=0) < 0.12).all()
+    assert ((np.array([p_values(seed, 0.3) for seed in range(10)]) < 0.05).mean(axis=0) > 0.7).all()

@@ -80,7 +80,8 @@ def build_model(rows: Rows, priors: Priors, collapse: bool) -> pm.Model:
         mean, spread, shift = _alpha(terms, beta_score)
         fitted = _sampled_alpha(rows, mean, spread, shift) + _other_terms(rows, priors, log_beta)
         if rows.model.covariates:
-            fitted += rows.covariates @ _covariate_slopes(terms)
+            slopes = _covariate_slopes(terms) + _sampled_departures(terms)
+            fitted += (rows.covariates * slopes[rows.index]).sum(axis=1)
         fitted, sd = fitted + latent_terms(rows, priors), sigma[rows.index]
         if rows.model.residuals != "independent":
             fitted, sd = given_previous(rows, priors, fitted, sd)
@@ -96,6 +97,8 @@ def collapsed_model(terms: Terms) -> pm.Model:
         mean, spread, _ = _alpha(terms, beta_score)
         if terms.rows.model.covariates:
             mean = pt.concatenate([mean, _covariate_slopes(terms)])
+        if terms.rows.model.random_covariates:
+            spread = pt.concatenate([spread, _covariate_spread(terms)])
         basis = np.hstack([terms.alpha_basis, terms.rows.covariates])
         pm.Potential("y", collapsed_loglik(terms.rows, basis, mean, spread, log_beta, sigma))
     return built
@@ -122,6 +125,19 @@ def _covariate_slopes(terms: Terms) -> Tensor:
     pm.modelcontext(None).add_coord("covariate", terms.rows.model.covariates)
     scaled = terms.covariate_sd * pm.Normal("_covariate_slope", dims="covariate")
     return pm.Deterministic("covariate_slope", scaled, dims="covariate")
+
+
+def _covariate_spread(terms: Terms) -> Tensor:
+    return pm.HalfNormal("covariate_spread", terms.covariate_sd, dims="covariate")
+
+
+def _sampled_departures(terms: Terms) -> Tensor:
+    """Of each stock's covariate slopes from their means."""
+    if not terms.rows.model.random_covariates:
+        return np.zeros((len(terms.rows.stocks), 1))
+    dims = ("stock", "covariate")
+    departures = _covariate_spread(terms) * pm.Normal("_covariate_score", dims=dims)
+    return pm.Deterministic("covariate_departure", departures, dims=dims)
 
 
 def _beta(terms: Terms) -> tuple[Tensor, Tensor]:
@@ -186,20 +202,31 @@ def _sampled_alpha(rows: Rows, mean: Tensor, spread: Tensor, shift: Tensor) -> T
 
 
 def draw_alpha(posterior: xr.Dataset, rows: Rows, seed: int) -> xr.Dataset:
-    """Add each stock's alpha terms, drawn from their exact Gaussian given the other parameters."""
+    """Add each stock's alpha terms and slopes, drawn from their exact Gaussian given the rest."""
     draws = joined(posterior)
     terms = len(rows.model.random_alpha_terms)
     alpha = np.repeat(draws["alpha_mean"][:, None], len(rows.stocks), axis=1)
     spread = draws["alpha_spread"]
     z = rows.alpha_basis(rows.temperature_c)[:, :terms]
+    if rows.model.random_covariates:
+        spread, z = np.hstack([spread, draws["covariate_spread"]]), np.hstack([z, rows.covariates])
     residual = rows.y - Posterior(rows, draws | {"alpha": alpha}).fitted()
     scale = spread[:, None, :] / draws["sigma"][..., None]
     products = rows.total(z[:, :, None] * z[:, None, :], axis=0)
-    precision = np.eye(terms) + scale[..., :, None] * products * scale[..., None, :]
+    precision = np.eye(z.shape[1]) + scale[..., :, None] * products * scale[..., None, :]
     pull = np.stack([rows.total(residual * column) for column in z.T], axis=-1)
     pull *= scale / draws["sigma"][..., None]
     noise = stream(seed, "alpha given the rest").standard_normal((*pull.shape, 1))
     score = np.linalg.solve(precision, pull[..., None] + np.linalg.cholesky(precision) @ noise)
-    alpha[..., :terms] += spread[:, None, :] * score[..., 0]
-    shape = (posterior.sizes["chain"], posterior.sizes["draw"], *alpha.shape[1:])
-    return posterior.assign(alpha=(("chain", "draw", "stock", "term"), alpha.reshape(shape)))
+    departures = spread[:, None, :] * score[..., 0]
+    alpha[..., :terms] += departures[..., :terms]
+    drawn = {"alpha": ("term", alpha)}
+    if rows.model.random_covariates:
+        drawn["covariate_departure"] = "covariate", departures[..., terms:]
+    shape = posterior.sizes["chain"], posterior.sizes["draw"], len(rows.stocks), -1
+    return posterior.assign(
+        {
+            name: (("chain", "draw", "stock", last), values.reshape(shape))
+            for name, (last, values) in drawn.items()
+        }
+    )

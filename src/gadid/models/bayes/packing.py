@@ -11,6 +11,7 @@ from gadid.models.bayes.terms import Terms
 ORDER = (
     "sigma_log__",
     "alpha_spread_log__",
+    "covariate_spread_log__",
     "beta_spread_log__",
     "_alpha_mean",
     "_covariate_slope",
@@ -21,14 +22,14 @@ ORDER = (
 
 def native_density(terms: Terms) -> NativeDensity:
     rows, model = terms.rows, terms.rows.model
-    # To the kernel, a covariate is one more of alpha's terms that does not vary by stock.
+    # To the kernel, a covariate is one more of alpha's terms.
     basis = np.hstack([terms.alpha_basis, rows.covariates])
     table = np.column_stack([basis, rows.ssb_t / rows.typical_ssb_t, rows.y])
     header = {
         "stocks": len(rows.stocks),
         "rows": len(table),
         "terms": basis.shape[1],
-        "random": len(terms.alpha_spread_sd),
+        "random": len(terms.spread_sd),
         "beta_terms": len(terms.beta_names),
         "sigmas": len(rows.stocks) if model.variance == "stock" else 1,
         "ricker": model.curve == "ricker",
@@ -37,7 +38,7 @@ def native_density(terms: Terms) -> NativeDensity:
     data = kernel.Data(
         prior_sd=np.r_[
             np.full(header["sigmas"], terms.sigma_sd),
-            terms.alpha_spread_sd,
+            terms.spread_sd,
             terms.beta_spread_sd,
             np.ones(header["terms"]),
             terms.beta_mean_sd,

@@ -54,6 +54,12 @@ class Posterior:
             linear += terms[:, stock, k] * basis[:, k]
         return self._link(linear)
 
+    @property
+    def covariate_slopes(self) -> np.ndarray:
+        """By draw, stock and covariate."""
+        departures = self.draws.get("covariate_departure", np.zeros((len(self.rows.stocks), 1)))
+        return self.draws["covariate_slope"][:, None] + departures
+
     def species_alpha(self, temperature_c: np.ndarray) -> np.ndarray:
         """Alpha of a stock with no departure from the means."""
         return self._link(self.draws["alpha_mean"] @ self.rows.alpha_basis(temperature_c).T)
@@ -90,7 +96,7 @@ class Posterior:
         if rows.model.lagged_survival:
             mean += self.draws["lag"][:, rows.index] * rows.table.previous_y.to_numpy()
         if rows.model.covariates:
-            mean += self.draws["covariate_slope"] @ rows.covariates.T
+            mean += np.vecdot(self.covariate_slopes[:, rows.index], rows.covariates)
         return mean + self.draws.get("drift", 0) + self.draws.get("year_effect", 0)
 
     def given_previous(self) -> tuple[np.ndarray, np.ndarray]:

@@ -62,7 +62,13 @@ def sample(
         stats = xr.Dataset({key: trace["sample_stats"][key] for key in STATISTICS})
         found = diagnose(posterior, stats)
         converged = meets_limits(found, sampler["limits"])
-        print(f"{name}, attempt {number} {attempt}: {found}, {seconds:.1f} s", file=sys.stderr)
+        print(
+            f"{name}: {found['draws']:,} draws in {seconds:.1f} s, with R-hat up to "
+            f"{found['max_rhat']:.3f}, ESS from {found['min_ess_bulk']:.0f} and "
+            f"{found['divergences']} divergences. {'Converged' if converged else 'Not converged'} "
+            f"at attempt {number}.",
+            file=sys.stderr,
+        )
         if converged:
             break
     groups = {

@@ -24,7 +24,13 @@ class Terms:
     beta_mean_sd: np.ndarray
     beta_spread_sd: float
     sigma_sd: float
-    covariate_sd: np.ndarray
+    covariate_sd: np.ndarray  # of a slope's mean, and of its spread
+
+    @property
+    def spread_sd(self) -> np.ndarray:
+        """For all that varies by stock: alpha's terms, and then the covariates' slopes."""
+        random = len(self.rows.model.random_covariates)
+        return np.append(self.alpha_spread_sd, self.covariate_sd[:random])
 
     @classmethod
     def of(cls, rows: Rows, priors: Mapping[str, Any]) -> "Terms":

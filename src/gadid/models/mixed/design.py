@@ -71,7 +71,7 @@ def design(rows: Rows, table: pd.DataFrame | None = None) -> dict[str, np.ndarra
 
 def random_terms(rows: Rows) -> list[str]:
     alpha = [f"alpha_{term}" for term in rows.model.random_alpha_terms]
-    return [alpha[0], DENSITY, *alpha[1:]]
+    return [alpha[0], DENSITY, *alpha[1:], *map(covariate_column, rows.model.random_covariates)]
 
 
 def column_scales(rows: Rows, columns: dict[str, np.ndarray]) -> pd.Series:

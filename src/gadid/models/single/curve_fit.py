@@ -8,11 +8,11 @@ from collections.abc import Mapping
 from functools import cached_property
 
 import numpy as np
-from scipy.special import stdtrit
+from scipy.special import ndtri, stdtrit
 
 from gadid.models.single.no_scatter import ON_THE_CURVE_SD
 from gadid.models.single.optimum import find_optimum
-from gadid.models.single.series import StockSeries
+from gadid.models.single.series import StockSeries, whiten
 from gadid.models.single.surface import Grid, Surface
 
 Interval = tuple[float, float]
@@ -32,7 +32,7 @@ def obstacle(series: StockSeries, curve: str, ar1: bool) -> str | None:
 
 
 class CurveFit:
-    """`estimates` has a, any of b, c and phi, and the slope of each term, by name."""
+    """`estimates` has a, any of b, c and phi, and each term's slope under its `slope_name`."""
 
     def __init__(self, series: StockSeries, curve: str, ar1: bool) -> None:
         self.series, self.curve, self.ar1 = series, curve, ar1
@@ -63,6 +63,18 @@ class CurveFit:
                 found["a"] = found["a"][0], np.inf
         return found
 
+    def standard_error(self, name: str) -> float:
+        """The SD of the normal with so wide an interval, which allows for a short series."""
+        lower, upper = self.intervals[name]
+        return (upper - lower) / (2 * ndtri(0.975))
+
+    def pull(self, slope_name: str) -> np.ndarray:
+        """How much each year's innovation moves a slope, as a vector of unit length."""
+        phi = np.array([self.estimates.get("phi", 0.0)])
+        columns = whiten(self.surface.x.T, self.series.years, phi)[0][0]
+        weights = np.linalg.pinv(columns.T)[self.surface.names.index(slope_name)]
+        return weights / np.linalg.norm(weights)
+
     @property
     def bend(self) -> float:
         """The SSB of the peak, the break or half the maximum."""
@@ -76,10 +88,16 @@ class CurveFit:
             return ["recruits lie on this curve, so they may have been computed from it"]
         flags, intervals = [], self.intervals
         if self.estimates.get("b", 1) <= 0:
-            flags.append("b is negative, so there is no density dependence")
+            flags.append("b is negative, so the curve has no peak")
         elif self.series.is_beyond(self.bend):
             flags.append(f"{self.surface.form.bend} lies beyond the observed SSB")
         limits = {"a": (0, np.inf), **OWN_RANGE}
+        if self.surface.is_linear:
+            del limits["b"]
+            if intervals["b"][0] <= 0 < intervals["b"][1]:
+                flags.append("the data do not bound b above zero, so density may have no effect")
+        if self.ar1 and (np.diff(self.series.years) % 2 == 0).all():
+            flags.append("every gap between years is even, so the sign of phi is unknown")
         loose = [
             name
             for name, (low, high) in limits.items()

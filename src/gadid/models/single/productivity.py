@@ -1,9 +1,15 @@
-"""Whether one stock's productivity, Ricker's a, has changed: by drift, or in one step."""
+"""Whether one stock's productivity has changed: by drift, or in one step.
+
+A wrong curve passes for a change when SSB has trended. So the tests allow any curve of the gamma
+family, R = a·S^g·exp(−b·S), which holds Ricker's and the constant, and is close to the others.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.linalg import orth
 from scipy.optimize import minimize_scalar
+from scipy.special import ndtr
 
 from gadid.models.single.series import StockSeries, whiten
 from gadid.models.single.surface import Surface
@@ -18,7 +24,7 @@ LOG_RATIOS = np.linspace(-12, 8, 41)
 
 @dataclass(frozen=True)
 class Drift:
-    """Log a by year class, smoothed. Its SD takes the two variances as known."""
+    """The log of Ricker's a by year class, smoothed. Its SD takes the two variances as known."""
 
     log_a: np.ndarray
     log_a_sd: np.ndarray
@@ -28,7 +34,7 @@ class Drift:
 
 @dataclass(frozen=True)
 class Shift:
-    """The likeliest step. `factor` is a after it over a before, and is inflated by the search."""
+    """The likeliest step. `factor` multiplies recruits, and is inflated by the search."""
 
     first_year: int
     factor: float
@@ -42,34 +48,27 @@ def drift(series: StockSeries) -> Drift:
     This is the Kalman smoother of Peterman et al. (2003), written as generalised least squares.
     """
     x, y = _ricker_line(series)
-    ages = series.years - series.years[0]
-    walk = np.minimum.outer(ages, ages)
-    # In the walk's eigenvectors the covariance is diagonal at every ratio.
-    eigenvalues, vectors = np.linalg.eigh(walk)
-    turned_x, turned_y, spare_rows = vectors.T @ x, vectors.T @ y, len(y) - x.shape[1]
-
-    def solve(log_ratio: float) -> tuple[float, np.ndarray, np.ndarray, float]:
-        weights = 1 / (1 + np.exp(log_ratio) * eigenvalues.clip(0))
-        covariance = np.linalg.inv(turned_x.T * weights @ turned_x)
-        coefficients = covariance @ (turned_x.T * weights) @ turned_y
-        variance = weights @ (turned_y - turned_x @ coefficients) ** 2 / spare_rows
-        deviance = spare_rows * np.log(variance) - np.log(weights).sum()
-        return deviance - np.linalg.slogdet(covariance)[1], coefficients, covariance, variance
-
-    best = int(np.argmin([solve(value)[0] for value in LOG_RATIOS]))
-    around = LOG_RATIOS[max(best - 1, 0)], LOG_RATIOS[min(best + 1, len(LOG_RATIOS) - 1)]
-    log_ratio = minimize_scalar(lambda value: solve(value)[0], bounds=around).x
-    _, coefficients, covariance, variance = solve(log_ratio)
-    signal = np.exp(log_ratio) * walk
+    walk = _RandomWalk(series.years, x, y)
+    ratio = walk.best_ratio()
+    _, coefficients, covariance, variance = walk.solve(ratio)
+    signal = ratio * walk.covariance
     gain = np.linalg.solve(np.eye(len(y)) + signal, signal).T
     unexplained = np.eye(x.shape[1])[0] - gain @ x
     spread = (signal - gain @ signal).diagonal() + np.vecdot(unexplained @ covariance, unexplained)
     return Drift(
         log_a=coefficients[0] + gain @ (y - x @ coefficients),
         log_a_sd=np.sqrt(variance * spread),
-        step_sd=float(np.sqrt(variance * np.exp(log_ratio))),
+        step_sd=float(np.sqrt(variance * ratio)),
         residual_sd=float(np.sqrt(variance)),
     )
+
+
+def drift_p_value(series: StockSeries) -> float:
+    """The restricted likelihood ratio of drift against none. Autocorrelation counts as drift."""
+    walk = _RandomWalk(series.years, *_gamma_line(series))
+    statistic = walk.solve(0)[0] - walk.solve(walk.best_ratio())[0]
+    # A variance cannot be negative, so the test is one-sided.
+    return float(ndtr(-np.sqrt(max(statistic, 0))))
 
 
 def regime_shift(series: StockSeries, rng: np.random.Generator) -> Shift:
@@ -78,7 +77,7 @@ def regime_shift(series: StockSeries, rng: np.random.Generator) -> Shift:
     Those are simulated with the AR(1) residuals of the fit with no step, and searched in the same
     way. For `p_independent`, both the fits and the simulations have independent residuals.
     """
-    x, y = _ricker_line(series)
+    x, y = _gamma_line(series)
     firsts = series.years[SHORTEST_REGIME : len(series) - SHORTEST_REGIME + 1]
     steps = (series.years >= firsts[:, None]).astype(float)
 
@@ -90,6 +89,34 @@ def regime_shift(series: StockSeries, rng: np.random.Generator) -> Shift:
 
     first_year, size, p_value = search(PHIS)
     return Shift(int(first_year), float(np.exp(size)), p_value, search(np.zeros(1))[2])
+
+
+class _RandomWalk:
+    """y = x·coefficients + a random walk + noise. A ratio is a step's variance over the noise's."""
+
+    def __init__(self, years: np.ndarray, x: np.ndarray, y: np.ndarray) -> None:
+        self.covariance = np.minimum.outer(years, years) - years[0]
+        # In the walk's eigenvectors the covariance is diagonal at every ratio.
+        eigenvalues, vectors = np.linalg.eigh(self.covariance)
+        self.eigenvalues, self.x, self.y = eigenvalues.clip(0), vectors.T @ x, vectors.T @ y
+
+    def solve(self, ratio: float) -> tuple[float, np.ndarray, np.ndarray, float]:
+        """The REML deviance, the coefficients, their unscaled covariance, the noise's variance."""
+        x, y, weights = self.x, self.y, 1 / (1 + ratio * self.eigenvalues)
+        spare_rows = len(y) - x.shape[1]
+        covariance = np.linalg.inv(x.T * weights @ x)
+        coefficients = covariance @ (x.T * weights) @ y
+        variance = weights @ (y - x @ coefficients) ** 2 / spare_rows
+        deviance = spare_rows * np.log(variance) - np.log(weights).sum()
+        return deviance - np.linalg.slogdet(covariance)[1], coefficients, covariance, variance
+
+    def best_ratio(self) -> float:
+        def deviance(log_ratio: float) -> float:
+            return self.solve(np.exp(log_ratio))[0]
+
+        best = int(np.argmin(list(map(deviance, LOG_RATIOS))))
+        around = LOG_RATIOS[max(best - 1, 0)], LOG_RATIOS[min(best + 1, len(LOG_RATIOS) - 1)]
+        return float(np.exp(minimize_scalar(deviance, bounds=around).x))
 
 
 class _StepFits:
@@ -133,6 +160,12 @@ class _StepFits:
 def _ricker_line(series: StockSeries) -> tuple[np.ndarray, np.ndarray]:
     """The columns, of which the first is all ones, and log(R/S)."""
     return Surface(series, "ricker", ar1=False).x, series.log_recruits - np.log(series.ssb)
+
+
+def _gamma_line(series: StockSeries) -> tuple[np.ndarray, np.ndarray]:
+    """Orthogonal columns that span Ricker's and log S, which adds nothing if SSB has two values."""
+    x, y = _ricker_line(series)
+    return orth(np.column_stack([x, np.log(series.ssb / series.typical_ssb)]), rcond=1e-9), y
 
 
 def _red_noise(years: np.ndarray, phi: float, rng: np.random.Generator) -> np.ndarray:

@@ -20,6 +20,11 @@ class Term:
         return self.covariate if self.power == 1 else f"{self.covariate}^{self.power}"
 
     @property
+    def slope_name(self) -> str:
+        """Its slope among a fit's parameters. The prefix keeps a covariate called `a` from a."""
+        return f"slope:{self.name}"
+
+    @property
     def values(self) -> np.ndarray:
         return self.at(self.observed)
 

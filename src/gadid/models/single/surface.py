@@ -57,7 +57,7 @@ class Surface:
     ) -> None:
         self.series, self.form, self.ar1 = series, FORMS[curve], ar1
         self.is_linear = curve == "ricker" and not held_positive
-        self.names = ["log_a", *["b"] * self.is_linear, *(term.name for term in series.terms)]
+        self.names = ["log_a", *["b"] * self.is_linear, *(t.slope_name for t in series.terms)]
         x = self.columns(series.ssb, [term.values for term in series.terms])
         self.scale = np.sqrt((x**2).mean(axis=0))
         self.x = x / self.scale

@@ -1,0 +1,41 @@
+"""Numbers and words that stand for a missing value, such as -999."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import pandas as pd
+
+from gadid.intake.cells import Cells
+
+NINES = r"-9+(\.9+|\.0)|9{3,}(\.9+|\.0)|-?1e\+[23]\d"
+# A code lies this many times the range of the true values outside them.
+RANGES_APART = 2
+
+
+def without_codes(
+    cells: Cells, columns: Sequence[str], codes: Sequence[str], notices: list[str]
+) -> Cells:
+    """With the user's codes left empty in those columns. -999 is also -999.0."""
+    if not codes:
+        return cells
+    table = cells.table.copy()
+    numbers = _as_numbers(pd.Series(codes)).dropna()
+    for column in columns:
+        texts = table[column].astype(str)
+        is_code = texts.isin(codes) | _as_numbers(texts).isin(numbers)
+        if is_code.any():
+            table.loc[is_code, column] = ""
+            notices.append(f"Column '{column}': --missing empties {is_code.sum()} of its cells.")
+    return replace(cells, table=table)
+
+
+def looks_like_a_code(values: pd.Series) -> pd.Series:
+    """Values such as -999 that are far from all the others, or the only negative ones."""
+    is_nines = values.map(str).str.fullmatch(NINES)
+    low, high = values[~is_nines].min(), values[~is_nines].max()
+    reach = RANGES_APART * (high - low)
+    return is_nines & ((values < low - reach) | (values > high + reach) | (values < 0) & (low >= 0))
+
+
+def _as_numbers(texts: pd.Series) -> pd.Series:
+    return pd.to_numeric(texts.str.replace("−", "-").str.replace(",", "."), errors="coerce")

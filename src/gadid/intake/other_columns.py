@@ -1,0 +1,51 @@
+"""The columns that have no role. Those that hold numbers are kept, as possible covariates."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import pandas as pd
+
+from gadid.core.columns import OTHER
+from gadid.core.errors import GadidError
+from gadid.intake.cells import MAY_BE_MISSING, UNNAMED, Cells
+from gadid.intake.missing_codes import looks_like_a_code
+from gadid.intake.numbers import is_numeric, parse_numbers
+from gadid.intake.options import ReadOptions
+from gadid.intake.roles import Roles, listed
+from gadid.intake.units import words
+from gadid.intake.validity import NUMBERS
+
+TRUTH = {"True": 1, "TRUE": 1, "true": 1, "False": 0, "FALSE": 0, "false": 0}
+
+
+def other_numbers(
+    cells: Cells, roles: Roles, options: ReadOptions, notices: list[str]
+) -> pd.DataFrame:
+    """Each under OTHER and its header. A fault is an error only in a column that is to be used."""
+    free = [text for text in cells.table if text not in roles.source.values()]
+    wanted = {words(covariate.header) for covariate in options.covariates}
+    table = cells.table.copy()
+    table[free] = table[free].map(lambda cell: TRUTH.get(cell, cell)).astype(object)
+    strict = replace(cells, table=table, stocks=None)
+    # With these in view, their decimal mark settles that of a doubtful column.
+    company = [roles.source[c] for c in NUMBERS if c in roles.source and cells.delimiter != ","]
+
+    def numbers(text: str) -> pd.Series:
+        return parse_numbers(strict, [text, *company], options.decimal, MAY_BE_MISSING)[text]
+
+    others = {}
+    for text in free:
+        if words(text) in wanted:
+            others[OTHER + text] = values = numbers(text)
+            if not options.missing:
+                problem = (
+                    f"is far from the rest. If it is real, give --missing NA. {MAY_BE_MISSING}"
+                )
+                strict.refuse(looks_like_a_code(values), text, problem)
+        elif text != UNNAMED.format(1) and is_numeric(table[text]):
+            with suppress(GadidError):
+                others[OTHER + text] = numbers(text)
+    if unused := [text for text in free if words(text) not in wanted]:
+        use = " A numeric one can be a --covariate." * any(OTHER + t in others for t in unused)
+        notices.append(f"These columns have no role: {listed(unused)}.{use}")
+    return pd.DataFrame(others, table.index)
