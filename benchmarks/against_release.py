@@ -44,13 +44,18 @@ def run(checkout: Path, folder: Path, arguments: Sequence[str]) -> Usage:
     return Usage(time.perf_counter() - started, peak / 1e9)
 
 
-def ten_stocks(checkout: Path, folder: Path) -> Usage:
+def ten_stocks(checkout: Path, folder: Path, targets: Sequence[str] = ("report",)) -> Usage:
     """Ten stocks of one region, after a run on eight others has filled the caches."""
     folder.mkdir()
     simulated_panel(8, seed=1).to_csv(folder / "earlier.csv", index=False)
     simulated_panel(10, seed=2).to_csv(folder / "ten.csv", index=False)
     run(checkout, folder, ["--data", "earlier.csv"])
-    return run(checkout, folder, ["report", "--data", "ten.csv"])
+    return run(checkout, folder, [*targets, "--data", "ten.csv"])
+
+
+def files_built(folder: Path, dataset: str) -> list[str]:
+    paths = (folder / "results" / dataset).rglob("*")
+    return [str(path.relative_to(folder)) for path in paths if path.is_file()]
 
 
 def cold_builds(release: Path, scratch: Path) -> tuple[Usage, Usage]:
@@ -59,8 +64,7 @@ def cold_builds(release: Path, scratch: Path) -> tuple[Usage, Usage]:
     for folder in (old, new):
         folder.mkdir()
     theirs = run(release, old, ["--dataset", "paper"])
-    files = [str(path.relative_to(old)) for path in (old / "results").rglob("*") if path.is_file()]
-    return run(BUNDLE, new, [*files, "--dataset", "paper"]), theirs
+    return run(BUNDLE, new, [*files_built(old, "paper"), "--dataset", "paper"]), theirs
 
 
 def against_release() -> list[Row]:
@@ -70,9 +74,13 @@ def against_release() -> list[Row]:
         archive = subprocess.run(["git", "archive", RELEASE], check=True, stdout=subprocess.PIPE)
         subprocess.run(["tar", "-x", "-C", release], input=archive.stdout, check=True)
         ten = ten_stocks(BUNDLE, scratch / "new_ten"), ten_stocks(release, scratch / "old_ten")
+        # Today's report also draws each stock's own curves, which the release did not fit.
+        same = [file for file in files_built(scratch / "old_ten", "ten") if "report" not in file]
+        ten_same = ten_stocks(BUNDLE, scratch / "new_ten_same", same)
         cold = cold_builds(release, scratch)
     pairs = [
         ("ten_stocks", ten[0].seconds, ten[1].seconds, "s"),
+        ("ten_stocks_same_files", ten_same.seconds, ten[1].seconds, "s"),
         ("cold_build", cold[0].seconds, cold[1].seconds, "s"),
         ("cold_build_memory", cold[0].peak_gb, cold[1].peak_gb, "GB"),
     ]
