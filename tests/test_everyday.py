@@ -119,6 +119,14 @@ def test_a_converted_temperature_is_not_fitted_under_its_old_label():
         fit.predict(1e4, covariates={"Temp (°F)": 46})
 
 
+def test_a_covariate_is_tested_under_the_most_flexible_of_the_curves():
+    table = one_stock("constant")
+    fit = gadid.fit(table, covariate="x")
+    assert fit.curves.curve[fit.curves.aicc.idxmin()] == "constant"
+    assert fit.effects.curve.tolist() == ["shepherd"] * 2
+    assert set(gadid.fit(table, covariate="x", curve="constant").effects.curve) == {"constant"}
+
+
 def test_a_short_series_and_a_slope_that_rests_on_one_year_are_warned_of():
     assert not gadid.fit(STOCK, covariate="x", curve=["ricker", "constant"]).notices
     assert "AICc favours the simplest" in gadid.fit(STOCK[:6]).notices[-1]

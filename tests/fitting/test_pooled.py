@@ -47,7 +47,7 @@ def test_stocks_that_respond_in_opposite_ways_have_no_mean_effect_and_keep_their
     drawn = fit.posterior.query("curve == 'pooled ricker' and parameter == 'slope:x'")
     np.testing.assert_allclose(drawn.estimate, fit.pooled["slope:x"], atol=0.02)
     assert "over 4 stocks: no clear effect" in fit.summary()
-    assert "own slopes on x differ (p < 0.001)" in fit.summary()
+    assert "own slopes on x seem to differ (p < 0.001)" in fit.summary()
 
 
 def test_with_unrelated_errors_the_mean_effect_is_statsmodels_meta_analysis():

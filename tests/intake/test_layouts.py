@@ -45,6 +45,11 @@ WRITTEN = {
     + "Range _ Age_0 Mature\nScalar _ 1000 1\n"
     + lines("_ {0} {2} {1}"),
     "a unit after an age": "Year,Recruitment (age 0) thousands,SSB tonnes\n" + lines("{0},{2},{1}"),
+    "headers that span their bounds": "Year,Recruitment (age 0),,,SSB,,\n"
+    + ",Low,Value,High,2.5%,50%,97.5%\n,millions,,,tonnes,,\n"
+    + lines("{0},0.1,0.{2},1,1,{1},999"),
+    "a header that spans the sexes": "Cohort,SSB,,,Recruits\n,Male,Female,Total,\n"
+    + lines("{0},1,2,{1},{2}"),
     "split years": "cohort,Female SSB (mt),Estimated recruits (x10^3)\n"
     + "".join(f"{y}/{(y + 1) % 100},{s},{r}\n" for y, s, r in TABLE.itertuples(index=False)),
     "Report.sso": "TIME_SERIES\nArea Yr Era Bio_all SpawnBio Recruit_0\n"
@@ -107,6 +112,8 @@ def test_data_frames_in_r_files_and_in_python(tmp_path):
         "cohort,R/S,log SSB,Spawning mass,Juveniles\n" + lines("{0},2,5,{1},{2}"),
         "cohort,SSB (%),recruits\n" + lines("{0},{1},{2}"),
         "cohort,StockSize,StockSizeDescription,Recruitment\n" + lines("{0},{1},,{2}"),
+        "cohort,ssb,recruits\n" + lines("{0},{1},{2}") + "1997,100,9999999\n",
+        "cohort,SSB,,recruits\n,north,south,\n" + lines("{0},{1},7,{2}"),
         "river,cohort,ssb,recruits\n" + lines("a,{0},{1},{2}") + lines("b,{0},1{1},{2}"),
     ],
 )
@@ -133,6 +140,22 @@ def test_what_is_computed_from_recruits_is_not_taken_for_them(header, kind, is_t
     table = TABLE.rename(columns={"recruits_thousands": header})
     with pytest.raises(gadid.GadidError, match=f"looks like {kind}"):
         gadid.read(table, column={"recruits": header} if is_told else None)
+
+
+def test_a_file_with_no_header_keeps_its_first_row(tmp_path):
+    (tmp_path / "table.dat").write_text(lines("{0} {1} {2} ."))
+    named = {"ssb": "column 2", "recruits": "column 3"}
+    assert_plain(gadid.read(tmp_path / "table.dat", column=named, recruit_age=0))
+
+
+def test_units_in_a_title_are_not_passed_over_in_silence(tmp_path):
+    (tmp_path / "table.csv").write_text("SSB in thousand t\ncohort,SSB,R\n" + lines("{0},{1},{2}"))
+    assert "says 'ssb in thousand t'" in gadid.read(tmp_path / "table.csv").attrs["notices"][0]
+
+
+def test_flr_s_other_yearly_quantities_are_kept(tmp_path):
+    (tmp_path / "table.csv").write_text(by_age(ssb=[SSB], rec=[RECRUITS], nao=[YEARS % 3]))
+    assert gadid.read(tmp_path / "table.csv").nao.tolist() == list(YEARS % 3)
 
 
 def test_a_named_column_s_last_word_is_not_its_unit():

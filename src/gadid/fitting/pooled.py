@@ -69,7 +69,7 @@ class Pool:
             }
 
     def effects(self) -> Iterator[Record]:
-        """The mean of the stocks' own slopes, each from that stock's best curve."""
+        """The mean of the stocks' own slopes."""
         own = [fit for fits in self.own_fits for fit in fits.effect_fits]
         for ar1, term in product((False, True), self.terms.values()):
             fits = [fit for fit in own if fit.ar1 == ar1 and term.slope_name in fit.estimates]

@@ -9,6 +9,7 @@ from scipy.special import ndtri, softmax
 
 from gadid.core.random_streams import stream
 from gadid.fitting.settings import FitSettings
+from gadid.models.curves import FORMS
 from gadid.models.single import productivity
 from gadid.models.single.covariates import p_value
 from gadid.models.single.curve_fit import CurveFit, obstacle
@@ -94,10 +95,18 @@ class StockFits:
 
     @cached_property
     def effect_fits(self) -> list[CurveFit]:
-        """Those that test covariates: the best curve, without AR(1) and, if it can be, with."""
+        """Those that test covariates, without AR(1) and, if it can be fitted, with.
+
+        They have the most flexible of the curves. Under one that is too stiff, such as the
+        constant, a covariate that trends with SSB takes the credit for SSB's effect.
+        """
         if not self.best or not self.series.terms or self.is_on_a_curve:
             return []
-        curve, known = self.best.curve, {(fit.curve, fit.ar1): fit for fit in self.fitted}
+        allow_ar1 = [fit for fit in self.fitted if not obstacle(self.series, fit.curve, True)]
+        curve = max(
+            allow_ar1 or self.fitted, key=lambda fit: (len(FORMS[fit.curve].parameters), -fit.aicc)
+        ).curve
+        known = {(fit.curve, fit.ar1): fit for fit in self.fitted}
         return [
             known.get((curve, ar1)) or CurveFit(self.series, curve, ar1)
             for ar1 in (False, True)

@@ -10,7 +10,7 @@ from gadid.intake.headers import UNITS, conversion, derived
 from gadid.intake.numbers import MISSING
 from gadid.intake.options import ReadOptions, flag
 from gadid.intake.roles import NEEDS_AMOUNTS, Roles
-from gadid.intake.units import RELATIVE, Unit, parse_unit, words
+from gadid.intake.units import MULTIPLIERS, RELATIVE, Unit, parse_unit, words
 
 UNIT_COLUMNS = {"ssb_t": "ssb_unit", "recruits_thousands": "recruit_unit"}
 # A value in gadid's column is the file's value times its factor.
@@ -67,8 +67,16 @@ def in_own_units(
     return rows
 
 
-def assumed_units(rows: pd.DataFrame, roles: Roles) -> Iterator[str]:
+def assumed_units(rows: pd.DataFrame, roles: Roles, preamble: str) -> Iterator[str]:
     """A notice for each unit that the table did not state."""
+    mention = re.search(
+        rf"(\S+ ){{0,4}}\b({'|'.join(MULTIPLIERS.values())}|kt)\b( \S+){{0,4}}", words(preamble)
+    )
+    if mention and rows[list(IS_ASSUMED.values())].any(axis=None):
+        yield (
+            f"Warning: the text above the header says '{mention[0]}', but units are not read from "
+            "there. Give them with --unit."
+        )
     for column, is_assumed in IS_ASSUMED.items():
         assumed = rows[rows[is_assumed].astype(bool) & rows[column].notna()]
         for unit, stocks in assumed.groupby(UNIT_COLUMNS[column]).stock:

@@ -77,7 +77,7 @@ def _without_unit_rows(
             return False
         given = [row[text] for text in measured.values() if row[text].lower() not in MISSING]
         has_only_words = all(re.search(r"[^\d.,\seE+-]", cell) for cell in given)
-        return bool(given) and (has_only_words or bool(re.fullmatch(SCALE, row.iloc[0])))
+        return has_only_words or bool(re.fullmatch(SCALE, row.iloc[0]))
 
     rows = list(takewhile(describes, (row.astype(str) for _, row in cells.table.iterrows())))
     for name, text in measured.items():

@@ -36,6 +36,8 @@ class Cells:
     # Once each row's stock is known, a fault is noted against its stock and stops no other.
     stocks: pd.Series | None = None
     faults: dict[str, str] = field(default_factory=dict)
+    # The text above the header.
+    preamble: str = ""
 
     def error(self, row: int, column: str, problem: str) -> GadidError:
         return GadidError(f"{self.path}: {self._place(row)}, column '{column}': {problem}")
@@ -101,6 +103,10 @@ def cells_of(sheet: Sheet, recognise: Recognise) -> Cells:
     position = header_row(sheet.rows, recognise)[1]
     written = sheet.rows[position][1] if sheet.rows else []
     body = [row for row in sheet.rows[position + 1 :] if row[1] != written]
+    if written and not any(
+        re.search(r"[^\W\d]{2}|^[^\W\d]", str(cell)) for cell in written if cell != "NA"
+    ):
+        written, body = [""] * len(written), sheet.rows[position:]  # The file has no header.
     header = [str(cell) for cell in written]
     if sheet.delimiter and _has_row_names(header, body):
         header = ["", *header]
@@ -116,7 +122,8 @@ def cells_of(sheet: Sheet, recognise: Recognise) -> Cells:
     is_unnamed = table.columns == [UNNAMED.format(k + 1) for k in range(width)]
     table = table.loc[:, ~is_unnamed | (table != "").any().to_numpy()]
     overlong = [number for number, cells in body if any(cell != "" for cell in cells[width:])]
-    return Cells(sheet.where, table, sheet.delimiter, overlong, sheet.encoding)
+    preamble = " ".join(str(cell) for _, cells in sheet.rows[:position] for cell in cells if cell)
+    return Cells(sheet.where, table, sheet.delimiter, overlong, sheet.encoding, preamble=preamble)
 
 
 def _has_row_names(header: list[str], body: list[Row]) -> bool:

@@ -11,6 +11,7 @@ from gadid.intake.cells import Cells, cells_of
 from gadid.intake.headers import stated_age
 from gadid.intake.numbers import MISSING, parse_numbers
 from gadid.intake.sheets import Recognise, Sheet
+from gadid.intake.spanning import without_spans
 from gadid.intake.units import words
 
 FLR_QUANTITY = ("slot", "qname")
@@ -36,7 +37,7 @@ def plain_table(sheet: Sheet, recognise: Recognise, notices: list[str]) -> Cells
         return _flr(cells, named, notices)
     if {"predrecr", "era"} <= set(named):
         return _stock_synthesis(cells, named, notices)
-    return cells
+    return without_spans(cells, notices)
 
 
 def _stock_synthesis(cells: Cells, named: dict[str, str], notices: list[str]) -> Cells:
@@ -95,7 +96,10 @@ def _flr(cells: Cells, named: dict[str, str], notices: list[str]) -> Cells:
             f"{cells.path}: its quantities are {', '.join(found)}. "
             "Save an FLSR or an FLStock, or FLQuants named ssb and rec."
         )
-    wide = pd.DataFrame({"ssb": ssb, "rec": recruits.data, "age": recruits.age}).reset_index()
+    # Any other quantity with one value a year may be a covariate.
+    others = {name: rows.data for name, rows in found.items() if rows.index.is_unique}
+    columns = others | {"ssb": ssb, "rec": recruits.data, "age": recruits.age}
+    wide = pd.DataFrame(columns).reset_index()
     return _rearranged(cells, wide if wide.stock.astype(bool).any() else wide.drop(columns="stock"))
 
 

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import pandas as pd
 
-from gadid.intake.cells import Cells
+from gadid.intake.cells import MAY_BE_MISSING, Cells
 
 NINES = r"-9+(\.9+|\.0)|9{3,}(\.9+|\.0)|-?1e\+[23]\d"
 # A code lies this many times the range of the true values outside them.
 RANGES_APART = 2
+FAR_FROM_THE_REST = f"is far from the rest. If it is real, give --missing NA. {MAY_BE_MISSING}"
 
 
 def without_codes(
@@ -29,10 +30,11 @@ def without_codes(
     return replace(cells, table=table)
 
 
-def looks_like_a_code(values: pd.Series) -> pd.Series:
-    """Values such as -999 that are far from all the others, or the only negative ones."""
+def looks_like_a_code(values: pd.Series, stocks: pd.Series) -> pd.Series:
+    """Values such as -999 that are far from their stock's others, or its only negative ones."""
     is_nines = values.map(str).str.fullmatch(NINES)
-    low, high = values[~is_nines].min(), values[~is_nines].max()
+    others = values.mask(is_nines).groupby(stocks)
+    low, high = others.transform("min"), others.transform("max")
     reach = RANGES_APART * (high - low)
     return is_nines & ((values < low - reach) | (values > high + reach) | (values < 0) & (low >= 0))
 

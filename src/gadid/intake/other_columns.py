@@ -8,7 +8,7 @@ import pandas as pd
 from gadid.core.columns import OTHER
 from gadid.core.errors import GadidError
 from gadid.intake.cells import MAY_BE_MISSING, UNNAMED, Cells
-from gadid.intake.missing_codes import looks_like_a_code
+from gadid.intake.missing_codes import FAR_FROM_THE_REST, looks_like_a_code
 from gadid.intake.numbers import is_numeric, parse_numbers
 from gadid.intake.options import ReadOptions
 from gadid.intake.roles import Roles, listed
@@ -26,7 +26,8 @@ def other_numbers(
     wanted = {words(covariate.header) for covariate in options.covariates}
     table = cells.table.copy()
     table[free] = table[free].map(lambda cell: TRUTH.get(cell, cell)).astype(object)
-    strict = replace(cells, table=table, stocks=None)
+    assert cells.stocks is not None
+    strict, stocks = replace(cells, table=table, stocks=None), cells.stocks[table.index]
     # With these in view, their decimal mark settles that of a doubtful column.
     company = [roles.source[c] for c in NUMBERS if c in roles.source and cells.delimiter != ","]
 
@@ -38,10 +39,7 @@ def other_numbers(
         if words(text) in wanted:
             others[OTHER + text] = values = numbers(text)
             if not options.missing:
-                problem = (
-                    f"is far from the rest. If it is real, give --missing NA. {MAY_BE_MISSING}"
-                )
-                strict.refuse(looks_like_a_code(values), text, problem)
+                strict.refuse(looks_like_a_code(values, stocks), text, FAR_FROM_THE_REST)
         elif text != UNNAMED.format(1) and is_numeric(table[text]):
             with suppress(GadidError):
                 others[OTHER + text] = numbers(text)

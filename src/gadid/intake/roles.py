@@ -175,7 +175,9 @@ def _refusal(cells: Cells, roles: Roles, missing: list[str], options: ReadOption
     if cells.table.columns.empty:
         return f"{cells.path}: no header was found. Give a table of year, SSB and recruits."
     taken = [roles.source.get(column) for column in ESSENTIAL]
-    numeric = [text for text in cells.table if text not in taken and is_numeric(cells.table[text])]
+    numeric = [
+        text for text in cells.table if text not in taken and _has_numbers(cells.table[text])
+    ]
     likely = [t for t in numeric if not derived(t) and not re.search(UNLIKELY, spaced_words(t))]
     guesses: dict[str, str] = {}
     for column in reversed(missing):
@@ -193,3 +195,8 @@ def _refusal(cells: Cells, roles: Roles, missing: list[str], options: ReadOption
         flags.append("--recruit-age N")
     sentences.append(f"Name the right ones with flags like these: {' '.join(flags)}")
     return f"{cells.path}: {' '.join(sentences)}"
+
+
+def _has_numbers(column: pd.Series) -> bool:
+    """In its later rows, since the first may hold a unit and the last a footnote."""
+    return is_numeric(column) or is_numeric(column.iloc[len(column) // 2 : -1])

@@ -14,9 +14,9 @@ from gadid.intake.amounts import IS_ASSUMED, UNIT_COLUMNS, assumed_units, in_own
 from gadid.intake.asides import without_asides
 from gadid.intake.cells import MAY_BE_MISSING, Cells
 from gadid.intake.databases import usable_assessments
-from gadid.intake.headers import parse_header
+from gadid.intake.headers import AMOUNTS, parse_header
 from gadid.intake.layouts import LAYOUT_WORDS, plain_table
-from gadid.intake.missing_codes import without_codes
+from gadid.intake.missing_codes import FAR_FROM_THE_REST, looks_like_a_code, without_codes
 from gadid.intake.numbers import MISSING, parse_numbers
 from gadid.intake.options import ROLE_OF, ReadOptions, flag
 from gadid.intake.other_columns import other_numbers
@@ -170,6 +170,9 @@ def _read(
         )
         roles.drop("spr0_kg")
         rows["spr0_kg"] = np.nan
+    for column in () if options.missing else AMOUNTS:
+        is_code = looks_like_a_code(rows[column], rows.stock) & (rows[column] > 0)
+        cells.refuse(is_code, source[column], FAR_FROM_THE_REST)
     rows = in_own_units(cells, rows, roles, options)
     check_rows(cells, rows, roles)
     rows[PER_STOCK] = rows.groupby("stock")[PER_STOCK].transform("first")
@@ -177,7 +180,7 @@ def _read(
     rows = rows[~rows.stock.isin(cells.faults)]
     if rows.empty:
         return pd.DataFrame()
-    notices += assumed_units(rows, roles)
+    notices += assumed_units(rows, roles, cells.preamble)
     kept = replace(cells, table=cells.table.loc[rows.index])
     readings += _readings(rows, roles)
     others = other_numbers(kept, roles, options, notices)

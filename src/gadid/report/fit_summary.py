@@ -132,14 +132,15 @@ def _effects(effects: pd.DataFrame | None) -> Iterator[str]:
         verdict = verdict if "ar1" in fits else "too few years to test with AR(1)"
         slope = f"Log recruits change by {_estimate(shown, 'slope')} a unit."
         if "stocks" not in shown:
+            under = f"Curve: {FORMS[shown.curve].label}."
             whole = " of the whole curve" * bool(shown.df > 1)
-            yield f"{term}: {verdict}{whole} ({', '.join(tests)}). {slope}"
+            yield f"{term}: {verdict}{whole} ({', '.join(tests)}). {slope} {under}"
             continue
         mean = f"{term}, on average over {shown.stocks} stocks"
         yield f"{mean}: {verdict} ({', '.join(tests)}). {slope}"
         if shown.p_differ < LEVEL:
             yield (
-                f"The stocks' own slopes on {term} differ ({_p(shown.p_differ)}), with an SD of "
+                f"The stocks' own slopes on {term} seem to differ ({_p(shown.p_differ)}), with an SD of "
                 f"{_number(shown.slope_sd)}, so read each stock's."
             )
 

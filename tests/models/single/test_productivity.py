@@ -35,7 +35,7 @@ def test_the_search_and_autocorrelation_make_no_false_shifts(phi, plain_is_foole
     assert (np.mean([shift.p_independent < 0.05 for shift in shifts]) > 0.2) == plain_is_fooled
 
 
-@pytest.mark.parametrize("curve", ["beverton_holt", "constant"])
+@pytest.mark.parametrize("curve", ["beverton_holt", "hockey_stick", "constant"])
 def test_another_curve_is_not_taken_for_a_change_when_ssb_has_fallen(curve):
     def p_values(seed, step):
         table = one_stock(seed=seed)
@@ -45,5 +45,5 @@ def test_another_curve_is_not_taken_for_a_change_when_ssb_has_fallen(curve):
         series = series_of(table.assign(ssb_t=ssb, recruits_thousands=recruits))
         return regime_shift(series, np.random.default_rng(seed)).p_value, drift_p_value(series)
 
-    assert ((np.array([p_values(seed, 1) for seed in range(60)]) < 0.05).mean(axis=0) < 0.12).all()
+    assert ((np.array([p_values(seed, 1) for seed in range(180)]) < 0.05).mean(axis=0) < 0.1).all()
     assert ((np.array([p_values(seed, 0.3) for seed in range(10)]) < 0.05).mean(axis=0) > 0.7).all()

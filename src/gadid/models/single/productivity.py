@@ -1,7 +1,8 @@
 """Whether one stock's productivity has changed: by drift, or in one step.
 
-A wrong curve passes for a change when SSB has trended. So the tests allow any curve of the gamma
-family, R = a·S^g·exp(−b·S), which holds Ricker's and the constant, and is close to the others.
+A wrong curve passes for a change when SSB has trended. So the tests allow a flexible one:
+R = a·S^g·exp(−b·S), times any power of the stock's best hockey stick. That holds Ricker's curve,
+the hockey stick and the constant, and is close to the others.
 """
 
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ from scipy.linalg import orth
 from scipy.optimize import minimize_scalar
 from scipy.special import ndtr
 
+from gadid.models.single.optimum import find_optimum
 from gadid.models.single.series import StockSeries, whiten
 from gadid.models.single.surface import Surface
 
@@ -65,7 +67,7 @@ def drift(series: StockSeries) -> Drift:
 
 def drift_p_value(series: StockSeries) -> float:
     """The restricted likelihood ratio of drift against none. Autocorrelation counts as drift."""
-    walk = _RandomWalk(series.years, *_gamma_line(series))
+    walk = _RandomWalk(series.years, *_flexible_line(series))
     statistic = walk.solve(0)[0] - walk.solve(walk.best_ratio())[0]
     # A variance cannot be negative, so the test is one-sided.
     return float(ndtr(-np.sqrt(max(statistic, 0))))
@@ -77,7 +79,7 @@ def regime_shift(series: StockSeries, rng: np.random.Generator) -> Shift:
     Those are simulated with the AR(1) residuals of the fit with no step, and searched in the same
     way. For `p_independent`, both the fits and the simulations have independent residuals.
     """
-    x, y = _gamma_line(series)
+    x, y = _flexible_line(series)
     firsts = series.years[SHORTEST_REGIME : len(series) - SHORTEST_REGIME + 1]
     steps = (series.years >= firsts[:, None]).astype(float)
 
@@ -162,10 +164,13 @@ def _ricker_line(series: StockSeries) -> tuple[np.ndarray, np.ndarray]:
     return Surface(series, "ricker", ar1=False).x, series.log_recruits - np.log(series.ssb)
 
 
-def _gamma_line(series: StockSeries) -> tuple[np.ndarray, np.ndarray]:
-    """Orthogonal columns that span Ricker's and log S, which adds nothing if SSB has two values."""
+def _flexible_line(series: StockSeries) -> tuple[np.ndarray, np.ndarray]:
+    """Orthogonal columns for the flexible curve, less any that add nothing, and log(R/S)."""
     x, y = _ricker_line(series)
-    return orth(np.column_stack([x, np.log(series.ssb / series.typical_ssb)]), rcond=1e-9), y
+    log_break = find_optimum(Surface(series, "hockey_stick", ar1=False)).axes["b"]
+    log_ssb = np.log(series.ssb)
+    shapes = [log_ssb - log_ssb.mean(), np.minimum(log_ssb - log_break, 0)]
+    return orth(np.column_stack([x, *shapes]), rcond=1e-9), y
 
 
 def _red_noise(years: np.ndarray, phi: float, rng: np.random.Generator) -> np.ndarray:
