@@ -32,7 +32,7 @@ include: "workflow/rules/checks.smk"
 rule all:
     default_target: True
     input:
-        [product["files"] for product in PRODUCTS],
+        [product["files"] for product in by_default()],
         stored_fits(),
         rules.record_provenance.output,
         rules.write_report.output,
@@ -50,7 +50,7 @@ rule report:
         rules.write_report.output,
 
 
-for study in studies():
+for study in [*studies(), *requestable()]:
 
     rule:
         name:

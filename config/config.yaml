@@ -29,6 +29,7 @@ habitat:
   areas: computed
 
 temperature:
+  product: measured
   months: [3, 4, 5]
   layer_m: [0, 100]
   shelf_depth_m: 300
@@ -75,6 +76,7 @@ barents:
   years: [1980, 2012]
   harvest_multipliers: [0.5, 0.7, 0.9, 1.0, 1.1, 1.3, 1.5]
   hindcast_draws: 1000
+  replicates: 3
   sampler:
     attempts:
       - {tune: 500, draws: 1000, target_accept: 0.9}

@@ -28,6 +28,8 @@ models:
   MR3.HL.TAQ.RS: &own_both {<<: *own_temperature, habitat: linear}
   MR3.HQ.AR: {habitat: quadratic, residuals: ar1}
   MR3.HQ.TAQ.AR: {habitat: quadratic, alpha_temperature: quadratic, residuals: ar1}
+  MR3.HQ.AR.SY: {habitat: quadratic, residuals: ar1, shared_years: true}
+  MR3.HQ.TAQ.AR.SY: {habitat: quadratic, alpha_temperature: quadratic, residuals: ar1, shared_years: true}
 
   ar1: {alpha_temperature: quadratic, residuals: ar1}
   ar1_by_stock: &by_stock {alpha_temperature: quadratic, residuals: ar1_by_stock}
@@ -43,6 +45,7 @@ models:
   BR3.HQ.TAN.RS: {<<: *cod_final, alpha_temperature: inverse}
   BR3.HQ.TAQ.RS.NB: {<<: *cod_final, beta_distribution: normal}
   BH3.HQ.TAQ.RS: {<<: *cod_final, curve: beverton_holt}
+  BH3.HQ.TAQ.RS.NB: {<<: *cod_final, curve: beverton_holt, beta_distribution: normal}
   BR3.HL: {habitat: linear}
   BR3.HL.TAL.RS: *haddock_final
   BR3.HL.TAQ.RS: *own_both
@@ -67,6 +70,8 @@ ladders:
       - MR3.HL.TAL.r
       - MR3.HQ.AR
       - MR3.HQ.TAQ.AR
+      - MR3.HQ.AR.SY
+      - MR3.HQ.TAQ.AR.SY
     # Each test is [larger model, model nested in it].
     tests:
       - [MR.1, MR.2]
@@ -82,7 +87,16 @@ ladders:
       - [MR3.HL.TAL.r, MR3.HL.r]
       - [MR3.HQ.TAQ.AR, MR3.HQ.TAQ]
       - [MR3.HQ.TAQ.AR, MR3.HQ.AR]
-    bayesian: [BR3.HQ, BR3.HQ.TAQ, BR3.HQ.TAQ.RS, BR3.HQ.TAN.RS, BR3.HQ.TAQ.RS.NB, BH3.HQ.TAQ.RS]
+      - [MR3.HQ.TAQ.AR.SY, MR3.HQ.AR.SY]
+    # A change in DIC gets its standard error only from the model listed before.
+    bayesian:
+      - BR3.HQ
+      - BR3.HQ.TAQ
+      - BR3.HQ.TAQ.RS
+      - BR3.HQ.TAN.RS
+      - BR3.HQ.TAQ.RS.NB
+      - BH3.HQ.TAQ.RS
+      - BH3.HQ.TAQ.RS.NB
     final: BR3.HQ.TAQ.RS
   haddock:
     mixed:

@@ -257,3 +257,56 @@ sources:
     url: https://raw.githubusercontent.com/casaultb/azmpdata/5a5f4c811c3689e97e3735aee25f240397b209de/inst/extdata/csv/
     files:
       Discrete_Occupations_Stations.csv: 0148167f2a809a0bcef002f1cd45c7dd688c420e481cb2f4c76ec889555e1c16
+  comita:
+    provider: ICES/HELCOM WGIAB and a Barents Sea ecosystem table, from the R package comita
+    licence: GPL-3.0 (package)
+    url: https://raw.githubusercontent.com/rfrelat/comita/c7700d5ff06dc5259203beaf9b0ba5181bc79911/inst/extdata/
+    files:
+      DataBalticSea.txt: fc7813a392473322e9655f14145904c641703ddcd869ba77d08a090b5bd6f14f
+      DataBarentsSea.txt: ac26b0f9e8a422f7bc6c18891eb2faebfdbc58c4a6e359ec4fc88f0878528f9f
+  trawl_hauls:
+    provider: NEFSC and DFO trawl surveys, compiled by Morley et al. (2018)
+    licence: none stated
+    url: https://raw.githubusercontent.com/pinskylab/project_velocity/a5d320231c14b9ec2a8195129ee84be6bb294cc6/data/
+    files:
+      haulInfo_course_Feb8_2017.RData: 156600af63acf10a8f9d1f207cb3d688f9afcb2a8048bf61802cb7ff20a12a24
+  iceland_hauls:
+    provider: Icelandic spring groundfish survey (MFRI), from the R package husky
+    licence: GPL >= 2 (package)
+    url: https://raw.githubusercontent.com/einarhjorleifsson/husky/7219dec18579308bb941015e45282f11e21f83cf/data/
+    files:
+      STODVAR.rda: 05556cf519db827704dc71ec260c8bf39338ec061368fde35e5e24fc0d234129
+  gslea:
+    provider: DFO Quebec (Galbraith et al.), from the R package gslea
+    licence: GPL-3.0 (package)
+    url: https://raw.githubusercontent.com/duplisea/gslea/57778692fcd76605c758f239ec8870c4715fa962/data/
+    files:
+      EA.data.rda: 18b8b95de9abdbfb2d1e288f13f450daf9830b5ad0755d4f92e8d015e1a1b8ee
+  grand_banks:
+    provider: DFO spring survey of 3LNO, kriged by Robertson et al.
+    licence: none stated
+    url: https://raw.githubusercontent.com/MatthewRobertson2452/LaggedRecovery/6db39de28864d37840c1784d082a6a661094e4b3/
+    files:
+      temp_mat.RData: f186b03526f1c875c3946ec00fb7c5a19bbbbb01eb023a1531c69bfb99de793a
+      temp_yr.RData: 044b4f9e6c6fe580633a6081195170db8379f4d46e6be307145303c091ae94fb
+      spatial_list.RData: a2836c5efeeb48ed6d47cc18ae345ee362123fab3bb768bb898ff7e54bf91763
+  boknis_eck:
+    provider: Boknis Eck time series, 1957-2014 (GEOMAR)
+    licence: none stated
+    url: https://raw.githubusercontent.com/WFB2/BoknisEckTS/4fa74eb0802ac221ce73338c26cd488588ddd2c0/
+    files:
+      BoknisEck_1957-2014.tsv: d76b48d34358380f6f9b5a9574869fbdf5a5c08cb4d30bdb0bf4935dd81c7b2b
+  boknis_eck_recent:
+    provider: Boknis Eck time series, 2015-2023 (Bange et al. 2024, doi:10.1594/PANGAEA.973020)
+    licence: CC BY 3.0
+    url: https://raw.githubusercontent.com/IngmarEissfeldt/Boknis-Eck_grapher/95629ff0ba40dc7dbe0900e8c98e3d06cd7c250f/
+    files:
+      BoknisEck_2015-2023.tab: 8136d9f37b9ac428312c6ed2d0aa6f3d69cd0cb79544f9a9743161614155fa19
+  iroc:
+    provider: AFBI, the Scottish Marine Directorate, MBA and PML, for the ICES Report on Ocean Climate
+    licence: none stated
+    url: https://raw.githubusercontent.com/beeberx/wg_WGOH/66e2ce0d5e5f5947a522f0fdc1787e3cc2e33d4b/NWES/IROC_Timeseries/
+    files:
+      NWES_004_IrishSea_AFBI_38a_Temperature_Seabed_Timeseries.csv: ef24411959863ec6d4a2c389d49596e82199672483b5f51db5eb1e0182f4e697
+      NWES_008_NSea_FairIsle_Timeseries.csv: 0d3a4db0754c38c8a85cc99fd1e41ecfa07dcc492958b1d786465107a85bb215
+      NWES_013_Plymouth_WCO_E1_Timeseries.csv: cd8db97c4094d93dde3445ea4f27066f548ac187d3117be2f3832707902ba63f

@@ -4,5 +4,6 @@ from gadid.runner.job import running
 
 with running(snakemake) as job:
     ocean = map(job.read, ["temperature", "measured", "habitat"])
-    panel, dropped = split_usable(add_ocean(job.read("series"), *ocean, job.params.areas))
+    rows = add_ocean(job.read("series"), *ocean, job.params.areas, job.read("subsurface"))
+    panel, dropped = split_usable(rows)
     job.write(panel=panel, dropped=dropped)

@@ -12,7 +12,8 @@ with running(snakemake) as job:
     settings = job.params.settings
     rows, notices = read_own(Path(job.params.table[0]), options=ReadOptions.of(settings))
     if job.inputs.get("habitat"):
-        rows = add_ocean(rows, *map(job.read, ["temperature", "measured", "habitat"]), "computed")
+        ocean = map(job.read, ["temperature", "measured", "habitat"])
+        rows = add_ocean(rows, *ocean, "computed", job.read("subsurface"))
     own = own_panel(rows, notices)
     _, of_fits = select_series(rows, FitSettings.of(settings))
     job.write(all_years=rows, notices=notice_table([*own.notices, *of_fits]))

@@ -77,7 +77,7 @@ MOVED: dict[str, list[str]] = {
     "recruitment.single": ["models.single.least_squares"],
     "recruitment.spr": ["panel.spr"],
     "recruitment.survival": ["models.survival"],
-    "recruitment.sympatry": ["studies.comparison.sympatry"],
+    "recruitment.sympatry": ["studies.comparison.sympatry", "studies.comparison.findings"],
     "recruitment.trust": ["studies.species.recovery"],
     "report.keys": ["report.watched_estimates"],
     "report.progress": ["runner.progress"],

@@ -67,3 +67,16 @@ def test_predict_reads_a_stored_fit_and_passes_on_its_warning(tmp_path):
     fit.attrs["format_version"] = 2
     with pytest.raises(api.GadidError, match="upgrade"):
         api.reference_points(fit)
+
+
+def test_a_larger_sea_never_gets_a_smaller_stock_though_the_fitted_curve_turns_over():
+    centred = np.log(STOCKS.habitat_km2) - np.log(STOCKS.habitat_km2).mean()
+    concave = STOCKS.assign(beta_t=1e5 * np.exp(centred - 0.5 * centred**2))
+    model = Model(alpha_temperature="quadratic", habitat="quadratic")
+    fit = exact_fit(concave, PANEL, model, draws=2000)
+    areas = np.geomspace(STOCKS.habitat_km2.min(), 10 * STOCKS.habitat_km2.max(), 5)
+    found = [api.new_stock(fit, 5, area).set_index("quantity").estimate for area in areas]
+    assert (np.diff([own["s_msy_t"] for own in found]) > 0).all()
+    line = np.polyfit(np.log(STOCKS.habitat_km2), np.log(concave.beta_t), 1)
+    expected = np.polyval(line, np.log(areas))
+    np.testing.assert_allclose([own["log_beta_t"] for own in found], expected, atol=0.06)

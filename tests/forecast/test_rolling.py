@@ -88,3 +88,12 @@ def test_the_ar1_baseline_is_generalised_least_squares_across_a_gap():
     np.testing.assert_allclose(mean, unexplained @ gls.params + gain @ y + np.log(later.ssb_t))
     parameters = (unexplained @ gls.cov_params() * unexplained).sum(axis=1)
     np.testing.assert_allclose(sd**2, gls.scale * (1 - (gain * cross).sum(axis=1)) + parameters)
+
+
+def test_the_findings_are_the_headline_s_and_skip_a_gain_with_no_interval():
+    rows = pd.DataFrame({"species": "cod", "horizon": 1, "kind": ["headline", "baseline"]})
+    gains = rows.assign(gain_percent=[5, 0], gain_percent_lower=1.0, gain_percent_upper=9.0)
+    table = scores.findings(
+        rows.assign(coverage90=[0.88, 0.5]), gains, gains.assign(gain_percent_lower=np.nan)
+    )
+    assert table.set_index("key").estimate.to_dict() == {"coverage:cod:1": 88, "gain:cod:1": 5}

@@ -7,7 +7,7 @@ import xarray as xr
 
 from gadid.core.errors import GadidError
 from gadid.ocean.hydrography import cast_means, yearly_means
-from gadid.ocean.measured import measured_temperature
+from gadid.ocean.measured import findings, measured_temperature, proxy_table
 from gadid.panel.ocean_columns import add_ocean
 from gadid.sources.profiles import read_profiles
 
@@ -113,3 +113,11 @@ def test_an_unknown_file_is_named(tmp_path):
     (tmp_path / "x.csv").write_text("a,b\n1,2")
     with pytest.raises(GadidError, match=r"x\.csv is not"):
         list(read_profiles(tmp_path / "x.csv"))
+
+
+def test_the_proxy_s_agreement_with_profiles():
+    measured = pd.DataFrame({"stock": list("aaabbb"), "year": [1, 2, 3] * 2, "casts": 1})
+    proxy = measured[["stock", "year"]].assign(temperature_c=[3, 5, 7, 3, 2, 1])
+    agreement = proxy_table(measured.assign(temperature_c=measured.year), proxy)
+    assert agreement[["bias_c", "sd_ratio"]].to_numpy().tolist() == [[3, 2], [0, 1]]
+    assert findings(agreement).estimate.tolist() == pytest.approx([2, -1, 1])

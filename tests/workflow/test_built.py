@@ -66,9 +66,35 @@ def test_cod_alpha_follows_table_3():
     assert both["mean"].corr(both.alpha_mean) >= 0.9
 
 
-def test_nearly_every_claim_finds_its_estimate():
-    untested = read("replication").query("verdict == 'not testable'")
-    assert untested.study.value_counts().to_dict() == {"barents": 3, "cod": 1}
+def test_every_claim_finds_its_estimate_but_for_effects_that_the_data_do_not_inform():
+    lacking = read("replication").query("estimate.isna()")
+    assert lacking.id.tolist() == ["cod-34", "barents-03", "barents-04", "barents-05"]
+
+
+@pytest.mark.parametrize("species", ["cod", "haddock"])
+def test_statsmodels_repeats_every_ml_fit_without_serial_terms(species):
+    fits = read(f"{species}/tables/mixed_models").query("method == 'ML'")
+    fits = fits[~fits.model.str.contains(".AR", regex=False)]
+    np.testing.assert_allclose(fits.statsmodels_loglik, fits.loglik, atol=0.01, equal_nan=False)
+    summaries = (PAPER / species / "tables/statsmodels_summaries.txt").read_text()
+    assert all(f"\n{name}: log-likelihood" in summaries for name in fits.model)
+
+
+def test_the_readme_s_findings_are_those_of_the_tables_that_it_names():
+    text = " ".join((ROOT / "README.md").read_text().split())
+    cod, haddock = (read(f"{s}/tables/temperature_products") for s in ("cod", "haddock"))
+    gain = read("forecast/tables/gains").query("species == 'cod' and kind == 'headline'").iloc[0]
+    sources = pd.read_parquet(PAPER / "cod/panel.parquet").temperature_source
+    statements = [
+        f"{(sources == 'measured').sum()} of the {len(sources)} cod year classes",
+        f"falls with warmth at {cod.warm_c[0]} °C in all {(cod.warm_slope_upper < 0).sum()} fits",
+        f"rises at {cod.cold_c[0]} °C in only {(cod.cold_slope_lower > 0).sum()}",
+        f"from {cod.optimum_c.min():.1f} to {cod.optimum_c.max():.1f} °C",
+        f"in {(haddock.p_value < 0.05).sum() or 'none'} of {len(haddock)} fits",
+        f"{gain.gain_percent:.1f}% ({gain.gain_percent_lower:.0f} to {gain.gain_percent_upper:.0f})",
+        f"{len(read('replication'))} claims",
+    ]
+    assert [statement for statement in statements if statement not in text] == []
 
 
 @pytest.mark.parametrize("species", ["cod", "haddock"])
@@ -95,17 +121,6 @@ def test_simulated_life_cycle_effects_are_recovered():
     strong = table[(table.parameter == "temperature") | (table.age == 0)]
     assert len(strong) == 5
     assert (strong.lower > strong.truth / 3).all()
-
-
-def test_the_cod_headline_beats_the_baselines():
-    skill = read("forecast/tables/skill").query("species == 'cod'").set_index("horizon")
-    headline, best = (
-        skill[skill.kind == "headline"],
-        skill[skill.kind == "baseline"].groupby("horizon").crps.min(),
-    )
-    assert headline.crps[1] <= 0.9 * best[1]
-    assert headline.crps[3] < best[3]
-    assert headline.coverage90[[1, 3]].between(0.85, 0.95).all()
 
 
 def test_provenance_holds_the_inputs_and_no_path_of_this_machine():

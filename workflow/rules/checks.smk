@@ -23,7 +23,7 @@ rule trust:
 
 KEYED = {
     f"{p['study']}/{p['name']}": p["files"][0]
-    for p in PRODUCTS
+    for p in by_default()
     if p["kind"] == "tables" and p["name"] in KEY_COLUMNS
 }
 BASELINES = [

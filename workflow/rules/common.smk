@@ -125,6 +125,30 @@ def temperature_files(stock, names):
     return files
 
 
+def subsurface_series(stocks):
+    """The series of subsurface.yaml that serve these stocks, with the paths of their files."""
+    temperature = config["temperature"]
+    if SIMULATED or temperature["product"] == "surface" or not any(temperature["layer_m"]):
+        return {}
+
+    def path(name, file):
+        source, _, rest = file.partition("/")
+        if rest in config["sources"].get(source, {}).get("files", {}):
+            return downloads(source, rest)[0]
+        if not Path(file).is_file():
+            raise WorkflowError(f"subsurface.yaml: {name}: {file} is not a file. Check the path.")
+        return file
+
+    found = {}
+    for name, series in config["series"].items():
+        served = {
+            key: [s for s in series.get(key, []) if s in stocks] for key in ("stocks", "nearby")
+        }
+        if any(served.values()):
+            found[name] = series | served | {"files": [path(name, f) for f in series["files"]]}
+    return found
+
+
 def stock_columns(*columns):
     """Only what a rule needs of stocks.csv, so that other edits do not rerun it."""
     return [{key: stock[key] for key in ("stock", *columns)} for stock in MAPPED]

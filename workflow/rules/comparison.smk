@@ -34,7 +34,7 @@ def declare_comparison(species, pairs, spr_factors):
         joint = table("comparison/joint", "studies.comparison.sympatry.joint_table", fit=fit)
     table(
         "comparison/findings",
-        "studies.comparison.sympatry.findings",
+        "studies.comparison.findings.findings",
         fits=fits,
         pairs=paired,
         tests=tests,

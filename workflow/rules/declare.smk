@@ -1,6 +1,7 @@
 # How a study declares its data, fits, tables and figures. products.smk makes a rule of each.
 
 from collections import namedtuple
+from contextlib import contextmanager
 
 Kind = namedtuple("Kind", "verb stage script outputs priority needs")
 # By kind of product: how its rule is named and run, and the suffix of each output. The long jobs
@@ -43,6 +44,15 @@ def sampled(name, function, settings, /, **inputs):
     return _declare("fits", name, function, settings, inputs)
 
 
+@contextmanager
+def on_request(target):
+    """What is declared inside is left out of `all` and the report, and is built by `target`."""
+    first = len(PRODUCTS)
+    yield
+    for product in PRODUCTS[first:]:
+        product["on_request"] = target
+
+
 def _declare(kind, name, function, settings, inputs):
     study, _, name = name.rpartition("/")
     path = f"{study}/{kind}/{name}" if study else name
@@ -61,6 +71,7 @@ def _declare(kind, name, function, settings, inputs):
                 filter(None, [study, title if key == name and title else name.replace("_", " ")])
             ),
             "read_by_a_fit": False,
+            "on_request": None,
             "title": title,
             "caption": caption,
             "function": function and f"gadid.{function}",
@@ -71,6 +82,10 @@ def _declare(kind, name, function, settings, inputs):
         }
     )
     return PRODUCTS[-1]["files"][0]
+
+
+def by_default():
+    return [product for product in PRODUCTS if not product["on_request"]]
 
 
 def to_make():
@@ -94,9 +109,14 @@ def reported(product):
     )
 
 
-def products(study):
-    """Every file of the tables and figures that a study has declared."""
-    return [file for product in PRODUCTS if product["study"] == study for file in product["files"]]
+def products(target):
+    """Every file that a study has declared, or that is built on request under that name."""
+    chosen = [p for p in PRODUCTS if (p["on_request"] or p["study"]) == target]
+    return [file for product in chosen for file in product["files"]]
+
+
+def requestable():
+    return list(dict.fromkeys(filter(None, (product["on_request"] for product in PRODUCTS))))
 
 
 def studies():

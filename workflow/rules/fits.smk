@@ -12,6 +12,7 @@ rule fit_mixed:
         ),
         tests=f"{OUT}/{{species}}/tables/likelihood_ratio_tests.csv",
         estimates=f"{OUT}/{{species}}/tables/mixed_estimates.csv",
+        summaries=f"{OUT}/{{species}}/tables/statsmodels_summaries.txt",
     log:
         f"{LOG}/{{species}}/fit_mixed.log",
     conda:

@@ -7,17 +7,18 @@ from gadid.runner.leftovers import remove_leftovers
 
 def stored_fits():
     """Every Bayesian fit that a table or figure reads."""
-    inputs = [value for product in PRODUCTS for value in product["inputs"].values()]
+    inputs = [value for product in by_default() for value in product["inputs"].values()]
     return sorted({path for path in flatten(inputs) if path.endswith(".nc") and OUT in path})
 
 
 def outside_inputs():
     """Every file that the dataset reads and the workflow does not compute."""
-    files = list(flatten([list(product["inputs"].values()) for product in PRODUCTS]))
+    files = list(flatten([list(product["inputs"].values()) for product in by_default()]))
     if MAPPED and not SIMULATED:
         files += [
             *FETCHED,
             *flatten(list(MEASURED.values())),
+            *(file for series in SUBSURFACE.values() for file in series["files"]),
             *filter(None, map(polygon_file, MAPPED)),
         ]
     files += [str(LIVE)] * (DATASET == "live")
@@ -43,7 +44,7 @@ def report_contents():
     """What the report shows, in the order of captions.yaml within each study."""
     rank = {(kind, name): k for kind in CAPTIONS for k, name in enumerate(CAPTIONS[kind])}
     order = list(dict.fromkeys(product["section"] for product in PRODUCTS))
-    shown = [product for product in PRODUCTS if product["kind"] in CAPTIONS and product["section"]]
+    shown = [p for p in by_default() if p["kind"] in CAPTIONS and p["section"]]
     shown.sort(key=lambda p: (order.index(p["section"]), rank[p["kind"], p["caption_key"]]))
     return [
         {"file": p["files"][0], "study": p["section"], "stock": p["settings"].get("stock")}

@@ -1,11 +1,12 @@
 # Habitat area and temperature of each stock.
 
-SEASON = {key: value for key, value in config["temperature"].items() if key != "sources"}
+SEASON = {key: config["temperature"][key] for key in ("months", "layer_m", "shelf_depth_m")}
 MEASURED = {
     stock: temperature_files(stock, names)
     for stock, names in config["temperature"]["sources"].items()
     if stock in [known["stock"] for known in MAPPED]
 }
+SUBSURFACE = subsurface_series([s["stock"] for s in MAPPED if s["stock"] not in MEASURED])
 
 
 rule map_sea_floor:
@@ -81,3 +82,27 @@ rule measure_temperature:
         f"{Stage.TIDY}: temperature profiles"
     script:
         "../../scripts/measure_temperature.py"
+
+
+rule tidy_subsurface:
+    input:
+        floor=rules.map_sea_floor.output.floor,
+        files=sorted({file for series in SUBSURFACE.values() for file in series["files"]}),
+    output:
+        subsurface=f"{OUT}/data/subsurface.csv",
+    log:
+        f"{LOG}/tidy_subsurface.log",
+    priority: 2
+    conda:
+        ENV
+    threads: 1
+    resources:
+        **needs(2, 15),
+    params:
+        code=code("tidy_subsurface"),
+        series=SUBSURFACE,
+        temperature=SEASON,
+    message:
+        f"{Stage.TIDY}: temperature measured below the surface"
+    script:
+        "../../scripts/tidy_subsurface.py"

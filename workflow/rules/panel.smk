@@ -4,6 +4,7 @@ OCEAN = {
     "temperature": rules.average_temperature.output.temperature,
     "habitat": rules.map_sea_floor.output.habitat,
     "measured": [rules.measure_temperature.output.measured] if MEASURED else [],
+    "subsurface": [rules.tidy_subsurface.output.subsurface] if SUBSURFACE else [],
 }
 
 if SIMULATED:

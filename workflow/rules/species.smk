@@ -27,6 +27,30 @@ def declare_species(species, plan):
             backdrop=f"{OUT}/data/backdrop.parquet",
         )
 
+    own_stocks = {stock["stock"]: stock for stock in STOCKS if stock["species"] == species}
+    is_measured = any(own_stocks.keys() & {*s["stocks"], *s["nearby"]} for s in SUBSURFACE.values())
+    if is_measured:
+        own_table(
+            "temperature_series",
+            "ocean.blending.series_table",
+            subsurface=rules.tidy_subsurface.output.subsurface,
+            proxy=OCEAN["temperature"],
+            panel=panel,
+        )
+        own_figure("temperature", "stocks.measured_and_proxy", panel=panel)
+    years = {
+        name: [stock["first_year"], stock["last_year"]]
+        for name, stock in own_stocks.items()
+        if DATASET == "paper" and stock["first_year"] and stock["last_year"]
+    }
+    if years:
+        own_table(
+            "missing_years",
+            "studies.species.stock_summary.missing_years_table",
+            {"years": years},
+            panel=panel,
+        )
+
     if OWN or not plan.final:
         own_figure("single_curves", "pooling.single_curves", panel=panel, single=single)
     if not plan.final:
@@ -72,7 +96,7 @@ def declare_species(species, plan):
     own_figure("residuals", "checks.residuals", fit=fit)
     own_figure("predictive_checks", "checks.predictive_checks", checks=checks)
 
-    agreement = sensitivity = None
+    agreement = sensitivity = by_product = None
     if plan.mixed_twin:
         agreement = own_table(
             "agreement",
@@ -87,6 +111,19 @@ def declare_species(species, plan):
         sensitivity = own_table(
             "sensitivity", "studies.species.sensitivity.sensitivity_table", terms, panel=panel
         )
+        if is_measured and not OWN:
+            product_curves = tidy(
+                f"{species}/product_curves",
+                "studies.species.temperature_products.product_curves",
+                terms,
+                panel=panel,
+            )
+            by_product = own_table(
+                "temperature_products",
+                "studies.species.temperature_products.product_table",
+                curves=product_curves,
+            )
+            own_figure("temperature_products", "alpha.temperature_products", curves=product_curves)
         own_figure("alpha_temperature", "alpha.alpha_temperature", fit=fit)
         own_figure("warming", "alpha.warming", WARMING, alpha=alpha, k_max=k_max)
         own_figure("slopes", "alpha.coefficients", {"terms": ["linear", "quadratic"]}, fits=curves)
@@ -114,6 +151,8 @@ def declare_species(species, plan):
         published=f"{PUBLISHED}/cod_stocks.csv",
         sensitivity=sensitivity,
         estimates=agreement,
+        mixed=f"{OUT}/{species}/tables/mixed_estimates.csv",
+        products=by_product,
     )
 
 

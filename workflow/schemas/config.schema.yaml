@@ -80,6 +80,7 @@ properties:
     type: object
     additionalProperties: false
     properties:
+      product: {enum: [measured, surface]}
       months: {$ref: "#/$defs/months"}
       layer_m:
         type: array
@@ -139,6 +140,7 @@ properties:
         contains: {const: 1}
         items: {type: number, minimum: 0}
       hindcast_draws: {type: integer, minimum: 10}
+      replicates: {type: integer, minimum: 1}
       sampler: {$ref: "#/$defs/sampler"}
       cod: {$ref: "#/$defs/life_cycle"}
       haddock: {$ref: "#/$defs/life_cycle"}

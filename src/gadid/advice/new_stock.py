@@ -62,7 +62,9 @@ def left_out_table(fit: xr.DataTree, single: pd.DataFrame, seed: int) -> pd.Data
         chosen = rng.choice(len(weights), len(weights), p=np.exp(weights[:, 0]))
         others = Posterior(rows, {name: values[chosen] for name, values in posterior.draws.items()})
         own = rows.index == position
-        alpha, beta_t = _draw(others, rows.temperature_c[own], rows.habitat_km2[position], rng)
+        alpha, beta_t = _draw(
+            others, rows.temperature_c[own], rows.habitat_km2[position], rng, position
+        )
         borrowed = rng.choice(np.delete(np.arange(len(rows.stocks)), position), len(chosen))
         sigma = others.draws["sigma"][np.arange(len(chosen)), borrowed, None]
         y = rng.normal(alpha - density_loss(rows.model.curve, rows.ssb_t[own] / beta_t), sigma)
@@ -85,7 +87,11 @@ def left_out_table(fit: xr.DataTree, single: pd.DataFrame, seed: int) -> pd.Data
 
 
 def _draw(
-    posterior: Posterior, temperature_c: np.ndarray, habitat_km2: float, rng: np.random.Generator
+    posterior: Posterior,
+    temperature_c: np.ndarray,
+    habitat_km2: float,
+    rng: np.random.Generator,
+    left_out: int | None = None,
 ) -> tuple[np.ndarray, np.ndarray]:
     """For each draw, a new stock's alpha and beta at the given temperatures."""
     rows, draws = posterior.rows, posterior.draws
@@ -93,7 +99,10 @@ def _draw(
         draws["beta_mean"] @ rows.habitat_basis(np.array(habitat_km2)),
         draws["beta_spread"],
     )
-    if rows.model.beta_distribution == "normal":
+    is_curved = rows.model.habitat == "quadratic"
+    if is_curved:
+        mean, spread = _habitat_line(posterior, habitat_km2, rng, left_out)
+    if rows.model.beta_distribution == "normal" and not is_curved:
         score = truncnorm.rvs(-mean / spread, np.inf, random_state=rng)
         beta = mean + spread * score
     else:
@@ -108,6 +117,26 @@ def _draw(
     )
     first = np.zeros(len(temperature_c), int)
     return new.alpha(first, temperature_c), new.beta_t(first, temperature_c)
+
+
+def _habitat_line(
+    posterior: Posterior, habitat_km2: float, rng: np.random.Generator, left_out: int | None
+) -> tuple[np.ndarray, np.ndarray]:
+    """By draw: the mean and spread of log beta at this area, on a line through the stocks' own.
+
+    A quadratic in area turns over, and would give a larger sea a smaller stock.
+    """
+    rows = posterior.rows
+    known = np.arange(len(rows.stocks)) != left_out
+    x, new_x = (
+        rows.habitat_basis(area)[..., :2]
+        for area in (rows.habitat_km2[known], np.array(habitat_km2))
+    )
+    log_beta = np.log(posterior.draws["beta_t"][:, known] / rows.typical_ssb_t)
+    lines, squares, *_ = np.linalg.lstsq(x, log_beta.T)
+    spread = np.sqrt(squares / rng.chisquare(len(x) - 2, len(squares)))
+    errors = np.linalg.cholesky(np.linalg.inv(x.T @ x)) @ rng.standard_normal(lines.shape)
+    return new_x @ (lines + spread * errors), spread
 
 
 def _log_weights(posterior: Posterior, position: int) -> np.ndarray:

@@ -1,6 +1,7 @@
 """Figures of alpha, the maximum reproductive rate."""
 
 from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,11 @@ from gadid.core.stored_fits import interval
 from gadid.figures import marks, style
 from gadid.figures.labels import label_points
 from gadid.models.bayes.posterior import Posterior
+
+PRODUCT_LINES = {
+    "measured": (style.BLUE, "-", "Measured where possible"),
+    "proxy": (style.ORANGE, "--", "Surface proxy"),
+}
 
 
 def alpha_temperature(fit: xr.DataTree) -> Figure:
@@ -121,4 +127,33 @@ def sensitivity(table: pd.DataFrame) -> Figure:
         marks.forest(ax, table.variant, {"": marks.bounds(table, name)})
         marks.reference(ax, x=0 if name == "slope_per_c" else None)
         ax.set(xlabel=labels[name], title="ML estimate and 95% interval")
+    return figure
+
+
+def temperature_products(curves: pd.DataFrame) -> Figure:
+    """The curve under each product, for each set of rows, with and without AR(1)."""
+    row_sets, kinds = curves.rows.unique(), {"independent": "Independent residuals", "ar1": "AR(1)"}
+    figure, axes = style.panels(len(kinds), len(row_sets), 6.2, sharex=True, sharey=True)
+    for ax, (residuals, rows) in zip(axes, product(kinds, row_sets), strict=True):
+        shown = curves[(curves.rows == rows) & (curves.residuals == residuals)]
+        for name, own in shown.groupby("product"):
+            colour, dashes, label = PRODUCT_LINES[str(name)]
+            middle, lower, upper = marks.bounds(own, "change")
+            style.ribbon(
+                ax, own.temperature_c, middle, lower, upper, colour, ls=dashes, label=label
+            )
+            if np.isfinite(peak := own.iloc[0].get("optimum_c", np.nan)):
+                height = np.interp(peak, own.temperature_c, own.change)
+                ax.plot(
+                    peak, height, "v", c=colour, ms=7, mec="k", mew=0.5, label="Its likely peak"
+                )
+        marks.reference(ax, y=0)
+        size = f"{shown.stocks.max()} stocks, {shown.n.max()} year classes"
+        ax.set_title(
+            f"{'All rows' if rows == 'all' else rows.capitalize()}\n{size}\n{kinds[residuals]}",
+            size=8.5,
+        )
+    figure.supxlabel(style.TEMPERATURE)
+    figure.supylabel("Productivity (alpha), less that at the mean temperature")
+    style.legend_above(figure, axes[0])
     return figure

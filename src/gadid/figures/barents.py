@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from gadid.figures import marks, style
+from gadid.studies.barents.hindcast import MOST_EXTRAPOLATED
 
 COVARIATES = {
     "temperature": "Winter temperature (standard deviations)",
@@ -111,8 +112,8 @@ def response(table: pd.DataFrame) -> Figure:
         style.ribbon(
             ax, rows.multiplier, middle, lower, upper, marker="o", label="Median and 95% interval"
         )
-        beyond = (rows.extrapolated_share > 0.25).to_numpy()
-        label = "More cod than ever fitted in over a quarter of years"
+        beyond = (rows.extrapolated_share > MOST_EXTRAPOLATED).to_numpy()
+        label = "Cod outside its fitted range in over a quarter of years"
         ax.plot(rows.multiplier[beyond], middle[beyond], "^", c=style.RED, ms=6, label=label)
         marks.reference(ax, y=1)
         ax.set_title(f"{species.capitalize()}: {labels[name]}")

@@ -9,6 +9,7 @@ from matplotlib.patches import Patch
 
 from gadid.figures import marks, style
 from gadid.figures.labels import label_points
+from gadid.ocean.blending import FILLED, MEASURED, PROXY
 
 LAND, SHELF = "#D9D4C7", "#E3EEF5"
 # Stocks further apart than this go in panels of their own.
@@ -110,5 +111,40 @@ def profiles_and_proxy(measured: pd.DataFrame, proxy: pd.DataFrame) -> Figure:
         ax.plot(years, "o-", ms=3, label="Profiles")
         ax.set(title=f"Stock {stock}", ylabel=style.TEMPERATURE)
     axes[-1].set_xlabel("Year")
+    style.legend_above(figure, axes[0])
+    return figure
+
+
+def measured_and_proxy(panel: pd.DataFrame) -> Figure:
+    """The temperature of each stock that has a measured series, by where it comes from."""
+    has_series = panel.temperature_source.ne(PROXY).groupby(panel.stock).transform("any")
+    stocks = [
+        rows for _, rows in (panel[has_series] if has_series.any() else panel).groupby("stock")
+    ]
+    names = [rows["name"].iloc[0] for rows in stocks]
+    figure, axes = style.small_multiples(names, "Year class", style.TEMPERATURE)
+    for ax, rows in zip(axes, stocks, strict=False):
+        ax.plot(
+            rows.year_class,
+            rows.proxy_temperature_c,
+            c=style.ORANGE,
+            ls="--",
+            lw=1,
+            label="Surface proxy",
+        )
+        ax.plot(rows.year_class, rows.temperature_c, c=style.BLUE, lw=0.6)
+        for source, fill in ((MEASURED, style.BLUE), (FILLED, "white")):
+            own = rows[rows.temperature_source == source]
+            label = source.capitalize()
+            ax.plot(
+                own.year_class,
+                own.temperature_c,
+                "o",
+                c=style.BLUE,
+                mfc=fill,
+                ms=3,
+                mew=0.6,
+                label=label,
+            )
     style.legend_above(figure, axes[0])
     return figure

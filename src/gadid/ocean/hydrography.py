@@ -49,12 +49,17 @@ def cast_means(
     return pd.DataFrame(casts, columns=[*CAST, "temperature_c"])
 
 
-def yearly_means(casts: pd.DataFrame, months: Sequence[int]) -> pd.DataFrame:
+def yearly_means(
+    casts: pd.DataFrame, months: Sequence[int], is_survey: bool = False
+) -> pd.DataFrame:
     """Yearly means that uneven sampling by month and place does not bias.
 
     Casts are averaged by year, month and cell, and fitted as year + month + cell. A year's value is
     its effect plus the means of the other two. Years that no shared cell and month tie to the main
     body of data are left out.
+
+    Casts cluster, so each such average counts once. A survey's stations are spread by design, so
+    there each station counts once.
     """
     if casts.empty:
         return pd.DataFrame({"year": [], "temperature_c": [], "casts": []}).astype({"year": int})
@@ -67,12 +72,17 @@ def yearly_means(casts: pd.DataFrame, months: Sequence[int]) -> pd.DataFrame:
     table = table[component == pd.Series(component).mode()[0]]
 
     blocks = [_indicators(table[name]) for name in ("year", "month", "cell")]
-    effects = lsqr(sparse.hstack(blocks), table["mean"], atol=1e-12, btol=1e-12)[0]
+    weights = table["size"].to_numpy(float) if is_survey else np.ones(len(table))
+    design = sparse.diags_array(np.sqrt(weights)) @ sparse.hstack(blocks)
+    effects = lsqr(design, np.sqrt(weights) * table["mean"], atol=1e-12, btol=1e-12)[0]
     by_year, by_month, by_cell = np.split(
         effects, np.cumsum([block.shape[1] for block in blocks[:2]])
     )
     counts = table.groupby("year")["size"].sum()
-    value = by_year + by_month.mean() + by_cell.mean()
+    value = by_year + sum(
+        np.average(effect, weights=weights @ block if is_survey else None)
+        for effect, block in zip((by_month, by_cell), blocks[1:], strict=True)
+    )
     return pd.DataFrame(
         {"year": counts.index, "temperature_c": value.round(4), "casts": counts.to_numpy()}
     )

@@ -105,7 +105,7 @@ def seasonal_temperature(
     table = table.dropna().round(4).reset_index()
     season = "-".join(dict.fromkeys(calendar.month_abbr[m] for m in (months[0], months[-1])))
     moved = f", moved to {layer_m[0]:g}-{layer_m[1]:g} m by a climatology" if any(layer_m) else ""
-    table.attrs["note"] = f"Temperature is {season} sea surface temperature{moved}"
+    table.attrs["note"] = f"The temperature proxy is {season} sea surface temperature{moved}"
     return table
 
 

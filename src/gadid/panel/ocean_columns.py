@@ -4,7 +4,11 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from gadid.core.notes import SEPARATOR
+from gadid.ocean.blending import FILLED, MEASURED, PROXY, blend
 from gadid.ocean.hydrography import with_own_sources
+
+SUBSURFACE_NOTE = "Where a stock's temperature is measured below the surface, that is used instead"
 
 
 def add_ocean(
@@ -13,10 +17,12 @@ def add_ocean(
     measured: Sequence[pd.DataFrame],
     habitat: pd.DataFrame,
     areas: str,
+    subsurface: Sequence[pd.DataFrame] = (),
 ) -> pd.DataFrame:
     """Join temperature and habitat. A stock with no published area keeps its computed one.
 
-    `measured` temperatures take the place of the proxy for their stocks.
+    The `subsurface` series are blended with the proxy. `measured` profiles take the place of both
+    for their stocks.
     """
     habitat = habitat.assign(published_km2=habitat.published_km2.fillna(habitat.computed_km2))
     sizes = pd.DataFrame(
@@ -27,8 +33,15 @@ def add_ocean(
             "published_habitat_km2": habitat.published_km2,
         }
     )
+    temperature = temperature.assign(
+        temperature_source=PROXY, proxy_temperature_c=temperature.temperature_c
+    )
+    for own in subsurface:
+        temperature = blend(temperature, own, _fitted_years(series))
     for own in measured:
         temperature = with_own_sources(temperature, own)
+        labels = temperature.columns.intersection(["temperature_source", "temperature_level"])
+        temperature.loc[temperature.stock.isin(own.stock), labels] = MEASURED
     temperature = temperature.rename(columns={"year": "year_class"})
     computed = (
         series[["stock", "year_class"]].merge(temperature, how="left").merge(sizes, how="left")
@@ -38,7 +51,17 @@ def add_ocean(
         if column in series:
             given = series.groupby("stock")[column].transform("count") > 0
             computed[column] = series[column].where(given, computed[column])
+            if column == "temperature_c":
+                computed.loc[given, temperature.columns.drop(["stock", "year_class", column])] = (
+                    None
+                )
     rows = series.assign(**computed)
-    for own in measured:
-        rows.attrs["note"] = f"For {', '.join(own.stock.unique())}, it is measured by depth instead"
+    notes = [SUBSURFACE_NOTE] * bool(rows.temperature_source.isin([MEASURED, FILLED]).any())
+    notes += [f"For {', '.join(own.stock.unique())}, that is your source" for own in measured]
+    rows.attrs["note"] = SEPARATOR.join(notes)
     return rows
+
+
+def _fitted_years(series: pd.DataFrame) -> pd.DataFrame:
+    amounts = series.filter(["ssb_t", "recruits_thousands"])
+    return series[(amounts > 0).all(axis=1) & series.get("in_range", True)]

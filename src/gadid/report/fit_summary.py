@@ -140,8 +140,8 @@ def _effects(effects: pd.DataFrame | None) -> Iterator[str]:
         yield f"{mean}: {verdict} ({', '.join(tests)}). {slope}"
         if shown.p_differ < LEVEL:
             yield (
-                f"The stocks' own slopes on {term} seem to differ ({_p(shown.p_differ)}), with an SD of "
-                f"{_number(shown.slope_sd)}, so read each stock's."
+                f"The stocks' own slopes on {term} seem to differ ({_p(shown.p_differ)}), "
+                f"with an SD of {_number(shown.slope_sd)}, so read each stock's."
             )
 
 

@@ -12,7 +12,6 @@ from gadid.core import notes
 
 MOST_NOTICES = 8
 HEADLINES = {
-    "optimum_c": ("over the observed range, alpha is highest at", " °C"),
     "alpha_mean_linear": ("at the mean temperature, alpha changes by", " per °C"),
     "beta_mean_linear": ("beta grows as habitat area to the power", ""),
     "alpha_mean_intercept": ("mean alpha is", ""),
@@ -28,12 +27,20 @@ def summarise(folder: Path) -> str:
     for path in sorted(folder.glob("*/tables/parameters.csv")):
         lines.append(f"{path.parts[-3].capitalize()} (median and 95% interval):")
         rows = {row["parameter"]: row for row in _rows(path)}
-        for name in [name for name in HEADLINES if name in rows][:3]:
+        for name in [name for name in HEADLINES if name in rows][:2]:
             estimate, lower, upper = (
                 float(rows[name][key]) for key in ("estimate", "lower", "upper")
             )
             words, unit = HEADLINES[name]
             lines.append(f"  {words} {estimate:.2f}{unit} ({lower:.2f} to {upper:.2f})")
+        if "optimum_c" in rows:
+            peak, chance = rows["optimum_c"], float(rows["probability_of_dome"]["estimate"])
+            lines.append(
+                f"  with probability {'over ' * (chance > 0.99)}{min(chance, 0.99):.2f}, "
+                "alpha peaks inside the observed range: at "
+                f"{float(peak['estimate']):.1f} °C ({float(peak['lower']):.1f} to "
+                f"{float(peak['upper']):.1f})"
+            )
     if verdicts := Counter(row["verdict"] for row in _rows(folder / "replication.csv")):
         lines.append(
             f"Published claims: {', '.join(f'{n} {v}' for v, n in verdicts.most_common())}"

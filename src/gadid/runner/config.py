@@ -23,7 +23,7 @@ NAME_KEYS = ("stock", "column", "unit", "missing", "curve", "covariate")
 
 
 def load_config(folder: Path = CONFIG, overrides: Mapping[str, Any] | None = None) -> Config:
-    """The settings, with `sources`, `models`, `ladders`, `priors` and `stocks` beside them."""
+    """The settings, and `sources`, `models`, `ladders`, `priors`, `series` and `stocks`."""
     config = _overlaid("config", folder)
     if overrides:
         typed = _as_typed(dict(overrides), config | dict.fromkeys(TEXT_KEYS, ""))
@@ -31,6 +31,7 @@ def load_config(folder: Path = CONFIG, overrides: Mapping[str, Any] | None = Non
         config = merge(config, typed | names)
         validate(config, schema_of("config"), "--config")
     config |= _overlaid("sources", folder) | _overlaid("models", folder)
+    config |= _overlaid("subsurface", folder)
     config["stocks"] = _stocks(config, folder)
     if config["data"]:
         if config["dataset"] != "paper":
@@ -54,6 +55,7 @@ def load_config(folder: Path = CONFIG, overrides: Mapping[str, Any] | None = Non
             raise GadidError(
                 f"{folder / 'config.yaml'}: temperature.sources.{stock}: {suggest(stock, known)}"
             )
+    _check_series(config, folder)
     _check_forecast(config["forecast"], config["models"], f"{folder / 'config.yaml'}: forecast")
     _check_ladder(config["own_ladder"], config["models"], f"{folder / 'models.yaml'}: own_ladder")
     for species, ladder in config["ladders"].items():
@@ -117,9 +119,29 @@ def _over_default(path: Path) -> Config:
     own = read_yaml(path)
     merged = merge(read_yaml(BUNDLE / CONFIG / path.name), own)
     # A description stands whole: dropping a term from one must not bring the default back.
-    if isinstance(own.get("models"), dict):
-        merged["models"] |= own["models"]
+    for key in ("models", "series"):
+        if isinstance(own.get(key), dict) and key in merged:
+            merged[key] |= own[key]
     return merged
+
+
+def _check_series(config: Config, folder: Path) -> None:
+    """The shipped series may name stocks that a user's stocks.csv leaves out."""
+    shipped = read_yaml(BUNDLE / CONFIG / "subsurface.yaml")["series"].values()
+    known = {stock["stock"] for stock in config["stocks"]}
+    known |= {stock for series in shipped for stock in series["stocks"]}
+    for name, series in config["series"].items():
+        where, columns = f"{folder / 'subsurface.yaml'}: series.{name}", series.get("columns", {})
+        for stock in [*series["stocks"], *series.get("nearby", [])]:
+            if stock not in known:
+                raise GadidError(
+                    f"{where}: '{stock}' is not in stocks.csv. {suggest(stock, known)}"
+                )
+        times = columns.keys() & {"year", "date", "decimal_year"}
+        if "knots_northing_km" not in series and len(times) != 1:
+            raise GadidError(f"{where}.columns: name just one of year, date and decimal_year.")
+        if "lat" in columns and times == {"year"} and "month" not in columns:
+            raise GadidError(f"{where}.columns: hauls need a month or a date. Name its column.")
 
 
 def _check_forecast(forecast: Config, models: Config, where: str) -> None:

@@ -70,6 +70,10 @@ class Job:
 
                 write_csv(table, path)
 
+    def write_text(self, name: str, text: str) -> None:
+        content = "\n\n".join([*(f"{note}." for note in self.notes), text])
+        Path(self.outputs[name]).write_text(f"{content}\n", encoding="utf-8")
+
     def load(self, path: Path) -> Any:
         """A stored table or fit."""
         if path.suffix == ".nc":

@@ -8,9 +8,12 @@ import xarray as xr
 from scipy import stats
 
 from gadid.models.bayes.compiling import INTERPRETED, Compiled
+from gadid.panel.simulate import red_noise
+from gadid.studies.barents import replicates, variants
 from gadid.studies.barents.dynamics import Dynamics, ssb_t
+from gadid.studies.barents.findings import findings
 from gadid.studies.barents.gams import smooth
-from gadid.studies.barents.hindcast import replay
+from gadid.studies.barents.hindcast import replay, response_table
 from gadid.studies.barents.model import build_model
 from gadid.studies.barents.observing import Links
 from gadid.studies.barents.readers import index_at_age, observations
@@ -112,3 +115,67 @@ def test_plus_groups_missing_cells_and_early_indices(tmp_path):
         ["s", 4, 5, 9],
         ["0-group", 0, 0, 12],
     ]
+
+
+def test_a_gam_s_trend_is_seldom_clear_of_zero_when_there_is_none():
+    def is_clear(seed, slope):
+        x, noise = (red_noise(np.random.default_rng([seed, k]), 33, 0.5) for k in (0, 1))
+        fit = smooth(x, slope * x + noise, np.ones(33))
+        return not fit["trend_lower"] < 0 < fit["trend_upper"]
+
+    assert sum(is_clear(seed, 0) for seed in range(8)) <= 2
+    assert is_clear(0, 2)
+
+
+def test_too_few_cod_are_as_much_an_extrapolation_as_too_many(models):
+    fits = {species: found[2] for species, found in models.items()}
+    table = response_table(**fits, multipliers=[0.01, 1, 20], draws=4).query("species == 'cod'")
+    light, same, heavy = table.itertuples()
+    assert light.extrapolated_share == light.above_share > 0
+    assert heavy.extrapolated_share == heavy.below_share > 0.5
+    assert same.extrapolated_share == 0
+
+
+def test_the_findings_lead_with_a_harvest_inside_the_data_and_skip_what_is_mostly_prior():
+    bounds = {"estimate": [1.0, 2.0], "lower": 0.0, "upper": 3.0}
+    labels = {"species": "haddock", "parameter": "predation", "age": [0, 1]}
+    parameters = pd.DataFrame(labels | bounds | {"status": ["estimated", "mostly prior"]})
+    biomass = pd.DataFrame({"species": "cod", "year": [1, 2, 3], "official_ssb_t": [1, 3, 9]})
+    gams = pd.DataFrame({"covariate": "x", "age": range(4), "deviance_percent": [9, 7, 5, 3]})
+    response = pd.DataFrame(
+        {"multiplier": [0.9, 1, 1.1, 1.5], "extrapolated_share": [0, 0, 0.1, 0.8]}
+    )
+    for name in ("ssb_ratio", "abundance_ratio", "variability_ratio"):
+        response[name] = response[f"{name}_lower"] = response[f"{name}_upper"] = (
+            response.multiplier**2
+        )
+    found = findings(
+        biomass.assign(ssb_t=2 * biomass.official_ssb_t),
+        parameters,
+        gams.assign(trend=0.0, published_percent=[1, 2, 3, 4]),
+        response.assign(species="cod"),
+    )
+    found = found.set_index("key").estimate
+    expected = {"inside": 1.1, "inside_cod_ssb_ratio": 1.21, "hardest_extrapolated": 0.8}
+    expected |= {"cod_median_ratio": 2, "deviance_x_as_published": -1, "haddock_predation:0": 1}
+    assert found[list(expected)].to_dict() == pytest.approx(expected)
+    assert "haddock_predation:1" not in found
+
+
+def test_a_replicate_has_the_fit_s_own_layout_and_new_values(models):
+    fits = {species: found[2] for species, found in models.items()}
+    keys = ["fleet", "year", "age", "last_age", "timing"]
+    real = Setup.of(fits["haddock"]).observations
+    first, second = (
+        replicates.observations(**fits, species="haddock", replicate=k, seed=0) for k in (1, 2)
+    )
+    assert len(first.merge(real, on=keys)) == len(first) == len(real)
+    assert (first.value != second.value).all() and first.attrs["note"] == "SIMULATED DATA"
+
+
+def test_the_variants_drop_the_juvenile_index_or_add_the_0_group(tmp_path):
+    table = pd.DataFrame({"fleet": ["catch", "ages 1-2"], "year": 2000, "age": 1, "value": 5.0})
+    (tmp_path / "index.txt").write_text("Year\tCod_0_num\r1999\t2\r2000\t3\r")
+    assert variants.without_juveniles(table).fleet.tolist() == ["catch"]
+    added = variants.with_0_group(table, tmp_path / "index.txt", "cod")[2:]
+    assert added[["fleet", "year", "value"]].to_numpy().tolist() == [["0-group", 2000, 1000]]

@@ -3,12 +3,13 @@ import time
 import numpy as np
 import pandas as pd
 import pytest
+from helpers import ROOT
 from hypothesis import given
 from hypothesis import strategies as st
 
 from gadid.core.errors import GadidError
 from gadid.studies.eggs import population
-from gadid.studies.eggs.conclusions import conclusions
+from gadid.studies.eggs.conclusions import conclusions, findings
 from gadid.studies.eggs.female import Assumptions, batches, expected_weight_g, traits
 from gadid.studies.eggs.history import predictor_table
 
@@ -80,3 +81,18 @@ def test_the_true_predictor_of_recruits_wins():
     gains = predictor_table(yearly.assign(recruits_thousands=recruits), 0).set_index("predictor")
     assert gains.gain_lower["viable_eggs"] > 10
     assert gains.gain["eggs"] == pytest.approx(0, abs=1e-8)
+
+
+def test_the_findings_use_the_paper_s_windows_whatever_is_configured():
+    twenty = conclusions(population.season_table(LENGTHS, ASSUMED | {"window_days": 20}))
+    found = findings(SEASON).set_index("key").estimate
+    assert found[list(twenty)].to_dict() == pytest.approx(twenty)
+    assert twenty["early_gain_with_condition"] != conclusions(SEASON)["early_gain_with_condition"]
+    assert found["aged_7_up_percent"] == pytest.approx(100 * np.exp(-3), rel=1e-3)
+
+
+def test_the_fall_in_mature_females_alone_is_what_the_scorecard_takes_for_no_effect():
+    spawners = SEASON.query("condition == 'average'").groupby(["z", "age"]).spawners.first()
+    fall = 100 * (1 - spawners[0.6].sum() / spawners[0.2].sum())
+    claims = pd.read_csv(ROOT / "resources/published/claims.csv", index_col="key")
+    assert claims.if_no_effect["fall_percent"] == round(fall)

@@ -9,6 +9,7 @@ from gadid.studies.plankton.curve import log_survival, study_rows
 from gadid.studies.plankton.likelihood import (
     akaike_weights,
     estimate_table,
+    findings,
     maximise,
     profile_interval,
     selection_table,
@@ -71,3 +72,19 @@ def test_any_stock_works_whatever_the_units_and_order():
     assert first == pytest.approx(second, abs=1e-4)
     with pytest.raises(GadidError, match="shares 5 year classes"):
         study_rows(panel, index[:15], "s001")
+
+
+@pytest.mark.parametrize("has_plankton_effect", [True, False])
+def test_the_findings_credit_plankton_only_with_what_temperature_leaves(has_plankton_effect):
+    rows = simulated(100).assign(ssb_t=2e5)
+    if not has_plankton_effect:
+        rows["y"] += log_survival(TRUE, rows.s, rows.t, 0.0) - log_survival(
+            TRUE, rows.s, rows.t, rows.z
+        )
+    estimates = estimate_table(rows)
+    found = findings(selection_table(estimates), estimates, rows).set_index("key")
+    assert (found.estimate["gain_from_plankton"] > 2) == has_plankton_effect
+    if has_plankton_effect:
+        assert found.estimate["lead_of_model_1"] > 2
+        peak = found.loc["ricker_peak_kt"]
+        assert peak.lower < 200 / np.exp(TRUE["log_b"]) < peak.upper

@@ -111,8 +111,18 @@ def estimate_table(ladder: Ladder) -> pd.DataFrame:
                 (*key, "spread", "", *row, np.nan)
                 for row in zip(fit.random.columns, spreads, strict=True)
             ),
+            *(
+                [(*key, "correlation", "", "", _correlation(fit), np.nan)]
+                * fit.rows.model.correlated
+            ),
             *((*key, "stock", *where, value, np.nan) for where, value in by_stock.items()),
             *((*key, "serial", "", *row, np.nan) for row in fit.serial.items()),
         ]
     columns = ["model", "method", "level", "stock", "term", "estimate", "standard_error"]
     return pd.DataFrame(estimates, columns=columns)
+
+
+def _correlation(fit: MixedFit) -> float:
+    """Of the stocks' alpha and density slope."""
+    (first, both), (_, second) = fit.random_covariance.to_numpy()[:2, :2]
+    return both / np.sqrt(first * second) if first * second > 0 else np.nan

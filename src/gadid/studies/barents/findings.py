@@ -5,7 +5,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gadid.core.estimates import findings_table, triple
+from gadid.core import intervals
+from gadid.core.estimates import findings_table, sampled, triple
+from gadid.studies.barents.hindcast import MOST_EXTRAPOLATED
+
+RATIOS = ("ssb_ratio", "abundance_ratio", "variability_ratio")
 
 
 def findings(
@@ -15,17 +19,37 @@ def findings(
     found: dict[str, Any] = {"first_year": biomass.year.min(), "last_year": biomass.year.max()}
     for _, row in parameters[parameters.status == "estimated"].iterrows():
         age = "" if pd.isna(row.age) else f":{row.age:.0f}"
-        found[f"{row.species}_{row.parameter}{age}"] = triple(row)
+        found[f"{row.species}_{row.parameter}{age}"] = sampled(row)
     found["mostly_prior"] = (parameters.status == "mostly prior").sum()
     if "official_ssb_t" in biomass:
         for species, rows in biomass.dropna().groupby("species"):
             found[f"{species}_correlation"] = np.log(rows.ssb_t).corr(np.log(rows.official_ssb_t))
             found[f"{species}_median_ratio"] = (rows.ssb_t / rows.official_ssb_t).median()
-    for row in gams.itertuples():
-        found[f"deviance_{row.covariate}:{row.age}"] = row.deviance_percent
-        found[f"trend_{row.covariate}:{row.age}"] = row.trend
-    found["hardest"] = response.multiplier.max()
-    for _, row in response[response.multiplier == found["hardest"]].iterrows():
-        for name in ("ssb_ratio", "abundance_ratio", "variability_ratio"):
-            found[f"{row.species}_{name}"] = triple(row, name)
-    return findings_table(found)
+    return findings_table(found | _of_gams(gams) | _of_hindcast(response))
+
+
+def _of_gams(gams: pd.DataFrame) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    ends = [f"{name}_{end}" for name in ("deviance_percent", "trend") for end in ("lower", "upper")]
+    for _, row in gams.reindex(columns=gams.columns.union(ends)).iterrows():
+        found[f"deviance_{row.covariate}:{row.age}"] = triple(row, "deviance_percent")
+        found[f"trend_{row.covariate}:{row.age}"] = triple(row, "trend")
+    for covariate, own in gams.groupby("covariate") if "published_percent" in gams else ():
+        by_age = intervals.correlation(own.deviance_percent, own.published_percent)
+        found[f"deviance_{covariate}_as_published"] = by_age
+    return found
+
+
+def _of_hindcast(response: pd.DataFrame) -> dict[str, Any]:
+    """At the `hardest` fishing, and at the hardest that keeps cod `inside` the data."""
+    hardest = response[response.multiplier == response.multiplier.max()]
+    inside = response[
+        (response.multiplier > 1) & (response.extrapolated_share <= MOST_EXTRAPOLATED)
+    ]
+    inside = inside[inside.multiplier == inside.multiplier.max()]
+    found: dict[str, Any] = {}
+    for name, prefix, rows in [("hardest", "", hardest), ("inside", "inside_", inside)]:
+        for _, row in rows.iterrows():
+            found |= {name: row.multiplier, f"{name}_extrapolated": row.extrapolated_share}
+            found |= {f"{prefix}{row.species}_{ratio}": sampled(row, ratio) for ratio in RATIOS}
+    return found

@@ -7,12 +7,16 @@ import pandas as pd
 import xarray as xr
 from statsmodels.gam.api import BSplines, GLMGam
 
+from gadid.core.estimates import BOUNDS
+from gadid.core.resampling import block_resamples
 from gadid.studies.barents.dynamics import Dynamics
 from gadid.studies.barents.estimates import DRAWS
 from gadid.studies.barents.stock_data import JUVENILE_AGES
 
 PENALTIES = np.geomspace(1e-3, 1e4, 15)
 BASIS_SIZE = 6
+# Neighbouring years are alike, so they are resampled in runs.
+BLOCK_YEARS, RESAMPLES = 5, 2000
 
 
 def gam_points(cod: xr.DataTree, haddock: xr.DataTree) -> pd.DataFrame:
@@ -38,7 +42,7 @@ def gam_points(cod: xr.DataTree, haddock: xr.DataTree) -> pd.DataFrame:
 
 
 def smooth(x: np.ndarray, y: np.ndarray, weights: np.ndarray) -> dict[str, Any]:
-    """A penalised cubic spline, with the penalty that minimises GCV."""
+    """A penalised cubic spline, with the penalty that minimises GCV. Rows are in year order."""
     weights = weights / weights.mean()
     spline = BSplines(((x - x.mean()) / x.std())[:, None], df=[BASIS_SIZE], degree=[3])
     fits = []
@@ -48,22 +52,52 @@ def smooth(x: np.ndarray, y: np.ndarray, weights: np.ndarray) -> dict[str, Any]:
         leverage = ((design @ np.asarray(fit.normalized_cov_params)) * design).sum(axis=1)
         fitted, edf = design @ np.asarray(fit.params), weights @ leverage
         squares = weights @ (y - fitted) ** 2
-        fits.append((len(y) * squares / (len(y) - edf) ** 2, fitted, leverage, edf, squares))
-    gcv, fitted, leverage, edf, squares = min(fits, key=lambda fit: fit[0])
+        fits.append((len(y) * squares / (len(y) - edf) ** 2, fitted, leverage, edf, squares, fit))
+    gcv, fitted, leverage, edf, squares, best = min(fits, key=lambda fit: fit[0])
     margin = 1.96 * np.sqrt(leverage * squares / (len(y) - edf))
-    total = weights @ (y - np.average(y, weights=weights)) ** 2
+    design = best.model.exog
+    roughness = np.linalg.inv(best.normalized_cov_params) - (design.T * weights) @ design
+    rows = np.vstack([np.arange(len(y)), block_resamples(len(y), BLOCK_YEARS, RESAMPLES, seed=0)])
+    deviance, trend = _refitted(design[rows], roughness, x[rows], y[rows], weights[rows])
+    # A resample repeats years, which flatters a smooth, so its excess is taken off.
+    deviances = deviance[1:] - (np.median(deviance[1:]) - deviance[0])
+    deviance_ends, trend_ends = np.quantile(
+        [deviances.clip(0, 100), trend[1:]], [0.025, 0.975], 1
+    ).T
     return {
         "smooth": fitted,
         "smooth_lower": fitted - margin,
         "smooth_upper": fitted + margin,
-        "deviance_percent": 100 * (1 - squares / total),
+        "deviance_percent": deviance[0],
         "gcv": gcv,
         "edf": edf,
-        "trend": np.polyfit(x, fitted, 1, w=np.sqrt(weights))[0],
+        "trend": trend[0],
+        "deviance_percent_lower": deviance_ends[0],
+        "deviance_percent_upper": deviance_ends[1],
+        "trend_lower": trend_ends[0],
+        "trend_upper": trend_ends[1],
     }
 
 
-def gam_table(points: pd.DataFrame) -> pd.DataFrame:
-    """Table 3."""
+def _refitted(
+    design: np.ndarray, roughness: np.ndarray, x: np.ndarray, y: np.ndarray, weights: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """For each set of rows: the percentage of deviance explained, and the smooth's mean slope."""
+
+    def centred(values: np.ndarray) -> np.ndarray:
+        return values - np.average(values, axis=1, weights=weights, keepdims=True)
+
+    weighted = design.mT * weights[:, None]
+    coefficients = np.matvec(np.linalg.pinv(weighted @ design + roughness), np.matvec(weighted, y))
+    fitted = np.matvec(design, coefficients)
+    unexplained = np.vecdot(weights, (y - fitted) ** 2) / np.vecdot(weights, centred(y) ** 2)
+    trend = np.vecdot(weights, centred(x) * fitted) / np.vecdot(weights, centred(x) ** 2)
+    return 100 * (1 - unexplained), trend
+
+
+def gam_table(points: pd.DataFrame, published: pd.DataFrame | None = None) -> pd.DataFrame:
+    """Table 3, with 95% block-bootstrap intervals, beside the paper's."""
     columns = ["deviance_percent", "gcv", "edf", "trend"]
-    return points.groupby(["covariate", "age"])[columns].first().reset_index()
+    columns += [f"{name}_{end}" for name in ("deviance_percent", "trend") for end in BOUNDS[1:]]
+    table = points.groupby(["covariate", "age"]).first().filter(columns).reset_index()
+    return table if published is None else table.merge(published, how="left")

@@ -12,6 +12,9 @@ from gadid.core.stored_fits import interval
 from gadid.studies.barents.dynamics import Dynamics, biomass_t, ssb_t
 from gadid.studies.barents.stock_data import FIRST_FISHED_AGE, Setup
 
+# A replay stays inside the data if cod's biomass is outside its fitted range in no more years.
+MOST_EXTRAPOLATED = 0.25
+
 
 def replay(cod: Dynamics, haddock: Dynamics, multiplier: float) -> dict[str, np.ndarray]:
     """Numbers of both species with cod's F multiplied. Each draw keeps its own process errors."""
@@ -41,7 +44,7 @@ def response_table(
 ) -> pd.DataFrame:
     """Mean SSB, mean abundance and its variability over the years, relative to the fitted past.
 
-    `extrapolated_share` is the share of years with more cod than the fit ever met.
+    `extrapolated_share` is the share of years with more cod, or less, than the fit ever met.
     """
     measures, cod_t = {}, {}
     for species, multiplier, setup, numbers in _replays(cod, haddock, multipliers, draws):
@@ -58,7 +61,9 @@ def response_table(
         record: dict[str, object] = {"species": species, "multiplier": multiplier}
         for name, values in own.items():
             record |= estimate_columns(name, values / measures[species, 1][name])
-        records.append(record | {"extrapolated_share": (cod_t[multiplier] > cod_t[1].max()).mean()})
+        above, below = cod_t[multiplier] > cod_t[1].max(), cod_t[multiplier] < cod_t[1].min()
+        shares = {"extrapolated": above | below, "above": above, "below": below}
+        records.append(record | {f"{name}_share": years.mean() for name, years in shares.items()})
     return pd.DataFrame(records).sort_values(["species", "multiplier"])
 
 

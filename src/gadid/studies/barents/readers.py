@@ -18,6 +18,7 @@ from gadid.sources.lowestoft import NO_AGE, read_at_age, read_surveys
 from gadid.studies.barents.stock_data import CATCH, EARLY_STAGES
 
 JUVENILE_AGES = [1, 2]
+JUVENILE_FLEET = "ages 1-2"
 WINTER_SURVEY_TIMING = 0.133
 
 
@@ -87,7 +88,7 @@ def cod_juveniles(juvenile_files: Sequence[Path]) -> pd.DataFrame:
     sheet = pd.read_excel(juvenile_files[0], sheet_name="Data", index_col="Year")
     wide = pd.DataFrame({age: sheet.filter(like=f"Age {age} ").iloc[:, 0] for age in JUVENILE_AGES})
     table = wide.reset_index(names="year").melt("year", var_name="age").astype({"age": int})
-    return table.assign(fleet="ages 1-2", timing=0.0)
+    return table.assign(fleet=JUVENILE_FLEET, timing=0.0)
 
 
 def haddock_juveniles(juvenile_files: Sequence[Path]) -> pd.DataFrame:
@@ -97,7 +98,7 @@ def haddock_juveniles(juvenile_files: Sequence[Path]) -> pd.DataFrame:
         table["year"] = pd.to_datetime(table.startdatetime, unit="s").dt.year
     index = index_at_age(hauls, aged)
     return index[index.age.isin(JUVENILE_AGES)].assign(
-        fleet="ages 1-2", timing=WINTER_SURVEY_TIMING
+        fleet=JUVENILE_FLEET, timing=WINTER_SURVEY_TIMING
     )
 
 

@@ -12,11 +12,10 @@ import pandas as pd
 import xarray as xr
 from scipy.stats import wilcoxon
 
-from gadid.core.estimates import estimate_columns, findings_table, triple
+from gadid.core.estimates import estimate_columns
 from gadid.core.random_streams import stream
 from gadid.core.stored_fits import draws_of, interval
 from gadid.models.bayes.posterior import Posterior
-from gadid.studies.species.parameters import habitat_r2
 
 Pairs = Sequence[Sequence[str]]
 
@@ -102,7 +101,12 @@ def _overtaking(first: Member, second: Member, warming_c: float) -> dict[str, ob
     lead = first.alpha(grid) - second.alpha(grid)
     rises = (lead[:, :-1] <= 0) & (lead[:, 1:] > 0)
     ahead = np.median(lead, axis=0) > 0
-    found: dict[str, object] = {"p_overtakes": rises.any(axis=1).mean()}
+    ends = np.array([observed.min(), observed.max()])
+    when_coldest, when_warmest = (first.alpha(ends) - second.alpha(ends)).T
+    found: dict[str, object] = {
+        "p_overtakes": rises.any(axis=1).mean(),
+        "p_crosses_within_range": ((when_coldest < 0) & (when_warmest > 0)).mean(),
+    }
     crossing = np.full(1, np.nan)
     if (~ahead[:-1] & ahead[1:]).any() and rises.any():
         crossing = grid[1:][rises.argmax(axis=1)][rises.any(axis=1)]
@@ -146,40 +150,6 @@ def _signed_rank(difference: pd.Series) -> dict[str, float]:
         "median_difference": difference.median(),
         "p_value": wilcoxon(difference).pvalue,
     }
-
-
-def findings(
-    fits: Sequence[xr.DataTree],
-    pairs: pd.DataFrame,
-    tests: pd.DataFrame,
-    joint: pd.DataFrame | None = None,
-) -> pd.DataFrame:
-    """The comparison's key figures."""
-    found = {
-        "pairs": len(pairs),
-        "first_slope_higher_share": (pairs.first_slope > pairs.second_slope).mean(),
-        "overtaking_pairs": pairs.outcome.str.startswith("overtakes").sum(),
-    }
-    for test in tests.itertuples():
-        found[f"{test.quantity}_second_higher"] = test.second_higher
-        found[f"{test.quantity}_p"] = test.p_value
-        found[f"{test.quantity}_difference"] = test.median_difference
-    for _, pair in pairs.iterrows():
-        key = f"{pair['first']}/{pair['second']}"
-        found[f"p_first_alpha_higher:{key}"] = pair.p_first_alpha_higher
-        found[f"overtakes_within_range:{key}"] = pair.outcome in ("overtakes", "always ahead")
-        found[f"overtakes_at_c:{key}"] = triple(pair, "overtakes_at_c")
-    if joint is not None:
-        slope = joint.set_index("difference").loc["slope_per_c"]
-        found |= {
-            "joint_slope": triple(slope),
-            "joint_p": slope.p_positive,
-            "joint_at_c": slope.at_temperature_c,
-        }
-    first, second = matched(fits)
-    if "none" not in (first.rows.model.habitat, second.rows.model.habitat):
-        found["habitat_r2_difference"] = habitat_r2(first) - habitat_r2(second)
-    return findings_table(found)
 
 
 def joint_table(fit: xr.DataTree) -> pd.DataFrame:

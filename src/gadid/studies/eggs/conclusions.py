@@ -14,15 +14,17 @@ from gadid.studies.eggs.population import (
     growth_curve,
     production_table,
     season_table,
+    with_windows,
 )
 
+PAPER_WINDOW_DAYS = 20
 OTHER_ASSUMPTIONS: list[dict[str, float]] = [
     {"largest_egg_pes": 0.0},
     {"largest_egg_pes": 0.5},
     {"temperature_change_c": -1},
     {"temperature_change_c": 1},
     {"temperature_change_c": 1, "exponent_per_c": -0.1},
-    {"window_days": 20},
+    {"window_days": PAPER_WINDOW_DAYS},
 ]
 OTHER_GROWTH = {
     "slow growth, 46-97 cm": (130, 0.095, -0.6),
@@ -77,8 +79,8 @@ def sensitivity_table(
 
 
 def findings(season: pd.DataFrame, predictors: pd.DataFrame | None = None) -> pd.DataFrame:
-    """The study's key figures."""
-    found: dict[str, Any] = conclusions(season)
+    """The study's key figures. Those of windows are for the paper's own, whatever is configured."""
+    found: dict[str, Any] = conclusions(with_windows(season, PAPER_WINDOW_DAYS))
     found["aged_7_up_percent"] = 100 * females_at_age(1.0)[AGES >= 7].sum() / FEMALES
     if predictors is not None:
         main = predictors[predictors.predictor == "viable_eggs"].iloc[0]

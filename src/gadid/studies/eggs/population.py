@@ -88,10 +88,15 @@ def season_table(lengths: pd.DataFrame, assumptions: Mapping[str, Any]) -> pd.Da
     table["per_female"] *= table["scale"]
     table["potential_recruits"] = table.spawners * table.per_female
     table["day"] = np.floor(table.day).astype(int)
-    first, last = np.floor([standard.day.min(), standard.day.max()])
-    width = assumed.window_days or (last + 1 - first) / 3
-    table["window"] = np.take(WINDOWS, ((table.day - first) // width).clip(0, 2).astype(int))
-    return table
+    return with_windows(table, assumed.window_days)
+
+
+def with_windows(season: pd.DataFrame, window_days: float | None) -> pd.DataFrame:
+    """Counted from population 1's first day. With no length, they are thirds of its season."""
+    days = season.day[(season.z == MORTALITIES[0]) & (season.condition == "average")]
+    width = window_days or (days.max() + 1 - days.min()) / 3
+    position = ((season.day - days.min()) // width).clip(0, 2).astype(int)
+    return season.assign(window=np.take(WINDOWS, position))
 
 
 def production_table(season: pd.DataFrame) -> pd.DataFrame:

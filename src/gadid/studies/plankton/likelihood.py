@@ -116,6 +116,7 @@ def findings(selection: pd.DataFrame, estimates: pd.DataFrame, rows: pd.DataFram
     """The study's key figures."""
     aic, weight = (selection.set_index("model")[name] for name in ("aic", "weight_paper"))
     first = estimates[estimates.model == "1"].set_index("parameter")
+    log_b, lowest, highest = triple(first.loc["log_b"])
     return findings_table(
         {
             "years": len(rows),
@@ -126,7 +127,7 @@ def findings(selection: pd.DataFrame, estimates: pd.DataFrame, rows: pd.DataFram
             "gain_from_mixture": aic[["3", "4"]].min() - aic["2"],
             "gain_from_plankton": aic.drop(PAPER_MODELS).min() - aic["1"],
             "a1": triple(first.loc["a1"]),
-            "ricker_peak_kt": rows.ssb_t.max() / 1e3 / np.exp(first.estimate["log_b"]),
+            "ricker_peak_kt": tuple(rows.ssb_t.max() / 1e3 / np.exp([log_b, highest, lowest])),
             "parameters_at_bound": estimates.at_bound.sum(),
         }
     )

@@ -1,21 +1,32 @@
 """One species' key figures, gathered from its fits and tables under the names that claims use."""
 
 from collections.abc import Sequence
-from itertools import permutations
+from itertools import pairwise, permutations
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from gadid.core.estimates import findings_table, triple
+from gadid.core import intervals
+from gadid.core.estimates import (
+    LOWEST_ESS,
+    MEDIAN_ERROR,
+    WIDTH_IN_SDS,
+    Finding,
+    findings_table,
+    sampled,
+)
 from gadid.models.bayes.posterior import Posterior
 from gadid.models.single.results import plain_ricker
+from gadid.studies.species.temperature_products import what_holds
 
 # The level at which Mantzouni et al. (2010) count single-stock temperature effects.
 SINGLE_STOCK_LEVEL = 0.1
 # The temperature on either side of which that paper finds opposite effects.
 PIVOT_C = 5.0
+# Relative Monte Carlo errors: of a posterior SD, and roughly of a sum of squares about the mean.
+SD_ERROR, SQUARES_ERROR = (2 * LOWEST_ESS) ** -0.5, 0.005
 
 
 def species_findings(
@@ -32,31 +43,59 @@ def species_findings(
     published: pd.DataFrame,
     sensitivity: pd.DataFrame | None = None,
     estimates: pd.DataFrame | None = None,
+    mixed: pd.DataFrame | None = None,
+    products: pd.DataFrame | None = None,
 ) -> pd.DataFrame:
     """`fits` holds the final model and then, if there is one, its Beverton-Holt counterpart."""
-    per_area = k_max[k_max.curve == k_max.curve[0]].t_per_km2
     serial = checks[checks.statistic == "lag-1 autocorrelation"]
     found: dict[str, Any] = {
         "stocks": len(stocks),
         "rows": stocks.n.sum(),
-        "autocorrelated_stocks": stocks.autocorrelated.sum(),
+        "autocorrelated_stocks": intervals.count(stocks.autocorrelated),
         "stocks_with_autocorrelated_residuals": (serial.p_value < 0.025).sum(),
-        "k_max_per_area_range": per_area.max() / per_area.min(),
+        "k_max_per_area_range": _capacity_range(k_max[k_max.curve == k_max.curve[0]]),
         "stocks_losing_alpha": (alpha.change_upper < 0).sum(),
         "stocks_gaining_alpha": (alpha.change_lower > 0).sum(),
         "stocks_extrapolated": alpha.extrapolated.sum(),
-        **{row.parameter: triple(row) for _, row in parameters.iterrows()},
+        **{row.parameter: sampled(row) for _, row in parameters.iterrows()},
         **_model_choice(tests, criteria),
         **_against_single_stocks(single, pooling),
         **_from_draws([Posterior.of(fit) for fit in fits], estimates),
+        **_against_table_3(alpha.merge(published, on="stock")),
     }
-    both = alpha.merge(published, on="stock")
-    if len(both) > 2:
-        found["table_3_correlation"] = both["mean"].corr(both.alpha_mean)
-        found["table_3_same_sign"] = (both.change_percent * both.alpha_change_percent > 0).mean()
+    if "probability_of_dome" in found:
+        found["probability_of_dome"] = intervals.probability(found["probability_of_dome"].estimate)
     if sensitivity is not None:
         found |= _robustness(sensitivity)
+    if mixed is not None:
+        found |= _correlation_of_effects(mixed, tests)
+    if products is not None:
+        found |= what_holds(products)
     return findings_table(found)
+
+
+def _capacity_range(k_max: pd.DataFrame) -> Finding:
+    errors = intervals.median_errors(np.log(k_max.t_per_km2_lower), np.log(k_max.t_per_km2_upper))
+    return intervals.with_mc_error(
+        lambda logs: Finding(np.exp(np.ptp(logs))), np.log(k_max.t_per_km2), errors
+    )
+
+
+def _against_table_3(both: pd.DataFrame) -> dict[str, Finding]:
+    if len(both) < 3:
+        return {}
+    return {
+        "table_3_correlation": intervals.with_mc_error(
+            lambda ours: intervals.correlation(ours, both.alpha_mean),
+            both["mean"],
+            intervals.median_errors(both.mean_lower, both.mean_upper),
+        ),
+        "table_3_same_sign": intervals.with_mc_error(
+            lambda ours: intervals.share(ours * both.alpha_change_percent > 0),
+            both.change_percent,
+            intervals.median_errors(both.change_lower, both.change_upper),
+        ),
+    }
 
 
 def _model_choice(tests: pd.DataFrame, criteria: pd.DataFrame) -> dict[str, Any]:
@@ -64,25 +103,45 @@ def _model_choice(tests: pd.DataFrame, criteria: pd.DataFrame) -> dict[str, Any]
     for test in tests.itertuples():
         found[f"p:{test.model}/{test.against}"] = test.p_value
         found[f"ratio:{test.model}/{test.against}"] = test.ratio
-    for first, second in permutations(criteria.itertuples(), 2):
+    models = [row for _, row in criteria.iterrows()]
+    for first, second in permutations(models, 2):
         found[f"dic:{first.model}/{second.model}"] = first.dic - second.dic
-    if "habitat_r2" in criteria:
-        for _, row in criteria.iterrows():
-            found[f"habitat_r2:{row.model}"] = triple(row, "habitat_r2")
+    for before, row in pairwise(models if "step_se" in criteria else []):
+        change, reach = row.dic - before.dic, WIDTH_IN_SDS / 2 * row.step_se
+        mc_error = np.hypot(row.dic_mc_error, before.dic_mc_error)
+        found[f"dic:{row.model}/{before.model}"] = change, change - reach, change + reach, mc_error
+    for row in models if "habitat_r2" in criteria else ():
+        found[f"habitat_r2:{row.model}"] = sampled(row, "habitat_r2")
     return found
 
 
-def _against_single_stocks(single: pd.DataFrame, pooling: pd.DataFrame) -> dict[str, Any]:
+def _correlation_of_effects(mixed: pd.DataFrame, tests: pd.DataFrame) -> dict[str, Finding]:
+    """With the interval, on Fisher's scale, that reaches zero just when its test gives p = 0.05."""
+    found = {}
+    tested = mixed[mixed.level == "correlation"].merge(tests[tests.df == 1], on=["model", "method"])
+    for row in tested.itertuples():
+        score = np.arctanh(np.clip(row.estimate, -0.999, 0.999))
+        reach = WIDTH_IN_SDS / 2 * abs(score) / np.sqrt(row.ratio) if row.ratio > 1e-3 else np.inf
+        found[f"correlation:{row.model}"] = Finding(*np.tanh([score, score - reach, score + reach]))
+    return found
+
+
+def _against_single_stocks(single: pd.DataFrame, pooling: pd.DataFrame) -> dict[str, Finding]:
+    is_meaningless = plain_ricker(single).status.str.startswith("meaningless")
     found = {
-        "meaningless_single_fits": plain_ricker(single).status.str.startswith("meaningless").sum(),
-        "smaller_squares_share": (pooling.squares_ratio > 1).mean(),
+        "meaningless_single_fits": intervals.count(is_meaningless),
+        "smaller_squares_share": intervals.with_mc_error(
+            lambda ratios: intervals.share(ratios > 1), pooling.squares_ratio, SQUARES_ERROR
+        ),
     }
     for name in ("alpha", "beta"):
-        reduction = 1 - 1 / pooling[f"{name}_precision_ratio"]
-        found[f"{name}_uncertainty_reduction_percent"] = 100 * reduction.mean()
+        left = 1 / pooling[f"{name}_precision_ratio"]
+        found[f"{name}_uncertainty_reduction_percent"] = intervals.with_mc_error(
+            lambda left: intervals.mean(100 * (1 - left)), left, SD_ERROR * left
+        )
     for term in ("linear", "quadratic"):
         p_values = plain_ricker(single, term)[f"{term}_p"]
-        found[f"single_{term}_effects"] = (p_values < SINGLE_STOCK_LEVEL).sum()
+        found[f"single_{term}_effects"] = intervals.count(p_values < SINGLE_STOCK_LEVEL)
     return found
 
 
@@ -95,16 +154,29 @@ def _from_draws(posteriors: list[Posterior], estimates: pd.DataFrame | None) -> 
             np.array([observed.min(), PIVOT_C, observed.max()])
         ).T
         found |= {"rise_to_5c": pivot - cold, "rise_beyond_5c": warm - pivot}
-    intercepts = final.draws["alpha"][..., 0].mean(axis=0)
+    intercepts = final.draws["alpha"][..., 0]
+
+    def correlation_with(theirs: Any) -> Finding:
+        return intervals.with_mc_error(
+            lambda ours: intervals.correlation(ours, theirs),
+            intercepts.mean(axis=0),
+            MEDIAN_ERROR * intercepts.std(axis=0),
+        )
+
     for other in posteriors[1:]:
-        theirs = other.draws["alpha"][..., 0].mean(axis=0)
-        found["curve_intercept_correlation"] = np.corrcoef(intercepts, theirs)[0, 1]
+        found["curve_intercept_correlation"] = correlation_with(
+            other.draws["alpha"][..., 0].mean(0)
+        )
         # Twice Beverton-Holt's beta is what the paper's Figure 7d sets beside Ricker's.
-        ricker, holt = (np.median(p.draws["beta_t"], axis=0) for p in (final, other))
-        found["beverton_holt_beta_higher_share"] = (2 * holt > ricker).mean()
+        ricker, holt = np.log(final.draws["beta_t"]), np.log(2 * other.draws["beta_t"])
+        found["beverton_holt_beta_higher_share"] = intervals.with_mc_error(
+            lambda lead: intervals.share(lead > 0),
+            np.median(holt, axis=0) - np.median(ricker, axis=0),
+            MEDIAN_ERROR * np.hypot(holt.std(axis=0), ricker.std(axis=0)),
+        )
     if estimates is not None:
-        mixed = estimates[estimates.term == "alpha_intercept"]
-        found["fitter_intercept_correlation"] = mixed.mixed.corr(mixed.bayesian)
+        mixed = estimates[estimates.term == "alpha_intercept"].mixed
+        found["fitter_intercept_correlation"] = correlation_with(mixed)
     return found
 
 

@@ -1,13 +1,14 @@
 """Compare a species' Bayesian fits by DIC and by PSIS-LOO, each given the stock effects."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 from scipy.special import logsumexp
 
-from gadid.core.estimates import estimate_columns
+from gadid.core.estimates import LOWEST_ESS, estimate_columns
 from gadid.models.bayes.criteria import deviance_criterion, normal_loglik, psis_loo
 from gadid.models.bayes.posterior import Posterior
 from gadid.studies.species.parameters import habitat_r2
@@ -16,7 +17,10 @@ PARETO_K_LIMIT = 0.7
 
 
 def bayesian_model_table(fits: Sequence[xr.DataTree]) -> pd.DataFrame:
-    """Differences are from the best model on the same rows. `high_k` counts unreliable rows."""
+    """Differences are from the best model on the same rows. `high_k` counts unreliable rows.
+
+    `step_se` is the standard error, over rows, of the change in DIC from the model before.
+    """
     records, pointwise, row_sets = [], [], []
     for fit in fits:
         posterior = Posterior.of(fit)
@@ -33,6 +37,7 @@ def bayesian_model_table(fits: Sequence[xr.DataTree]) -> pd.DataFrame:
             "p_loo": (logsumexp(loglik, axis=0, b=1 / len(loglik)) - elpd).sum(),
             "max_k": pareto_k.max(),
             "high_k": (pareto_k > PARETO_K_LIMIT).sum(),
+            "dic_mc_error": 4 * loglik.sum(axis=1).std() / np.sqrt(LOWEST_ESS),
             "converged": bool(fit.attrs["converged"]),
         }
         if rows.model.habitat != "none":
@@ -47,4 +52,8 @@ def bayesian_model_table(fits: Sequence[xr.DataTree]) -> pd.DataFrame:
     table.insert(2, "delta_dic", table.dic - groups.dic.transform("min"))
     table.insert(5, "delta_elpd", [gap.sum() for gap in gaps])
     table.insert(6, "delta_elpd_se", [gap.std() * np.sqrt(len(gap)) for gap in gaps])
-    return table
+    steps = [
+        2 * (own - before).std() * np.sqrt(len(own)) if len(own) == len(before) else np.nan
+        for before, own in pairwise(pointwise)
+    ]
+    return table.assign(step_se=[np.nan, *steps])

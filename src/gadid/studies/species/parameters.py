@@ -8,9 +8,15 @@ from scipy.special import chdtri
 from gadid.core.stored_fits import interval
 from gadid.models.bayes.posterior import Posterior
 
+LIKELY = 0.5
+
 
 def parameter_table(fit: xr.DataTree) -> pd.DataFrame:
-    """The species-level parameters, and the quantities that sum them up."""
+    """The species-level parameters, and the quantities that sum them up.
+
+    `optimum_c` is where the peak lies if there is one inside the observed temperatures, which has
+    `probability_of_dome`. It is left out if that is unlikely, or if temperature has no effect.
+    """
     posterior = Posterior.of(fit)
     rows, draws = posterior.rows, posterior.draws
     model = rows.model
@@ -29,8 +35,8 @@ def parameter_table(fit: xr.DataTree) -> pd.DataFrame:
     shares = {}
     if model.alpha_temperature == "quadratic":
         best, dome = optimum(posterior)
-        if _has_temperature_effect(draws["alpha_mean"][:, 1:]):
-            quantities["optimum_c"] = best
+        if _has_temperature_effect(draws["alpha_mean"][:, 1:]) and dome.mean() > LIKELY:
+            quantities["optimum_c"] = best[dome]
         shares["probability_of_dome"] = dome.mean()
     records = [{"parameter": name, **interval(values)} for name, values in quantities.items()]
     records += [{"parameter": name, "estimate": value} for name, value in shares.items()]
@@ -50,7 +56,12 @@ def optimum(posterior: Posterior) -> tuple[np.ndarray, np.ndarray]:
     """
     observed = posterior.rows.temperature_c
     grid = np.linspace(observed.min(), observed.max(), 501)
-    best = posterior.species_alpha(grid).argmax(axis=1)
+    return highest_point(grid, posterior.species_alpha(grid))
+
+
+def highest_point(grid: np.ndarray, curves: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For each curve: where on the grid it is highest, and whether that is inside the grid."""
+    best = curves.argmax(axis=1)
     return grid[best], (best > 0) & (best < len(grid) - 1)
 
 

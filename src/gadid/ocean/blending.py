@@ -1,0 +1,92 @@
+"""Choose each stock's measured series by a fixed rule, and fill its gaps from the surface proxy.
+
+The rule looks at where, when and how deep a series was measured, and never at recruitment.
+"""
+
+import numpy as np
+import pandas as pd
+
+MEASURED, FILLED, PROXY = "measured", "filled", "proxy"
+# A series must cover this many of the stock's year classes, and of the proxy's years.
+FEWEST_YEAR_CLASSES, FEWEST_SHARED_YEARS = 5, 10
+# In order, and whether less is better. The order of subsurface.yaml breaks a tie.
+RULE = {"inside": False, "in_season": False, "layer_gap_m": True, "year_classes": False}
+
+
+def choose_series(
+    subsurface: pd.DataFrame, proxy: pd.DataFrame, rows: pd.DataFrame
+) -> pd.DataFrame:
+    """A row for each stock and series: its traits, whether it is chosen, and its calibration.
+
+    `rows` has the stocks' year classes. A series' value in use is its own plus `shift_c`, and a
+    year that it lacks gets `intercept_c + slope × proxy`.
+    """
+    both = subsurface.merge(proxy, on=["stock", "year"], suffixes=("", "_proxy"), how="left")
+    records = []
+    for (stock, name), own in both.groupby(["stock", "series"], sort=False):
+        traits = own.iloc[0][["inside", "in_season", "layer_gap_m"]].to_dict()
+        shared = own.dropna(subset="temperature_c_proxy")
+        covered = shared.year.isin(rows.year_class[rows.stock == stock]).sum()
+        record = {"stock": stock, "series": name, **traits, "year_classes": covered}
+        record |= {
+            "shared_years": len(shared),
+            "sets_level": traits["inside"] & traits["in_season"],
+        }
+        if len(shared) >= FEWEST_SHARED_YEARS:
+            record |= _calibration(
+                shared.temperature_c, shared.temperature_c_proxy, record["sets_level"]
+            )
+        records.append(record)
+    table = pd.DataFrame(records)
+    is_usable = (table.year_classes >= FEWEST_YEAR_CLASSES) & (
+        table.shared_years >= FEWEST_SHARED_YEARS
+    )
+    ranked = table[is_usable].sort_values(list(RULE), ascending=list(RULE.values()), kind="stable")
+    table.insert(2, "chosen", table.index.isin(ranked.drop_duplicates("stock").index))
+    return table[table.stock.isin(rows.stock)].sort_values("stock", kind="stable")
+
+
+def _calibration(measured: pd.Series, proxy: pd.Series, sets_level: bool) -> dict[str, float]:
+    """A regression on the proxy gives each gap its expected value, so filling does not weaken
+    the estimated effect of temperature as adding noise would.
+    """
+    slope = max(measured.cov(proxy) / proxy.var(), 0)
+    level = measured.mean() if sets_level else proxy.mean()
+    return {
+        "mean_c": measured.mean(),
+        "proxy_mean_c": proxy.mean(),
+        "correlation": measured.corr(proxy),
+        "shift_c": level - measured.mean(),
+        "intercept_c": level - slope * proxy.mean(),
+        "slope": slope,
+    }
+
+
+def blend(proxy: pd.DataFrame, subsurface: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
+    """The proxy's table, with measured or filled values for each stock that has a series."""
+    chosen = choose_series(subsurface, proxy, rows).query("chosen")
+    if chosen.empty:
+        return proxy
+    own = proxy[["stock", "year"]].merge(chosen, how="left", on="stock")
+    own = own.merge(subsurface, how="left", on=["stock", "series", "year"]).set_axis(proxy.index)
+    values = {
+        MEASURED: own.temperature_c + own.shift_c,
+        FILLED: own.intercept_c + own.slope * proxy.temperature_c,
+        PROXY: proxy.temperature_c,
+    }
+    is_known = [value.notna() for value in values.values()]
+    return proxy.assign(
+        temperature_c=np.select(is_known, list(values.values())).round(4),
+        temperature_source=np.select(is_known, list(values), ""),
+        temperature_series=own.series.fillna(""),
+        temperature_level=np.where(own.sets_level.eq(True), MEASURED, PROXY),
+    )
+
+
+def series_table(
+    subsurface: pd.DataFrame, proxy: pd.DataFrame, panel: pd.DataFrame
+) -> pd.DataFrame:
+    """The choice among the series of a panel's stocks. `chosen` is as the panel has it."""
+    table = choose_series(subsurface, proxy, panel)
+    in_use = panel.reindex(columns=["stock", "temperature_series"]).groupby("stock").first()
+    return table.assign(chosen=table.series == table.stock.map(in_use.temperature_series))
