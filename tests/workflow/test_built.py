@@ -91,7 +91,8 @@ def test_the_readme_s_findings_are_those_of_the_tables_that_it_names():
         f"rises at {cod.cold_c[0]} °C in only {(cod.cold_slope_lower > 0).sum()}",
         f"from {cod.optimum_c.min():.1f} to {cod.optimum_c.max():.1f} °C",
         f"in {(haddock.p_value < 0.05).sum() or 'none'} of {len(haddock)} fits",
-        f"{gain.gain_percent:.1f}% ({gain.gain_percent_lower:.0f} to {gain.gain_percent_upper:.0f})",
+        f"{gain.gain_percent:.1f}% ({gain.gain_percent_lower:.0f} to",
+        f"to {gain.gain_percent_upper:.0f}) below",
         f"{len(read('replication'))} claims",
     ]
     assert [statement for statement in statements if statement not in text] == []
