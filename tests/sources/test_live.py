@@ -219,6 +219,6 @@ def test_live_builds_from_the_servers_and_then_repeats_offline(
         "cod-iceg": 0.5,
     }
     panel = pd.read_parquet(tmp_path / "results/live/data/panel.parquet")
-    warmth = panel[panel.stock == "codgb"].set_index("year_class").temperature_c
+    warmth = panel[panel.stock == "codgb"].set_index("year_class").proxy_temperature_c
     assert warmth[2015] - warmth[2014] == pytest.approx(1, abs=1e-3)
     assert "Nothing to be done" in gadid(tmp_path, "run", target, "--dataset", "live")

@@ -63,9 +63,8 @@ def reference_points(table: pd.DataFrame) -> Figure:
         marks.forest(ax, names, series, order)
         ax.set_xlim(-0.03, 1.03)
     axes[0].set(xlabel="Harvest rate at MSY, in replacement units", title="Median and 95% interval")
-    beyond = f"Beyond observed temperatures in {table.extrapolated.sum()} stocks" * bool(
-        table.extrapolated.any()
-    )
+    count = table[table.extrapolated].stock.nunique()
+    beyond = f"Beyond observed temperature or SSB: {count} of {len(now)} stocks" * bool(count)
     axes[1].set(xlabel="Probability that the stock cannot replace itself", title=beyond)
     style.legend_above(figure, axes[0])
     return figure

@@ -27,7 +27,9 @@ def without_spans(cells: Cells, notices: list[str]) -> Cells:
         if (labels[1:] == "").any() or labels.nunique() < len(span):
             continue
         names |= {column: f"{parent} {label}" for column, label in labels.items()}
-        if (main := _main_column(parent, labels)) is not None:
+        main = _main_column(parent, labels)
+        table.loc[heads[0], [column for column in span if column != main]] = ""
+        if main is not None:
             names[main] = parent
             notices.append(
                 f"'{parent}' spans {len(span)} columns. That of '{labels[main]}' is read."

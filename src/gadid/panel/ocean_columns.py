@@ -8,7 +8,7 @@ from gadid.core.notes import SEPARATOR
 from gadid.ocean.blending import FILLED, MEASURED, PROXY, blend
 from gadid.ocean.hydrography import with_own_sources
 
-SUBSURFACE_NOTE = "Where a stock's temperature is measured below the surface, that is used instead"
+SUBSURFACE_NOTE = "Subsurface measurements replace it where they exist"
 
 
 def add_ocean(
