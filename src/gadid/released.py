@@ -87,6 +87,7 @@ MOVED: dict[str, list[str]] = {
     "sources.barents": ["studies.barents.readers"],
     "sources.cells": ["intake.cells"],
     "sources.headers": ["intake.headers"],
+    "sources.lowestoft": ["intake.lowestoft"],
     "sources.numbers": ["intake.numbers"],
     "sources.r_files": ["intake.r_files"],
     "sources.stock_table": ["intake.stock_table"],

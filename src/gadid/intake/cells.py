@@ -98,15 +98,15 @@ def read_cells(path: Path, recognise: Recognise, wanted: str) -> Cells:
     return cells.only((cells.table != "").any(axis=1))
 
 
-def cells_of(sheet: Sheet, recognise: Recognise) -> Cells:
+def cells_of(sheet: Sheet, recognise: Recognise, has_header: bool = False) -> Cells:
     """Every column under the header, which is the early row with the most recognised names."""
     position = header_row(sheet.rows, recognise)[1]
     written = sheet.rows[position][1] if sheet.rows else []
     body = [row for row in sheet.rows[position + 1 :] if row[1] != written]
-    if written and not any(
-        re.search(r"[^\W\d]{2}|^[^\W\d]", str(cell)) for cell in written if cell != "NA"
-    ):
-        written, body = [""] * len(written), sheet.rows[position:]  # The file has no header.
+    texts = (str(cell) for cell in written if cell != "NA")
+    has_header |= any(re.search(r"[^\W\d]{2}|^[^\W\d]", text) for text in texts)
+    if written and not has_header:
+        written, body = [""] * len(written), sheet.rows[position:]
     header = [str(cell) for cell in written]
     if sheet.delimiter and _has_row_names(header, body):
         header = ["", *header]

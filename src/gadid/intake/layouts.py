@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from gadid.core.errors import GadidError
+from gadid.intake.at_age.tidying import spawning_biomass
 from gadid.intake.cells import Cells, cells_of
 from gadid.intake.headers import stated_age
 from gadid.intake.numbers import MISSING, parse_numbers
@@ -15,7 +16,15 @@ from gadid.intake.spanning import without_spans
 from gadid.intake.units import words
 
 FLR_QUANTITY = ("slot", "qname")
-FLR_SPAWNERS = ["stock.n", "stock.wt", "mat", "m", "harvest", "m.spwn", "harvest.spwn"]
+FLR_SPAWNERS = {
+    "stock.n": "numbers",
+    "stock.wt": "stock_weight",
+    "mat": "maturity",
+    "m": "m",
+    "harvest": "f",
+    "m.spwn": "m_before_spawning",
+    "harvest.spwn": "f_before_spawning",
+}
 SMART_ROWS = {
     "stock name": "stockname",
     "assessment year": "assessmentyear",
@@ -83,11 +92,11 @@ def _flr(cells: Cells, named: dict[str, str], notices: list[str]) -> Cells:
     if {"ssb", "rec"} <= set(found):
         ssb, recruits = found["ssb"].data, found["rec"]
     elif set(FLR_SPAWNERS) <= set(found):
-        n, weight, mature, m, f, m_before, f_before = (
-            found[name].set_index("age", append=True).data for name in FLR_SPAWNERS
-        )
-        at_age = n * weight * mature * np.exp(-m * m_before - f * f_before)
-        ssb = at_age.groupby(keys).sum(skipna=False)
+        at_age = {
+            role: found[slot].set_index("age", append=True).data
+            for slot, role in FLR_SPAWNERS.items()
+        }
+        ssb = spawning_biomass(pd.DataFrame(at_age)).groupby(keys).sum(skipna=False)
         numbers = found["stock.n"]
         recruits = numbers[numbers.age == numbers.groupby("stock").age.transform("min")]
         notices.append("SSB is computed from numbers, weights, maturity and mortality at age.")

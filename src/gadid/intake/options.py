@@ -25,7 +25,16 @@ ROLES = {
     "ssb_unit": "ssb_unit",
     "recruit_unit": "recruit_unit",
 }
-ROLE_OF = {column: role for role, column in ROLES.items()}
+# The further roles of a stock at age, and those of them that take a unit. `weight` is every weight.
+WEIGHTS = ("stock_weight", "catch_weight", "landings_weight")
+COUNTS = ("catch_numbers", "landings_numbers", "discards_numbers")
+AT_AGE_UNITS = ("numbers", "weight", *WEIGHTS, *COUNTS)
+AT_AGE_ROLES = (
+    *("age", "numbers", "f", "m", "maturity", *WEIGHTS, *COUNTS, "landed_share"),
+    *("f_before_spawning", "m_before_spawning", "fbar_from", "fbar_to", "b_lim_t", "plus_group"),
+)
+COLUMN_OF = ROLES | {role: role for role in (*AT_AGE_ROLES, *AT_AGE_UNITS)}
+ROLE_OF = {column: role for role, column in COLUMN_OF.items()}
 # The settings that say how to read a table, as flags, arguments and keys of config.yaml.
 READING_KEYS = ("stock", "column", "unit", "recruit_age", "decimal", "encoding", "missing")
 WITH_UNITS = ("ssb", "recruits", "spr", "temperature", "habitat")
@@ -81,8 +90,8 @@ class ReadOptions:
             raise GadidError(f"--decimal is {decimal!r}. Give . or ,")
         return cls(
             stocks=tuple(map(str, as_list(settings.get("stock")))),
-            headers=_by_column("--column", settings.get("column"), ROLES),
-            units=_by_column("--unit", settings.get("unit"), WITH_UNITS),
+            headers=_by_column("--column", settings.get("column"), (*ROLES, *AT_AGE_ROLES)),
+            units=_by_column("--unit", settings.get("unit"), (*WITH_UNITS, *AT_AGE_UNITS)),
             recruit_age=None if age is None else int(age),
             decimal=decimal or None,
             encoding=settings.get("encoding") or None,
@@ -109,5 +118,5 @@ def _by_column(name: str, given: Mapping[str, Any] | None, roles: Iterable[str])
         role = ROLE_OF.get(key, key.lower().replace("-", "_"))
         if role not in roles:
             raise GadidError(f"{name}: '{key}' is not a role. {suggest(role, roles)}")
-        found[ROLES[role]] = " ".join(str("" if value is None else value).split())
+        found[COLUMN_OF[role]] = " ".join(str("" if value is None else value).split())
     return found

@@ -64,7 +64,7 @@ def assign_roles(cells: Cells, options: ReadOptions, notices: list[str]) -> Role
     roles = Roles({}, {})
     for column, wanted in options.headers.items():
         if wanted:
-            roles.source[column] = text = _find(cells, column, wanted)
+            roles.source[column] = text = find_header(cells, column, wanted)
             roles.said[column] = _as_told(column, text)
             if column in AMOUNTS and column not in options.units and (kind := derived(text)):
                 raise GadidError(
@@ -93,7 +93,7 @@ def listed(headers: list[str]) -> str:
     return ", ".join(f"'{text}'" for text in headers[:MOST_SHOWN]) + more
 
 
-def _find(cells: Cells, column: str, wanted: str) -> str:
+def find_header(cells: Cells, column: str, wanted: str) -> str:
     headers = list(cells.table)
     alike = [text for text in headers if words(text) == words(wanted)]
     if wanted not in headers and len(alike) != 1:

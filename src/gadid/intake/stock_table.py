@@ -12,13 +12,16 @@ from gadid.core.errors import GadidError, suggest
 from gadid.core.text import readable
 from gadid.intake.amounts import IS_ASSUMED, UNIT_COLUMNS, assumed_units, in_own_units
 from gadid.intake.asides import without_asides
+from gadid.intake.at_age.quantities import FOR_SSB
+from gadid.intake.at_age.reading import is_at_age, read_stocks_at_age
+from gadid.intake.at_age.tidying import yearly
 from gadid.intake.cells import MAY_BE_MISSING, Cells
 from gadid.intake.databases import usable_assessments
 from gadid.intake.headers import AMOUNTS, parse_header
 from gadid.intake.layouts import LAYOUT_WORDS, plain_table
 from gadid.intake.missing_codes import FAR_FROM_THE_REST, looks_like_a_code, without_codes
 from gadid.intake.numbers import MISSING, parse_numbers
-from gadid.intake.options import ROLE_OF, ReadOptions, flag
+from gadid.intake.options import ROLE_OF, ROLES, ReadOptions, flag
 from gadid.intake.other_columns import other_numbers
 from gadid.intake.roles import NoTable, Roles, assign_roles, listed
 from gadid.intake.sheets import Sheet, read_sheets
@@ -40,13 +43,32 @@ class StockTable:
     rows: pd.DataFrame
     notices: list[str]
     readings: list[str] = field(default_factory=list)
+    is_at_age: bool = False
 
 
 def read_stock_table(
     path: Path | pd.DataFrame, decimal: str | None = None, options: ReadOptions | None = None
 ) -> StockTable:
-    """Every sheet that holds such a table. A stock with a fault is left out, unless all are."""
+    """A stock with a fault is left out, unless all are. A stock at age gives its own table."""
     options = options or ReadOptions(decimal=decimal)
+    try:
+        return _read_sheets(path, options)
+    except GadidError:
+        if not is_at_age(path, options):
+            raise
+    stocks = read_stocks_at_age(path, options, FOR_SSB)
+    table = _read_sheets(yearly(stocks.rows).dropna(axis=1, how="all"), ReadOptions())
+    computed = "SSB is computed from numbers, weights, maturity and mortality at age."
+    notices = [*stocks.notices, computed, *table.notices]
+    return StockTable(table.rows, notices, stocks.readings, is_at_age=True)
+
+
+def _read_sheets(path: Path | pd.DataFrame, options: ReadOptions) -> StockTable:
+    """Every sheet that holds a table of spawners and recruits."""
+    if other := next(
+        (c for c in [*options.headers, *options.units] if c not in ROLES.values()), None
+    ):
+        raise GadidError(f"'{other}' is a role of a stock at age only. {suggest(other, ROLES)}")
     known = LAYOUT_WORDS | {words(header) for header in options.headers.values() if header}
 
     def recognise(text: str) -> bool:

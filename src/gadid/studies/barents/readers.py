@@ -12,9 +12,9 @@ import pandas as pd
 
 from gadid.core.errors import GadidError
 from gadid.core.seasons import season_means
+from gadid.intake.lowestoft import NO_AGE, read_at_age, read_surveys
 from gadid.intake.number_table import read_numbers
 from gadid.intake.r_files import read_r_table
-from gadid.sources.lowestoft import NO_AGE, read_at_age, read_surveys
 from gadid.studies.barents.stock_data import CATCH, EARLY_STAGES
 
 JUVENILE_AGES = [1, 2]

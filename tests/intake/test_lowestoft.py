@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from gadid.core.errors import GadidError
-from gadid.sources.lowestoft import NO_AGE, read_at_age, read_surveys
+from gadid.intake.lowestoft import NO_AGE, read_at_age, read_surveys
 
 HEAD = "Title\n1 2\n2000 2001\n3 4\n"
 SURVEY = "Title\n102\nWinter  trawl\n2000 2001\n1 1 0.1 0.2\n1 2\n2 10 20\n1 -1 5\n"

@@ -1,0 +1,192 @@
+"""From what a reader found of one stock to a whole grid of years and ages, in thousands and kg."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+import pandas as pd
+
+from gadid.core.errors import GadidError
+from gadid.intake.at_age.quantities import KG, PER_STOCK, QUANTITIES, THOUSANDS, factor_of
+from gadid.intake.headers import SEA_TEMPERATURE_C
+from gadid.intake.options import COUNTS, ReadOptions, flag
+
+AT_AGE = [role for role in QUANTITIES if role not in COUNTS]
+COLUMNS = ["stock", "species", "year", "age", *AT_AGE, "temperature_c", *PER_STOCK]
+# If a stock's highest SSB is outside these, a unit is likely to be wrong.
+USUAL_SSB_T = (500, 2e7)
+# Landings can be observed where the catch is a model's, and so exceed it a little.
+MOST_LANDED = 1.1
+# A weight this many times its age's median is likely to be a slip or a code.
+FAR_TOO_HEAVY = 20
+MOST_NAMED = 3
+
+
+def tidy_stock(
+    rows: pd.DataFrame, units: Mapping[str, str], options: ReadOptions, notices: list[str]
+) -> pd.DataFrame:
+    """A value that is not given stays missing, since whether it matters depends on the use."""
+    stock = rows.stock.iloc[0]
+    for role in rows.columns.intersection(QUANTITIES):
+        _refuse_impossible(rows, role)
+    _refuse_inconsistent(rows)
+    rows = _in_own_units(rows, units, options, notices)
+    rows = _whole_grid(_from_age(rows, options.recruit_age, notices))
+    rows = rows.assign(landed_share=_landed_share(rows, notices)).reindex(columns=COLUMNS)
+    for role in ("f_before_spawning", "m_before_spawning"):
+        if rows[role].isna().all():
+            rows[role] = 0.0
+    if rows.age.iloc[0] == 0 and (rows.maturity[rows.age == 0] > 0).any():
+        notices.append(f"{stock}: fish of age 0 are not counted among their own parents.")
+        rows.loc[rows.age == 0, "maturity"] = 0.0
+    notices += _doubts(rows)
+    return rows
+
+
+def spawning_biomass(rows: pd.DataFrame) -> pd.Series:
+    """Each row's SSB in tonnes, at the time of spawning."""
+    before = [
+        (rows[rate] * rows[share]).mask(rows[share] == 0, 0)
+        for rate, share in (("f", "f_before_spawning"), ("m", "m_before_spawning"))
+    ]
+    ssb_t = rows.numbers * rows.maturity * rows.stock_weight * np.exp(-before[0] - before[1])
+    return ssb_t.mask((rows.numbers == 0) | (rows.maturity == 0), 0)
+
+
+def yearly(rows: pd.DataFrame) -> pd.DataFrame:
+    """Each stock's SSB and youngest fish by year, under the headers of a stock-recruit table."""
+    by_year = rows.assign(ssb_t=spawning_biomass(rows)).groupby(["stock", "year"], sort=False)
+    table = by_year[["species", "age", "numbers", "temperature_c"]].first(skipna=False)
+    table = table.assign(ssb_t=by_year.ssb_t.sum(skipna=False))
+    names = {"age": "recruit_age", "numbers": "recruits_thousands"}
+    return table.rename(columns=names).reset_index()
+
+
+def places(rows: pd.DataFrame) -> str:
+    """Such as "in 1995 at age 3", for the first few rows."""
+    named = [f"in {row.year} at age {row.age}" for row in rows[:MOST_NAMED].itertuples()]
+    return ", ".join(named) + f" and in {len(rows) - MOST_NAMED} more" * (len(rows) > MOST_NAMED)
+
+
+def _refuse_impossible(rows: pd.DataFrame, role: str) -> None:
+    quantity, values = QUANTITIES[role], rows[role]
+    wrong = rows[(values < 0) | (values > quantity.highest) | np.isinf(values)]
+    if len(wrong):
+        limit = "0 or more" if np.isinf(quantity.highest) else f"from 0 to {quantity.highest:g}"
+        raise GadidError(
+            f"{rows.stock.iloc[0]}: {quantity.label} ({role}) is {wrong[role].iloc[0]:.4g} "
+            f"{places(wrong[:1])}, and must be {limit}"
+            f"{f'. So are {len(wrong) - 1} more values' * (len(wrong) > 1)}. Correct it."
+        )
+
+
+def _refuse_inconsistent(rows: pd.DataFrame) -> None:
+    stock = rows.stock.iloc[0]
+    for column in rows.columns.intersection(PER_STOCK):
+        if rows[column].nunique() > 1:
+            raise GadidError(f"{stock}: {column} varies. Give one value for the stock.")
+    if "temperature_c" in rows:
+        by_year = rows.groupby("year").temperature_c
+        if (varies := by_year.nunique() > 1).any():
+            raise GadidError(f"{stock}: temperature varies within {varies.idxmax()}. Give one.")
+        known = by_year.first().dropna()
+        if len(wrong := known[~known.between(*SEA_TEMPERATURE_C)]):
+            raise GadidError(
+                f"{stock}: temperature is {wrong.iloc[0]:g} °C in {wrong.index[0]}. Correct it, "
+                f"or give its unit, such as: {flag('unit', 'temperature_c', 'F')}"
+            )
+
+
+def _in_own_units(
+    rows: pd.DataFrame, units: Mapping[str, str], options: ReadOptions, notices: list[str]
+) -> pd.DataFrame:
+    rows, stock = rows.copy(), rows.stock.iloc[0]
+    for held, leader, flag_role in (
+        (THOUSANDS, "numbers", "numbers"),
+        (KG, "stock_weight", "weight"),
+    ):
+        told = options.units.get(flag_role) or (
+            options.units.get("recruits_thousands") if held == THOUSANDS else None
+        )
+        roles = [role for role in rows if role in QUANTITIES and QUANTITIES[role].unit == held]
+        for role in roles:
+            stated = options.units.get(role) or told or units.get(role)
+            # Where only one weight states a unit, the others are far more likely in it than in kg.
+            unit = stated or options.units.get(leader) or units.get(leader) or held
+            if (factor := factor_of(role, unit)) is None:
+                raise GadidError(
+                    f"{stock}: the unit '{unit}' of {QUANTITIES[role].label} is not known. "
+                    f"Give one such as: {flag('unit', role, held)}"
+                )
+            rows[role] *= factor
+            if role == leader and not stated:
+                notices.append(
+                    f"Where {flag_role.removesuffix('s')}s state no unit, they are read as {held}. "
+                    f"If that is wrong, add: {flag('unit', flag_role, 'UNIT')}"
+                )
+    return rows
+
+
+def _from_age(rows: pd.DataFrame, recruit_age: int | None, notices: list[str]) -> pd.DataFrame:
+    stock, counted = rows.stock.iloc[0], rows[rows.numbers.notna()]
+    if counted.age.nunique() < 2:
+        raise GadidError(f"{stock}: it has stock numbers at fewer than two ages. Give every age.")
+    youngest, oldest = counted.age.min(), counted.age.max()
+    first = youngest if recruit_age is None else recruit_age
+    if not youngest <= first < oldest:
+        raise GadidError(
+            f"{stock}: --recruit-age is {first}. Give one from {youngest} to {oldest - 1}."
+        )
+    if first > youngest:
+        notices.append(f"{stock}: ages under {first} are left out, with their catch and spawners.")
+    is_kept = rows.age.between(youngest, oldest)
+    is_kept &= rows.year.between(counted.year.min(), counted.year.max())
+    if not is_kept.all():
+        notices.append(
+            f"{stock}: rows with no stock numbers are left out: {places(rows[~is_kept])}."
+        )
+    return rows[is_kept & (rows.age >= first)]
+
+
+def _whole_grid(rows: pd.DataFrame) -> pd.DataFrame:
+    spans = [range(rows[key].min(), rows[key].max() + 1) for key in ("year", "age")]
+    grid = rows.set_index(["year", "age"]).reindex(
+        pd.MultiIndex.from_product(spans, names=["year", "age"])
+    )
+    for column in rows.columns.intersection(["stock", "species", *PER_STOCK]):
+        grid[column] = next((value for value in rows[column].dropna() if value != ""), np.nan)
+    if "temperature_c" in grid:
+        grid["temperature_c"] = grid.groupby("year").temperature_c.transform("first")
+    return grid.reset_index()
+
+
+def _landed_share(rows: pd.DataFrame, notices: list[str]) -> pd.Series:
+    """As it is given, or from any two of the catch, the landings and the discards."""
+    stock = rows.stock.iloc[0]
+    counts = rows.reindex(columns=[*COUNTS, "landed_share"])
+    catch = counts.catch_numbers.fillna(counts.landings_numbers + counts.discards_numbers)
+    landings = counts.landings_numbers.fillna(catch - counts.discards_numbers)
+    share = counts.landed_share.fillna(landings / catch.where(catch > 0))
+    if len(wrong := rows[(share > MOST_LANDED) | (share < 0)]):
+        raise GadidError(
+            f"{stock}: landings are {share[wrong.index[0]]:.3g} times the catch "
+            f"{places(wrong[:1])}. Correct the numbers caught, landed or discarded."
+        )
+    if len(above := rows[share > 1.001]):
+        notices.append(f"{stock}: landings exceed the catch, and are cut to it, {places(above)}.")
+    return share.clip(upper=1)
+
+
+def _doubts(rows: pd.DataFrame) -> Iterator[str]:
+    highest_t = spawning_biomass(rows).groupby(rows.year).sum().max()
+    if highest_t > 0 and not USUAL_SSB_T[0] <= highest_t <= USUAL_SSB_T[1]:
+        yield (
+            f"Warning: {rows.stock.iloc[0]}: its highest SSB comes to {highest_t:,.0f} t. If a "
+            "unit is wrong, give it, such as: --unit numbers=millions --unit weight=kg"
+        )
+    for role in (role for role in AT_AGE if QUANTITIES[role].unit == KG):
+        usual = rows[role].where(rows[role] > 0).groupby(rows.age).transform("median")
+        if len(heavy := rows[rows[role] > FAR_TOO_HEAVY * usual]):
+            yield (
+                f"Warning: {rows.stock.iloc[0]}: {QUANTITIES[role].label} is over {FAR_TOO_HEAVY} "
+                f"times that age's median {places(heavy)}."
+            )
