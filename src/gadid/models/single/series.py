@@ -91,3 +91,14 @@ def whiten(
         whitened[..., 1:] -= carried[..., 1:] * columns[:, :-1]
         whitened /= np.sqrt(1 - carried**2)
     return whitened, np.log1p(-(carried**2)).sum(axis=(1, 2))
+
+
+def lag1_correlation(values: np.ndarray, years: np.ndarray) -> np.ndarray:
+    """Of each row, over neighbouring years. It is 0 where nothing varies."""
+    firsts = np.flatnonzero(np.diff(years) == 1)
+    if len(firsts) < 3:
+        return np.zeros(len(values))
+    early, late = values[:, firsts], values[:, firsts + 1]
+    early, late = early - early.mean(axis=1)[:, None], late - late.mean(axis=1)[:, None]
+    scale = np.sqrt(np.vecdot(early, early) * np.vecdot(late, late))
+    return np.vecdot(early, late) / np.maximum(scale, 1e-12)

@@ -1,0 +1,251 @@
+"""One stock at age, as the simulation needs it: its history, recent biology and recent fishing."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from gadid.advice.settings import AdviceSettings
+from gadid.core.errors import GadidError
+from gadid.intake.at_age.quantities import FOR_ADVICE, QUANTITIES
+from gadid.intake.at_age.tidying import places, yearly
+from gadid.models.single.series import StockSeries
+from gadid.panel.user_stocks import spans
+
+FEWEST_PAIRS = 8
+# With no range given, mean F is over the ages that lie between these shares of the catch.
+MAIN_CATCH = (0.1, 0.9)
+SHARE_BEFORE_SPAWNING = {"f": "f_before_spawning", "m": "m_before_spawning"}
+
+
+@dataclass(frozen=True)
+class Biology:
+    """Each has a row for each recent year, and a column for each age.
+
+    `spawner_kg` is what a fish of 1 January adds to SSB if there is no fishing.
+    """
+
+    m: np.ndarray
+    spawner_kg: np.ndarray
+    f_before_spawning: np.ndarray
+    catch_kg: np.ndarray
+    landings_kg: np.ndarray
+
+
+@dataclass(frozen=True)
+class Fishery:
+    """By recent year and age. `selection` is F over mean F."""
+
+    selection: np.ndarray
+    landed_share: np.ndarray
+
+
+@dataclass(frozen=True)
+class Stock:
+    """`history` is by year, to the last that has F, and its recruits are those spawned that year.
+
+    `survivors` are the thousands at each age when that last year ends, before the next recruits.
+    """
+
+    name: str
+    species: str
+    recruit_age: int
+    plus_group: bool
+    fbar: tuple[int, int]
+    given_b_lim_t: float
+    history: pd.DataFrame
+    series: StockSeries
+    biology: Biology
+    fishery: Fishery
+    survivors: np.ndarray
+
+    @property
+    def last_year(self) -> int:
+        return int(self.history.index[-1])
+
+
+def stock_of(rows: pd.DataFrame, settings: AdviceSettings, notices: list[str]) -> Stock:
+    """`rows` is one stock's whole grid of years and ages."""
+    about, name = rows.iloc[0], rows.stock.iloc[0]
+    if rows.f.isna().all():
+        raise GadidError(f"{name}: it has no F. Give F at age from its assessment.")
+    past = rows[rows.year <= rows.year[rows.f.notna()].max()]
+    if len(past) < len(rows):
+        later = spans(rows.year[len(past) :].unique())
+        notices.append(f"{name}: {later} has no F, so only its recruits and SSB are used.")
+    history, series = _pairs(rows, past, settings.years, notices)
+    plus_group = _has_plus_group(about, settings, notices)
+    biology_rows = _recent(past, settings.biology_years, notices)
+    fishery_rows = _recent(past, settings.selection_years or settings.biology_years, notices)
+    _require(fishery_rows, "f")
+    _require(biology_rows, "m")
+    fbar = _fbar(past, fishery_rows, settings, notices)
+    fishery = _fishery(fishery_rows, fbar, notices)
+    biology = _biology(biology_rows, fishery, notices)
+    if plus_group and not biology.m[:, -1].any():
+        raise GadidError(f"{name}: M is 0 in the plus group, so its fish never die. Correct it.")
+    last = past[past.year == past.year.max()]
+    _require(last, "numbers")
+    survivors = grown_older((last.numbers * np.exp(-last.f - last.m)).to_numpy(), plus_group)
+    for role in FOR_ADVICE:
+        if len(gaps := past[past[role].isna()]):
+            label = QUANTITIES[role].label
+            notices.append(f"{name}: {label} is missing, but not needed, {places(gaps)}.")
+    history["f"] = past[past.age.between(*fbar)].groupby("year").f.mean(skipna=False)
+    return Stock(
+        name=name,
+        species=about.species if isinstance(about.species, str) else "",
+        recruit_age=int(about.age),
+        plus_group=plus_group,
+        fbar=fbar,
+        given_b_lim_t=about.b_lim_t,
+        history=history,
+        series=series,
+        biology=biology,
+        fishery=fishery,
+        survivors=survivors,
+    )
+
+
+def grown_older(survivors: np.ndarray, plus_group: bool) -> np.ndarray:
+    """Ages run along the first axis. The youngest is left empty."""
+    numbers = np.empty_like(survivors)
+    numbers[0], numbers[1:] = 0, survivors[:-1]
+    if plus_group:
+        numbers[-1] += survivors[-1]
+    return numbers
+
+
+def _require(rows: pd.DataFrame, role: str, remedy: str = "Fill it in.") -> None:
+    if len(gaps := rows[rows[role].isna()]):
+        label = QUANTITIES[role].label
+        raise GadidError(
+            f"{rows.stock.iloc[0]}: {label} ({role}) is missing {places(gaps)}. {remedy}"
+        )
+
+
+def _pairs(
+    rows: pd.DataFrame, past: pd.DataFrame, years: tuple[float, float], notices: list[str]
+) -> tuple[pd.DataFrame, StockSeries]:
+    """The history by year class, and the pairs of SSB and recruits that are fitted."""
+    name, age = rows.stock.iloc[0], rows.age.iloc[0]
+    history = yearly(rows).set_index("year")[["ssb_t", "recruits_thousands", "temperature_c"]]
+    history["recruits_thousands"] = history.recruits_thousands.shift(-age)
+    remedy = "Fill it in, or leave that year class out with --years."
+    _require(past[(past.age == age) & (past.year - age).between(*years)], "numbers", remedy)
+    parents = past[past.year.between(*years) & (past.numbers != 0) & (past.maturity != 0)]
+    for role in ("numbers", "maturity", "stock_weight", *SHARE_BEFORE_SPAWNING.values()):
+        _require(parents, role, remedy)
+    for rate, share in SHARE_BEFORE_SPAWNING.items():
+        _require(parents[parents[share] > 0], rate, remedy)
+
+    chosen = history[history.index.to_series().between(*years)].dropna(subset=history.columns[:2])
+    pairs = chosen[(chosen.ssb_t > 0) & (chosen.recruits_thousands > 0)]
+    if len(empty := chosen.index.difference(pairs.index)):
+        notices.append(f"{name}: {spans(empty)} left out of the curves: no SSB, or no recruits.")
+    series = StockSeries(
+        name, pairs.index.to_numpy(), pairs.ssb_t.to_numpy(), pairs.recruits_thousands.to_numpy()
+    )
+    if len(series) < FEWEST_PAIRS or not series.ssb_varies:
+        raise GadidError(
+            f"{name}: it has {len(series)} pairs of SSB and recruits. A curve needs "
+            f"{FEWEST_PAIRS}, in which SSB varies. Give more years."
+        )
+    history["is_fitted"] = history.index.isin(pairs.index)
+    return history.loc[: past.year.max()].copy(), series
+
+
+def _has_plus_group(about: pd.Series, settings: AdviceSettings, notices: list[str]) -> bool:
+    if settings.plus_group is not None:
+        return settings.plus_group
+    if np.isnan(about.plus_group):
+        notices.append("The last age is taken for a plus group. If it is not, add: --no-plus-group")
+    elif not about.plus_group:
+        notices.append(f"{about.stock}: it has no plus group, so its fish die after the last age.")
+    return bool(about.plus_group != 0)
+
+
+def _recent(past: pd.DataFrame, years: int, notices: list[str]) -> pd.DataFrame:
+    if (held := past.year.nunique()) < years:
+        notices.append(f"{past.stock.iloc[0]}: it has only {held} of the {years} years asked for.")
+    return past[past.year > past.year.max() - years]
+
+
+def _grid(rows: pd.DataFrame, values: pd.Series) -> np.ndarray:
+    return values.to_numpy(float).reshape(rows.year.nunique(), -1)
+
+
+def _fbar(
+    past: pd.DataFrame, recent: pd.DataFrame, settings: AdviceSettings, notices: list[str]
+) -> tuple[int, int]:
+    about, youngest, oldest = past.iloc[0], past.age.min(), past.age.max()
+    first, last = settings.fbar or (about.fbar_from, about.fbar_to)
+    if np.isnan(first + last):
+        dying = -np.expm1(-recent.f - recent.m.fillna(0))
+        caught_t = recent.numbers * dying * recent.f / (recent.f + recent.m) * recent.catch_weight
+        by_age = caught_t.groupby(recent.age).sum().cumsum()
+        first, last = ((by_age >= share * by_age.iloc[-1]).idxmax() for share in MAIN_CATCH)
+        notices.append(
+            f"Warning: {about.stock}: F is taken as the mean over ages {first}-{last}, which gave "
+            "most of the catch. To compare with the assessment's F, give its ages with --fbar."
+        )
+    if not youngest <= first <= last <= oldest:
+        raise GadidError(
+            f"{about.stock}: mean F is over ages {first:g}-{last:g}, but its ages are "
+            f"{youngest}-{oldest}. Give --fbar within those."
+        )
+    return int(first), int(last)
+
+
+def _fishery(rows: pd.DataFrame, fbar: tuple[int, int], notices: list[str]) -> Fishery:
+    name, mean_f = rows.stock.iloc[0], rows[rows.age.between(*fbar)].groupby("year").f.mean()
+    if not mean_f.any():
+        raise GadidError(
+            f"{name}: F is 0 at ages {fbar[0]}-{fbar[1]} in {spans(mean_f.index)}, so its "
+            "selection is unknown. Change --fbar, or raise --selection-years."
+        )
+    if not mean_f.all():
+        notices.append(f"{name}: {spans(mean_f.index[mean_f == 0])} gives no selection: F is 0.")
+    rows = rows[rows.year.map(mean_f) > 0]
+    unknown = rows[rows.landed_share.isna() & (rows.f > 0)]
+    if rows.landed_share.isna().all():
+        notices.append("Where no landings or discards are given, all of the catch is landed.")
+    elif len(unknown):
+        notices.append(f"{name}: the landed share is unknown, and taken as 1, {places(unknown)}.")
+    selection = rows.f / rows.year.map(mean_f)
+    fishery = Fishery(_grid(rows, selection), _grid(rows, rows.landed_share.fillna(1)))
+    if not (fishery.selection * fishery.landed_share).any():
+        raise GadidError(f"{name}: nothing was landed in {spans(mean_f.index)}. Give its landings.")
+    return fishery
+
+
+def _biology(rows: pd.DataFrame, fishery: Fishery, notices: list[str]) -> Biology:
+    for role in ("maturity", *SHARE_BEFORE_SPAWNING.values()):
+        _require(rows, role)
+    if not rows.landings_weight.any():
+        rows = rows.assign(landings_weight=rows.catch_weight)
+    _require(rows[rows.maturity > 0], "stock_weight")
+    _require(rows[rows.f > 0], "catch_weight")
+    _require(rows[(rows.f > 0) & (rows.landed_share > 0)], "landings_weight")
+    is_caught = np.tile(fishery.selection.any(axis=0), rows.year.nunique())
+    is_landed = np.tile((fishery.selection * fishery.landed_share).any(axis=0), rows.year.nunique())
+    stock_kg = _weights(rows, "stock_weight", rows.maturity.to_numpy() > 0, notices)
+    return Biology(
+        m=_grid(rows, rows.m),
+        spawner_kg=_grid(rows, stock_kg * rows.maturity * np.exp(-rows.m * rows.m_before_spawning)),
+        f_before_spawning=_grid(rows, rows.f_before_spawning),
+        catch_kg=_grid(rows, _weights(rows, "catch_weight", is_caught, notices)),
+        landings_kg=_grid(rows, _weights(rows, "landings_weight", is_landed, notices)),
+    )
+
+
+def _weights(rows: pd.DataFrame, role: str, is_used: np.ndarray, notices: list[str]) -> pd.Series:
+    """A weight of zero says that no such fish was weighed, and becomes that age's mean."""
+    weighed = rows[role].where(rows[role] > 0)
+    filled = weighed.fillna(weighed.groupby(rows.age).transform("mean"))
+    name, label = rows.stock.iloc[0], QUANTITIES[role].label
+    if len(zeros := rows[is_used & weighed.isna() & filled.notna()]):
+        notices.append(f"{name}: a {label} of zero is taken as that age's mean {places(zeros)}.")
+    if len(ages := rows.age[is_used & filled.isna()].unique()):
+        notices.append(f"{name}: {label} is zero in every recent year at age {spans(ages)}.")
+    return filled.fillna(0)
