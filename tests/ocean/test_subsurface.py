@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gadid import GadidError
-from gadid.ocean.blending import blend, choose_series
+from gadid.ocean.blending import blend, choose_series, series_notices
 from gadid.ocean.subsurface import subsurface_table
 from gadid.runner.config import load_config
 
@@ -55,6 +55,28 @@ def test_a_profile_is_averaged_by_depth_and_not_by_level(tmp_path):
     assert found.temperature_c.tolist() == [7]
 
 
+def test_a_yearly_profile_must_span_the_layer_and_may_reach_below_it(tmp_path):
+    table = pd.DataFrame({"y": [2000, 2001, 2001], "z": [0, 0, 200], "T": [9, 9, 1]})
+    found = yearly(tmp_path, table, columns={"year": "y", "depth": "z", "temperature": "T"})
+    assert found[["year", "temperature_c", "years_lost"]].to_numpy().tolist() == [[2001, 7, 1]]
+
+
+@pytest.mark.parametrize(
+    ("roles", "about", "message"),
+    [
+        ({}, {}, "row 4.*is repeated"),
+        ({"month": "m"}, {}, r"no sample in months \[3, 4, 5\]"),
+        ({"month": "m", "depth": "z"}, {"months": [8]}, "no profile comes within"),
+        ({"month": "m", "lat": "z", "lon": "m2"}, {"months": [8]}, "leave `lat` and `lon` out"),
+        ({}, {"where": {"m": [9]}}, "no row has"),
+    ],
+)
+def test_a_series_that_gives_nothing_says_why(tmp_path, roles, about, message):
+    table = pd.DataFrame({"y": 2000, "m": 8, "m2": 3, "z": 55.5, "T": [5, 6]})
+    with pytest.raises(GadidError, match=message):
+        yearly(tmp_path, table, columns={"year": "y", "temperature": "T"} | roles, **about)
+
+
 def test_a_column_for_each_month(tmp_path):
     table = pd.DataFrame({"Year": YEARS} | {f"m{k}": TRUE + (k == 12) * 1e-3 for k in range(1, 13)})
     found = yearly(
@@ -94,7 +116,12 @@ def test_a_fault_in_a_file_is_named(tmp_path):
 
 @pytest.mark.parametrize(
     ("change", "message"),
-    [({"stocks": ["cod-arctic"]}, "cod-arct"), ({"columns": {"temperature": "T"}}, "one of year")],
+    [
+        ({"stocks": ["cod-arctic"]}, "cod-arct"),
+        ({"columns": {"temperature": "T"}}, "one of year"),
+        ({"columns": {"year": "T", "temperature": "T"}}, "two roles"),
+        ({"depth_m": [100, 0]}, "top first"),
+    ],
 )
 def test_a_fault_in_a_description_is_named(tmp_path, change, message):
     series = {"stocks": [], "files": ["a"], "depth_m": [0, 9]}
@@ -161,6 +188,25 @@ REFERENCE = {
     "dfo_spring": ("dfo_spring_100", 0.25),
     "dfo_summer": ("dfo_summer_100", 0.25),
 }
+
+
+@pytest.mark.parametrize(
+    ("values", "about", "message"),
+    [
+        (TRUE - 2, {"months": [4]}, "gives 12 year classes.*sets the stock's level.$"),
+        (TRUE, {}, "moved by -2.0 °C to the proxy's level"),
+        (TRUE - 6, {"months": [4]}, "Warning.* -4.0 °C from the proxy"),
+        (10 - TRUE, {"months": [4]}, "Warning.*correlates at only -1.00"),
+        (np.where(YEARS < 1998, TRUE, np.nan), {}, "not used, because it shares fewer than 10"),
+    ],
+)
+def test_a_user_hears_what_became_of_a_series(tmp_path, values, about, message):
+    table = pd.DataFrame({"y": YEARS, "T": values})
+    series = yearly(tmp_path, table, columns={"year": "y", "temperature": "T"}, **about)
+    panel = blend(PROXY, series, ROWS).rename(columns={"year": "year_class"})
+    notices = series_notices(series, PROXY, panel, ["x"]).notice
+    assert notices.str.contains(message).tolist()[-1]
+    assert series_notices(series, PROXY, panel, []).empty
 
 
 def test_the_real_series_agree_with_the_independent_reference(paper, shared):

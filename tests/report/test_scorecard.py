@@ -60,11 +60,17 @@ def test_no_claim_passes_on_results_that_show_nothing(study, lean):
     assert not scored(study, found).verdict.isin(PASSED).any()
 
 
-def test_finding_no_effect_counts_only_where_another_was_found():
-    no_curve = {"p:MR3.HL.TAQ/MR3.HL.TAL": 0.8}
-    for p_value, expected in [(0.001, "reproduced"), (0.4, "not testable")]:
-        table = scored("haddock", no_curve | {"p:MR3.HL.TAL/MR3.HL": p_value})
-        assert table.verdict["haddock-03"] == expected
+def test_the_place_of_a_peak_counts_only_where_there_is_one():
+    found = {"optimum_c": Finding(5, 4, 6), "ratio:MR3.HQ.TAQ/MR3.HQ": 20}
+    for chance, expected in [(0.99, "reproduced"), (0.9, "not testable")]:
+        table = scored("cod", found | {"probability_of_dome_ar1": chance})
+        assert table.verdict["cod-15"] == expected
+
+
+@pytest.mark.parametrize(("upper", "is_contradicted"), [(-0.1, True), (0.1, False)])
+def test_only_an_interval_that_rules_a_claim_out_contradicts_it(upper, is_contradicted):
+    claim = scored("haddock", {"beta_mean_linear": Finding(-1, -2, upper)}).loc["haddock-05"]
+    assert (claim.verdict, claim.contradicted) == ("not reproduced", is_contradicted)
 
 
 @pytest.mark.parametrize(("lower", "could_flip"), [(0.3, False), (0.05, True), (-0.05, True)])

@@ -90,6 +90,9 @@ def test_the_readme_s_findings_are_those_of_the_tables_that_it_names():
         f"falls with warmth at {cod.warm_c[0]} °C in all {(cod.warm_slope_upper < 0).sum()} fits",
         f"rises at {cod.cold_c[0]} °C in only {(cod.cold_slope_lower > 0).sum()}",
         f"from {cod.optimum_c.min():.1f} to {cod.optimum_c.max():.1f} °C",
+        f"from {cod.optimum_c_lower.min():.1f} to {cod.optimum_c_upper.max():.1f} °C".replace(
+            "-", "−"
+        ),
         f"in {(haddock.p_value < 0.05).sum() or 'none'} of {len(haddock)} fits",
         f"{gain.gain_percent:.1f}% ({gain.gain_percent_lower:.0f} to",
         f"to {gain.gain_percent_upper:.0f}) below",

@@ -3,12 +3,17 @@
 The rule looks at where, when and how deep a series was measured, and never at recruitment.
 """
 
+from collections.abc import Iterator, Sequence
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 MEASURED, FILLED, PROXY = "measured", "filled", "proxy"
 # A series must cover this many of the stock's year classes, and of the proxy's years.
 FEWEST_YEAR_CLASSES, FEWEST_SHARED_YEARS = 5, 10
+# Every shipped series is nearer than this to the proxy's level, and follows it more closely.
+USUAL_GAP_C, USUAL_CORRELATION = 3.0, 0.2
 # In order, and whether less is better. The order of subsurface.yaml breaks a tie.
 RULE = {"inside": False, "in_season": False, "layer_gap_m": True, "year_classes": False}
 
@@ -42,7 +47,18 @@ def choose_series(
         table.shared_years >= FEWEST_SHARED_YEARS
     )
     ranked = table[is_usable].sort_values(list(RULE), ascending=list(RULE.values()), kind="stable")
-    table.insert(2, "chosen", table.index.isin(ranked.drop_duplicates("stock").index))
+    best = ranked.drop_duplicates("stock")
+    table.insert(2, "chosen", table.index.isin(best.index))
+    winner = table.stock.map(best.set_index("stock").series).astype(str).fillna("")
+    table["why_not"] = np.select(
+        [table.chosen, is_usable, table.year_classes < FEWEST_YEAR_CLASSES],
+        [
+            "",
+            "the rule prefers " + winner,
+            f"it covers fewer than {FEWEST_YEAR_CLASSES} of the stock's year classes",
+        ],
+        f"it shares fewer than {FEWEST_SHARED_YEARS} years with the proxy",
+    )
     return table[table.stock.isin(rows.stock)].sort_values("stock", kind="stable")
 
 
@@ -90,3 +106,41 @@ def series_table(
     table = choose_series(subsurface, proxy, panel)
     in_use = panel.reindex(columns=["stock", "temperature_series"]).groupby("stock").first()
     return table.assign(chosen=table.series == table.stock.map(in_use.temperature_series))
+
+
+def series_notices(
+    subsurface: pd.DataFrame, proxy: pd.DataFrame, panel: pd.DataFrame, names: Sequence[str]
+) -> pd.DataFrame:
+    """What became of each of the named series, for each of its stocks."""
+    losses = subsurface[["stock", "series", "years_lost", "undated_samples"]].drop_duplicates()
+    table = series_table(subsurface, proxy, panel).merge(losses)
+    notices = [line for row in table[table.series.isin(names)].itertuples() for line in _fate(row)]
+    return pd.DataFrame({"notice": notices}, dtype=str)
+
+
+def _fate(row: Any) -> Iterator[str]:
+    subject = f"{row.stock}: the temperature series {row.series}"
+    if row.years_lost or row.undated_samples:
+        yield (
+            f"{subject} loses {row.years_lost} years, whose samples are out of season, too few or "
+            f"too shallow, and {row.undated_samples} samples that have no time."
+        )
+    if not row.chosen:
+        yield f"{subject} is not used, because {row.why_not or 'the stock has its own values'}."
+        return
+    level = "It sets the stock's level."
+    if not row.sets_level:
+        level = f"It is moved by {row.shift_c:+.1f} °C to the proxy's level, because it is "
+        level += "not stated to be of spring." if row.inside else "outside the stock's area."
+    yield f"{subject} gives {row.year_classes} year classes. The proxy fills the rest. {level}"
+    gap_c = row.mean_c + row.shift_c - row.proxy_mean_c
+    if abs(gap_c) > USUAL_GAP_C:
+        yield (
+            f"Warning: {subject} is {gap_c:+.1f} °C from the proxy. If it holds anomalies, leave "
+            "out its `months`, so that it does not set the level."
+        )
+    if not row.correlation > USUAL_CORRELATION:
+        yield (
+            f"Warning: {subject} correlates at only {row.correlation:.2f} with the proxy. "
+            "Check its years."
+        )

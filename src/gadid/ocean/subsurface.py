@@ -26,6 +26,7 @@ def subsurface_table(
     """Every series of every stock in `floor`, with what the choice among them goes by.
 
     `layer_gap_m` adds the distances of a series' top and bottom from those of the layer.
+    `years_lost` counts those that have samples, but none that can be used.
     """
     read_frames, season, tables = cache(read_r_frames), temperature["months"], []
     for name, about in series.items():
@@ -38,14 +39,16 @@ def subsurface_table(
             is_inside = stock in about["stocks"]
             yearly = _yearly(samples, about, months, own_floor if is_inside else None)
             if yearly.empty:
+                reason = _why_none(samples, about, months)
                 raise GadidError(
-                    f"subsurface.yaml: {name} gives {stock} no year. Check its months, depth_m and "
-                    f"where. A year of hauls needs {FEWEST_HAULS} in the stock's area."
+                    f"subsurface.yaml: {name} gives {stock} no year, because {reason}."
                 )
             traits = {
                 "inside": is_inside,
                 "in_season": bool(months) and np.isin(months, season).mean() > 0.5,
                 "layer_gap_m": np.abs(np.subtract(about["depth_m"], temperature["layer_m"])).sum(),
+                "years_lost": max(samples.year.nunique() - len(yearly), 0),
+                "undated_samples": samples.year.isna().sum(),
             }
             tables.append(yearly.assign(stock=stock, series=name)[COLUMNS].assign(**traits))
     return pd.concat(tables, ignore_index=True).astype({"year": int}).round({"temperature_c": 4})
@@ -54,15 +57,32 @@ def subsurface_table(
 def _yearly(
     samples: pd.DataFrame, about: Description, months: Sequence[int], floor: pd.DataFrame | None
 ) -> pd.DataFrame:
-    if "depth_m" in samples:
-        samples = samples[samples.depth_m.between(*about["depth_m"])]
-    if "month" not in samples:
-        return _by_year(samples.temperature_c, samples.year)
+    samples = samples.dropna(subset="year")
     if "lat" in samples:
-        return haul_means(samples, months, floor)
+        depth_m = samples.get("depth_m", pd.Series(about["depth_m"][0], samples.index))
+        return haul_means(samples[depth_m.between(*about["depth_m"])], months, floor)
     if "depth_m" in samples:
         samples = _layer_means(samples, about["depth_m"])
+    if "month" not in samples:
+        return _by_year(samples.temperature_c, samples.year)
     return station_means(samples.dropna(), months)
+
+
+def _why_none(samples: pd.DataFrame, about: Description, months: Sequence[int]) -> str:
+    top, bottom = about["depth_m"]
+    if samples.year.isna().all():
+        return "no row has both a time and a temperature. Check `columns`"
+    if "month" in samples and not samples.month.isin(months).any():
+        return f"it has no sample in months {list(months)}. Give its own under `months`"
+    if "lat" in samples:
+        return (
+            f"no year has {FEWEST_HAULS} hauls at {top}-{bottom} m in the stock's area. If it is "
+            "one station, leave `lat` and `lon` out of `columns`"
+        )
+    return (
+        f"no profile comes within {TOP_GAP_M:g} m of {top} m and reaches {REACH * bottom:g} m. "
+        "Give the depths that it does span as `depth_m`"
+    )
 
 
 def haul_means(
@@ -97,10 +117,11 @@ def station_means(samples: pd.DataFrame, months: Sequence[int]) -> pd.DataFrame:
 
 
 def _layer_means(samples: pd.DataFrame, layer_m: Sequence[float]) -> pd.DataFrame:
-    """The mean by depth of each day's profile, if that spans most of the layer."""
+    """The mean by depth of each day's or year's profile, if that spans most of the layer."""
     top, bottom = layer_m
-    grid, keys, casts = np.linspace(top, bottom, 201), ["year", "month", "time"], []
-    levels = samples.groupby([*keys, "depth_m"]).temperature_c.mean().reset_index("depth_m")
+    keys = list(samples.columns.intersection(["year", "month", "time"]))
+    levels = samples.groupby([*keys, "depth_m"], as_index=False).temperature_c.mean()
+    grid, casts = np.linspace(top, bottom, 201), []
     for key, cast in levels.groupby(keys):
         if cast.depth_m.min() <= top + TOP_GAP_M and cast.depth_m.max() >= REACH * bottom:
             casts.append((*key, np.interp(grid, cast.depth_m, cast.temperature_c).mean()))

@@ -5,6 +5,9 @@ from collections.abc import Sequence
 import pandas as pd
 
 
-def notice_table(notices: Sequence[str], found: pd.DataFrame | None = None) -> pd.DataFrame:
-    """What was left out or kept frozen, and why."""
-    return pd.DataFrame({"notice": [*([] if found is None else found.notice), *notices]}, dtype=str)
+def notice_table(
+    notices: Sequence[str], found: pd.DataFrame | None = None, series: pd.DataFrame | None = None
+) -> pd.DataFrame:
+    """What was left out or kept frozen, and what became of the user's own temperature series."""
+    told = [notice for table in (series, found) if table is not None for notice in table.notice]
+    return pd.DataFrame({"notice": [*told, *notices]}, dtype=str)

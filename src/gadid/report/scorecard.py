@@ -30,7 +30,7 @@ RULES = {
 OPTIONAL = ["id", "if_no_effect", "needs", "remark", "mc_error"]
 COLUMNS = [
     *("study", "claim", "published", *BOUNDS, "verdict", "rule", "quantity"),
-    *("id", "reason", "could_flip"),
+    *("id", "reason", "could_flip", "contradicted"),
 ]
 # A verdict could flip if it changes when the estimate moves by this many Monte Carlo errors.
 MC_ERRORS = 2
@@ -59,6 +59,8 @@ def replication_table(
         could_flip = any(other != verdict for other, _ in possible)
         records.append((_in_words(claim), verdict, " ".join(filter(None, remarks)), could_flip))
     judged = pd.DataFrame(records, columns=["rule", "verdict", "reason", "could_flip"])
+    is_ruled_out = np.array([_is_ruled_out(claim) for claim in table.itertuples()], bool)
+    judged["contradicted"] = (judged.verdict == NOT_REPRODUCED) & is_ruled_out
     return table.assign(**judged)[COLUMNS]
 
 
@@ -80,6 +82,18 @@ def _outcomes(claim: Any) -> list[tuple[str, str]]:
     step = MC_ERRORS * np.nan_to_num(claim.mc_error, posinf=0)
     test = claim.rule, claim.threshold, claim.published, claim.if_no_effect
     return [_judge(*test, Finding(*(bounds + shift))) for shift in (0, -step, step)]
+
+
+def _is_ruled_out(claim: Any) -> bool:
+    """Whether the whole interval lies where the claim is false."""
+    reach = claim.threshold
+    lowest, highest = {
+        "above": (claim.threshold, np.inf),
+        "below": (-np.inf, claim.threshold),
+        "near": (claim.published - reach, claim.published + reach),
+        "within": (-reach, reach),
+    }.get(claim.rule, (claim.threshold, claim.threshold))
+    return bool(claim.upper < lowest or claim.lower > highest)
 
 
 def _given(outcome: tuple[str, str], needed: str, needs: str) -> tuple[str, str]:

@@ -36,8 +36,8 @@ def summarise(folder: Path) -> str:
         if "optimum_c" in rows:
             peak, chance = rows["optimum_c"], float(rows["probability_of_dome"]["estimate"])
             lines.append(
-                f"  with probability {'over ' * (chance > 0.99)}{min(chance, 0.99):.2f}, "
-                "alpha peaks inside the observed range: at "
+                f"  if years are independent, alpha has a peak with probability "
+                f"{'over ' * (chance > 0.99)}{min(chance, 0.99):.2f}, at "
                 f"{float(peak['estimate']):.1f} °C ({float(peak['lower']):.1f} to "
                 f"{float(peak['upper']):.1f})"
             )

@@ -69,6 +69,10 @@ def dataset_name(path: Path) -> str:
     return f"{name}_data" if name.lower() in (*DATASETS, "fetch") else name
 
 
+def shipped_series() -> Config:
+    return read_yaml(BUNDLE / CONFIG / "subsurface.yaml")["series"]
+
+
 def _stocks(config: Config, folder: Path) -> list[dict[str, Any]]:
     def path(name: str) -> Path:
         return folder / name if (folder / name).exists() else BUNDLE / CONFIG / name
@@ -127,9 +131,8 @@ def _over_default(path: Path) -> Config:
 
 def _check_series(config: Config, folder: Path) -> None:
     """The shipped series may name stocks that a user's stocks.csv leaves out."""
-    shipped = read_yaml(BUNDLE / CONFIG / "subsurface.yaml")["series"].values()
     known = {stock["stock"] for stock in config["stocks"]}
-    known |= {stock for series in shipped for stock in series["stocks"]}
+    known |= {stock for series in shipped_series().values() for stock in series["stocks"]}
     for name, series in config["series"].items():
         where, columns = f"{folder / 'subsurface.yaml'}: series.{name}", series.get("columns", {})
         for stock in [*series["stocks"], *series.get("nearby", [])]:
@@ -137,6 +140,10 @@ def _check_series(config: Config, folder: Path) -> None:
                 raise GadidError(
                     f"{where}: '{stock}' is not in stocks.csv. {suggest(stock, known)}"
                 )
+        if series["depth_m"][0] > series["depth_m"][1]:
+            raise GadidError(f"{where}.depth_m: give the top first.")
+        if len(set(map(str, columns.values()))) < len(columns):
+            raise GadidError(f"{where}.columns: two roles name one header. Give each its own.")
         times = columns.keys() & {"year", "date", "decimal_year"}
         if "knots_northing_km" not in series and len(times) != 1:
             raise GadidError(f"{where}.columns: name just one of year, date and decimal_year.")

@@ -33,13 +33,14 @@ def read_samples(
     series: Description, read_frames: Callable[[Path], Mapping[str, pd.DataFrame]] = read_r_frames
 ) -> pd.DataFrame:
     """Each sample's `year` and `temperature_c`, and any of `month`, `time`, `lat`, `lon` and
-    `depth_m`. `time` is the fraction of the year. `read_frames` lets series share one slow read.
+    `depth_m`. `time` is the fraction of the year, and any but the temperature may be missing.
+    `read_frames` lets series share one slow read.
     """
     paths = [Path(file) for file in series["files"]]
     if "knots_northing_km" in series:
         return _kriged(paths, series["knots_northing_km"])
     tables = [_samples(_cells(path, series, read_frames), series) for path in paths]
-    samples = pd.concat(tables, ignore_index=True).dropna(subset=["year", "temperature"])
+    samples = pd.concat(tables, ignore_index=True).dropna(subset="temperature")
     return samples.rename(columns={"temperature": "temperature_c", "depth": "depth_m"})
 
 
@@ -64,6 +65,11 @@ def _cells(
     for header, wanted in where.items():
         column = cells.table[header]
         cells = cells.only(column.isin(wanted) | column.astype(str).isin(list(map(str, wanted))))
+        if cells.table.empty:
+            raise GadidError(
+                f"{path}: no row has {wanted} in column '{header}'. Correct `where` in "
+                f"subsurface.yaml. {suggest(str(wanted[0]), map(str, column.unique()))}"
+            )
         # A yearly mean over several areas would jump in a year that lacks one.
         if series["columns"].keys() == {"year", "temperature"}:
             found_in_year = cells.table.groupby(series["columns"]["year"])[header].transform(
@@ -71,6 +77,8 @@ def _cells(
             )
             cells = cells.only(found_in_year == len(wanted))
     cells.refuse_overlong()
+    if cells.table.empty:
+        raise GadidError(f"{path} has no rows of data. Check the file, and `where` if it has one.")
     cells = replace(cells, table=cells.table.astype(object).where(cells.table.notna(), ""))
     return without_codes(cells, headers, list(map(str, series.get("missing", []))), [])
 
@@ -85,8 +93,8 @@ def _samples(cells: Cells, series: Description) -> pd.DataFrame:
         samples = pd.concat(by_month, keys=MONTHS, names=["month"]).reset_index("month")
         return samples.assign(time=(samples.month - 0.5) / 12)
     numeric = {role: header for role, header in columns.items() if role != "date"}
-    samples = parse_numbers(cells, list(numeric.values()), series.get("decimal"))
-    samples = samples.set_axis(list(numeric), axis=1)
+    parsed = parse_numbers(cells, list(numeric.values()), series.get("decimal"))
+    samples = pd.DataFrame({role: parsed[header] for role, header in numeric.items()})
     for role, header in numeric.items():
         low, high = RANGES[role]
         problem = f"is outside {low} to {high}. If it is a code, list it under `missing`."
@@ -104,7 +112,13 @@ def _samples(cells: Cells, series: Description) -> pd.DataFrame:
     cells.refuse(
         samples.year.dropna() % 1 != 0, columns["year"], "is not whole. Use `decimal_year`."
     )
-    return samples.assign(time=(samples.month - 0.5) / 12) if "month" in columns else samples
+    if "month" in columns:
+        return samples.assign(time=(samples.month - 0.5) / 12)
+    picked_by = cells.table[list(series.get("where", []))]
+    keys = pd.concat([samples.drop(columns="temperature"), picked_by], axis=1, ignore_index=True)
+    problem = "is repeated. Keep one value a year, or name a `month` or `date` column."
+    cells.refuse(keys[samples.notna().all(axis=1)].duplicated(), columns["year"], problem)
+    return samples
 
 
 def _kriged(paths: Sequence[Path], northing_km: Sequence[float]) -> pd.DataFrame:

@@ -23,6 +23,7 @@ def findings(
     found: dict[str, Any] = {
         "pairs": len(pairs),
         "overtaking_pairs": pairs.outcome.str.startswith("overtakes").sum(),
+        "clearly_crossing_pairs": (pairs.p_crosses_within_range > 0.95).sum(),
     }
     for test in tests.itertuples():
         found[f"{test.quantity}_p"] = test.p_value

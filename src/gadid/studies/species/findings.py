@@ -19,6 +19,7 @@ from gadid.core.estimates import (
 )
 from gadid.models.bayes.posterior import Posterior
 from gadid.models.single.results import plain_ricker
+from gadid.studies.species.sensitivity import WITH_AR1
 from gadid.studies.species.temperature_products import what_holds
 
 # The level at which Mantzouni et al. (2010) count single-stock temperature effects.
@@ -186,6 +187,9 @@ def _robustness(sensitivity: pd.DataFrame) -> dict[str, Any]:
         "variants": len(sensitivity),
         "variants_significant": (sensitivity.p_value < 0.05).sum(),
     }
+    if "probability_of_dome" in sensitivity:
+        for chance in sensitivity.probability_of_dome[sensitivity.variant == WITH_AR1]:
+            found["probability_of_dome_ar1"] = intervals.probability(chance)
     if "optimum_c" in sensitivity and sensitivity.optimum_c.notna().any():
         found["lowest_optimum_c"] = sensitivity.optimum_c.min()
         found["highest_optimum_c"] = sensitivity.optimum_c.max()

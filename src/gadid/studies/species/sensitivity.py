@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ SWAPS = {
     "published areas": ("habitat_km2", "published_habitat_km2"),
 }
 MOST_LEFT_OUT = 50
+WITH_AR1 = "with AR(1) residuals"
 
 
 def sensitivity_table(panel: pd.DataFrame, terms: Mapping[str, Any], seed: int) -> pd.DataFrame:
@@ -33,7 +35,8 @@ def sensitivity_table(panel: pd.DataFrame, terms: Mapping[str, Any], seed: int) 
             records.append(
                 {"variant": variant, **TemperatureEffect(rows, model, seed, controls).record()}
             )
-    table = pd.DataFrame(records)
+    with_ar1 = TemperatureEffect(panel, replace(model, residuals="ar1"), seed)
+    table = pd.DataFrame([records[0], {"variant": WITH_AR1, **with_ar1.record()}, *records[1:]])
     if table.p_value[0] >= LEVEL:  # With no effect there is no optimum.
         table[list(table.filter(like="optimum_c"))] = np.nan
     if not table.converged.all():

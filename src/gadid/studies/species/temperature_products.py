@@ -62,6 +62,8 @@ def what_holds(products: pd.DataFrame) -> dict[str, float]:
         found["products_with_peak"] = (products.probability_of_dome > 1 - LEVEL).sum()
         found["products_lowest_optimum_c"] = products.optimum_c.min()
         found["products_highest_optimum_c"] = products.optimum_c.max()
+        found["products_lowest_limit_c"] = products.optimum_c_lower.min()
+        found["products_highest_limit_c"] = products.optimum_c_upper.max()
     return found
 
 
