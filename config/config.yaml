@@ -104,6 +104,48 @@ forecast:
   held_out_after: 2005
   next_years: 3
 
+# Reference points from a stock at age. Each key but `assessments` is also a flag of `gadid advise`.
+advice:
+  fbar: null
+  b_lim: null
+  ssb_error: 0.2
+  biology_years: 10
+  selection_years: null
+  plus_group: null
+  f_error: 0.212
+  f_phi: 0.423
+  f_grid: null
+  draws: 1000
+  bayes: false
+  warming: null
+  effect: auto
+  temperatures: null
+  # Those of dataset `recent`. The Grand Banks files have no weights at age 2.
+  assessments:
+    cod-arct: {species: cod, name: Northeast Arctic cod, id: cod.27.1-2}
+    cod-coas: {species: cod, name: Norwegian Coastal cod, id: cod.27.1-2coastN}
+    cod-2224: {species: cod, name: W Baltic cod, id: cod.27.22-24}
+    cod-2532: {species: cod, name: E Baltic cod, id: cod.27.24-32}
+    cod-347d: {species: cod, name: North Sea cod, id: cod.27.47d20}
+    cod-iceg: {species: cod, name: Iceland cod, id: cod.27.5a}
+    cod-farp: {species: cod, name: Faroe Plateau cod, id: cod.27.5b1}
+    codvia: {species: cod, name: West of Scotland cod, id: cod.27.6a}
+    cod-7ek: {species: cod, name: Celtic Sea cod, id: cod.27.7e-k}
+    cod.21.1: {species: cod, name: West Greenland inshore cod, id: cod.21.1}
+    cod.2127.1f14: {species: cod, name: East Greenland cod, id: cod.2127.1f14}
+    codgb: {species: cod, name: Georges Bank cod, id: georges_bank}
+    codgom: {species: cod, name: Gulf of Maine cod, id: gulf_of_maine}
+    cod2j3kl: {species: cod, name: N Newfoundland cod, id: nafo_2j3kl}
+    cod3no: {species: cod, name: Grand Banks cod, id: nafo_3no, recruit_age: 3}
+    cod3m: {species: cod, name: Flemish Cap cod, id: nafo_3m_2015}
+    had-arct: {species: haddock, name: Northeast Arctic haddock, id: had.27.1-2}
+    had-34: {species: haddock, name: North Sea haddock, id: had.27.46a20}
+    had-iceg: {species: haddock, name: Iceland haddock, id: had.27.5a}
+    had-faro: {species: haddock, name: Faroe haddock, id: had.27.5b}
+    had-rock: {species: haddock, name: Rockall haddock, id: had.27.6b}
+    had.27.7a: {species: haddock, name: Irish Sea haddock, id: had.27.7a, temperature_of: codviia}
+    had.27.7b-k: {species: haddock, name: Celtic Sea haddock, id: had.27.7b-k}
+
 trust:
   simulations: 200
 

@@ -47,16 +47,47 @@ sources:
     files:
       georges_bank/SSB.csv: b2cff39bafbea6bcc3bdaaec030e899f32847291d67ed974cb36b66a70b3935f
       georges_bank/natage.csv: 3324b76bc660cc429f1192b94a54e53949c75d97cbd7042443c5d8b164b2de42
+      georges_bank/fatage.csv: 47e6f600f5a940f3e0015e461af8a72b403fe81ee989641be05163fdf72c3c80
+      georges_bank/natmort.csv: 7e2400fd25e97d0ff52a7744abbbc6552b128b750610e19403fea2e6f84eba59
+      georges_bank/maturity.csv: 50b142077386d13c90bded15dfa54421e93d0a292a46371dd13d181c04768ef7
+      georges_bank/wcatch.csv: 5fea23d50400630ac25b46ada82093f2086fd4958bd42323ba71bfd39b876e7e
+      georges_bank/wstock.csv: b238c93e652afe0fc6637f745b55d3e41458fdc8fc9018ae9aacd41855119001
       gulf_of_maine/SSB.csv: 607626f7a9dfe4f5faf0b497a30768dc151da75d51a92fcb327fb568c60a68d5
       gulf_of_maine/natage.csv: a626a13c215b66c7f8844fd6c40ef8bde07a4eddb5dcd5155abf421fde0ca697
+      gulf_of_maine/fatage.csv: 7f3331b0a607b7a9fe8c2b3d9e6f80492dca3e38addb4a24a1f003d93de4af96
+      gulf_of_maine/natmort.csv: 13ec3efec62d9b18baa9e46668c6b3f5415ea3cda13d6c845a2c645c377b5f07
+      gulf_of_maine/maturity.csv: 26dad2477748b67823b8c380303667de4e5ef804792522599448b1d5f7f39309
+      gulf_of_maine/wcatch.csv: 7f4db43a51d6315d0b1018ff8d90c28ece090b340bbd65092e42358263e5ae01
+      gulf_of_maine/wstock.csv: 6c54f18b86ac5454e2699b5bd50029a66302362a84f7e93a5feaf781869bbc18
       nafo_2j3kl/SSB.csv: 9198aa087ef061492d847040271da0455fe50394e57671c6de409406de1c8b99
       nafo_2j3kl/natage.csv: 68834288050882b3226c0e54be8609a7d048e100a717eb3436cd4a44cf29b1f5
+      nafo_2j3kl/fatage.csv: 9761ce1dcb5b5a5ef8f6cca7cccb0e89ffad4dcdba5a30de143271efff48e0db
+      nafo_2j3kl/natmort.csv: 0aefdd4462543fd646334a950407566995bc194239c7e31d95f745c25e1d3ec2
+      nafo_2j3kl/maturity.csv: ec318b042ddea14f177ebe4d1662bbba91d0bd51a43b0e7cdd0d375312576ad8
+      nafo_2j3kl/wcatch.csv: 8c8a9dfa2ce86df9254d83c9708f09c412a2602cdf0874e46089ed6c9aaab73c
+      nafo_2j3kl/wstock.csv: 937a89a682efd9c433ae723de0d94f792a58b119bdd71bd56bb9a2bbe4de3f88
       nafo_3m_2015/SSB.csv: da132558809e637d6401d808692ff08f77b88d9b0257abb43f02260b5a00aae0
       nafo_3m_2015/natage.csv: 0530ee826cf4d1c14228de0802cde306aac2737019d2004710a9a43c0565ef6c
+      nafo_3m_2015/fatage.csv: 6d450f1445ae35fc3f5350e357a0319c2933acaa331dd590aba97c38775d72bc
+      nafo_3m_2015/natmort.csv: 42af745a0fd09dae1cbea3d4a3e752f00eb2f21faafde2bec6f9c00401b6e9b5
+      nafo_3m_2015/maturity.csv: f34eed0b9ede9ef9f23c99a00f0cbebd1ec88715139b172371ea180f76b616d0
+      nafo_3m_2015/wcatch.csv: e3e5d715367c3c2b79cfb5dc3bd2d88e5daa17eb9a1a9362bffb0fde90718cfc
+      nafo_3m_2015/wstock.csv: b27309b8b7fd73bc82252f6b9a84c2ede13d77ff58a39141f0326bbd25653c7d
       nafo_3no/SSB.csv: 35ce0e45a87adbdc5dfe73dbd14bff0d30595d69201539f597812c780ade5f8c
       nafo_3no/natage.csv: 292bb3d901f2aed796cb456005928342e4081ab0e0dae66c916b986303769df1
+      nafo_3no/fatage.csv: a2fe87bd0c2266d26ef12d36e2145a1e7e1756e218679d108c75384c473744c5
+      nafo_3no/natmort.csv: 2af5ca03ad9d64f5ffb7d606c6491bf377fa04e9125ecba6af6f66290992dc44
+      nafo_3no/maturity.csv: 591c142cac9ec3c5328ceb7f004c3243dd3a95ddd6c4f1627ce7cf3d9f451500
+      nafo_3no/wcatch.csv: 58f57c05cb524f3791ab01c60dc720b487455952b03afa56146deaf930bb79ba
+      nafo_3no/wstock.csv: 2d4bc503fb6147e4b523edb9f56ab7394e48952bb803d6aec7710ced103e9d69
       nafo_3ps/SSB.csv: a61ca39e0ddc9a5d00610783665a907f18f85ba019ebd0918c986fc149cb7be6
       nafo_3ps/natage.csv: 81353f63a6324c724f7414c68f9a8cd348a1d4ea392fce69887d33c2f6cb787d
+  wkref1:
+    provider: ICES assessments to 2020, compiled by ICES WKREF1
+    licence: none stated
+    url: https://raw.githubusercontent.com/ices-eg/WKREF1/a3b1f46f3bf5f3c68b05e2b22728761968b785b3/bootstrap/data/
+    files:
+      ices.stks.n78.Rdata: a63b2d33bc8c2b41301f977e8584bd5c65ce0899122f2f17d08be10f2df84ca3
   ices2017:
     provider: ICES assessments of 2017, compiled by Goto (2023)
     licence: GPL-3.0 (repository)

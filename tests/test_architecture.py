@@ -14,7 +14,7 @@ LAYERS = [
     ["cli"],
     ["api", "__init__"],
     ["everyday"],
-    ["result"],
+    ["result", "advice_result"],
     ["runner", "released"],
     ["report", "figures"],
     ["studies"],

@@ -10,12 +10,17 @@ from gadid import released
 from gadid.core.errors import GadidError, GadidWarning
 
 if TYPE_CHECKING:
-    from gadid.everyday import fit, read
+    from gadid.advice_result import Advice
+    from gadid.everyday import advise, fit, read
     from gadid.result import StockRecruitFit
 
-__all__ = ["GadidError", "GadidWarning", "StockRecruitFit", "fit", "read"]
+__all__ = ["Advice", "GadidError", "GadidWarning", "StockRecruitFit", "advise", "fit", "read"]
 # These load pandas, which a download or a run with nothing to do would pay for.
-_ON_FIRST_USE = {"fit": "everyday", "read": "everyday", "StockRecruitFit": "result"}
+_ON_FIRST_USE = {
+    **dict.fromkeys(["advise", "fit", "read"], "everyday"),
+    "Advice": "advice_result",
+    "StockRecruitFit": "result",
+}
 
 released.install()
 

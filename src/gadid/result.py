@@ -13,19 +13,12 @@ from gadid.core.errors import GadidError, suggest
 from gadid.fitting.analysis import Analysis, posterior_table
 from gadid.fitting.settings import FitSettings, curve_name
 from gadid.fitting.stock_fits import RESIDUALS, StockFits
-from gadid.report.fit_summary import Section, as_html, as_text, sections
+from gadid.report.fit_summary import Section, Summary, as_html, as_text, sections
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 SUMMARISED = ("curves", "effects", "shifts", "productivity", "pooled", "pooled_effects")
-PICTURE_SUFFIXES = (".png", ".pdf", ".svg")
-
-
-class Summary(str):
-    """Text that a console shows as it is, and not as a quoted string."""
-
-    __repr__ = str.__str__
 
 
 class StockRecruitFit(Analysis):
@@ -85,30 +78,23 @@ class StockRecruitFit(Analysis):
         With `file`, it is saved too. A PDF of several stocks also gets a page for each.
         """
         from gadid.figures import curves as figures
-        from gadid.figures.style import save_pages
+        from gadid.figures.style import check_suffix, save_pages
 
-        if file is not None and Path(file).suffix.lower() not in PICTURE_SUFFIXES:
-            raise GadidError(f"Cannot save {file}. End its name in .png, .pdf or .svg.")
+        check_suffix(file)
         tables = self.curves, self.bands, self.residuals
         names = [self._stock(stock).series.stock] if stock else list(self.stocks)
         pages = (figures.stock_figure(*tables, self.productivity, name) for name in names)
         is_several = len(names) > 1 and len(self.bands) > 0
         figure = figures.overview(*tables) if is_several else next(pages)
         if file is not None:
-            try:
-                save_pages(figure, pages, Path(file))
-            except OSError as error:
-                raise GadidError(
-                    f"Cannot save {file}: {error.strerror}. Check its folder."
-                ) from None
+            save_pages(figure, pages, Path(file))
         return figure
 
     def __repr__(self) -> str:
         return self.summary()
 
     def _repr_html_(self) -> str:
-        notices = [Section("", "Notices", [], self.notices)] * bool(self.notices)
-        return as_html([*self._sections, *notices])
+        return as_html(self._sections, self.notices)
 
     @cached_property
     def _sections(self) -> list[Section]:

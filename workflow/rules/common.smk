@@ -8,6 +8,7 @@ from pathlib import Path
 import yaml
 from snakemake.exceptions import WorkflowError
 
+from gadid.advice.settings import ADVICE_KEYS, AdviceSettings
 from gadid.core.errors import GadidError
 from gadid.core.layout import BUNDLE, DOWNLOADS, LIVE, LOGS, PACKAGE, RESULTS
 from gadid.fitting.settings import FITTING_KEYS
@@ -24,7 +25,9 @@ from gadid.sources.stocks import polygon_file, series_files
 
 
 def take_stock():
-    """The dataset's stocks, those whose areas are known, and what each species' data hold."""
+    """The dataset's stocks, those whose areas are known, what each species' data hold, and whether
+    the user's file is a stock at age.
+    """
     if not config["data"]:
         stocks = [
             stock for stock in config["stocks"] if stock["source"] and not stock["merged_into"]
@@ -38,14 +41,18 @@ def take_stock():
                 species: Available(count, regions=species not in unplaced)
                 for species, count in counts.items()
             },
+            False,
         )
-    from gadid.panel.user_stocks import own_panel, read_own, survey
+    from gadid.intake.stock_table import read_stock_table
+    from gadid.panel.user_stocks import by_year_class, own_panel, survey
 
-    rows, notices = read_own(Path(config["data"]), options=ReadOptions.of(config))
-    panel = own_panel(rows, notices).panel
+    found = read_stock_table(Path(config["data"]), options=ReadOptions.of(config))
+    rows = by_year_class(found.rows)
+    panel = own_panel(rows, found.notices).panel
     stocks = panel[["species", "stock"]].drop_duplicates().to_dict("records")
     mapped = [s for s in config["stocks"] if not s["source"] and s["stock"] in set(panel.stock)]
-    return stocks, mapped, survey(rows, panel, [stock["stock"] for stock in mapped])
+    available = survey(rows, panel, [stock["stock"] for stock in mapped])
+    return stocks, mapped, available, found.allows_advice
 
 
 try:
@@ -53,7 +60,7 @@ try:
     # Emptied first, so that the order of its keys does not tell how a setting was given.
     config.clear()
     config.update(checked)
-    STOCKS, MAPPED, AVAILABLE = take_stock()
+    STOCKS, MAPPED, AVAILABLE, ALLOWS_ADVICE = take_stock()
 except GadidError as error:
     raise WorkflowError(str(error)) from None
 
@@ -152,6 +159,11 @@ def subsurface_series(stocks):
 def stock_columns(*columns):
     """Only what a rule needs of stocks.csv, so that other edits do not rerun it."""
     return [{key: stock[key] for key in ("stock", *columns)} for stock in MAPPED]
+
+
+def own_table(wildcards):
+    """It is a parameter, because as an input Snakemake would take braces in its name for wildcards."""
+    return config["data"], sha256_of(Path(config["data"]))
 
 
 def species_panel(wildcards):

@@ -58,6 +58,9 @@ def _declare(kind, name, function, settings, inputs):
     path = f"{study}/{kind}/{name}" if study else name
     # Every stock's figure has one caption.
     key = "stock" if kind == "figures" and name.startswith("stock_") else name
+    is_titled = key == name
+    # A study can have its own caption for a name that others use.
+    key = f"{study}/{key}" if f"{study}/{key}" in CAPTIONS.get(kind, ()) else key
     title, caption = CAPTIONS[kind][key] if kind in CAPTIONS else ("", "")
     PRODUCTS.append(
         {
@@ -68,7 +71,7 @@ def _declare(kind, name, function, settings, inputs):
             "section": study or name,
             "rule": "_".join(filter(None, [KINDS[kind].verb, study, name])),
             "in_words": ", ".join(
-                filter(None, [study, title if key == name and title else name.replace("_", " ")])
+                filter(None, [study, title if is_titled and title else name.replace("_", " ")])
             ),
             "read_by_a_fit": False,
             "on_request": None,

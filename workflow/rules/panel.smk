@@ -50,8 +50,7 @@ elif OWN:
             **needs(8, 15),
         params:
             code=code("read_own_table"),
-            # Not an input, because Snakemake would take braces in its name for wildcards.
-            table=lambda wildcards: (config["data"], sha256_of(Path(config["data"]))),
+            table=own_table,
             settings=READING | FITTING,
         message:
             f"{Stage.TIDY}: your table"

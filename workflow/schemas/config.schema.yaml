@@ -154,6 +154,37 @@ properties:
       headline: {type: array, minItems: 1, uniqueItems: true, items: {type: string}}
       held_out_after: {type: integer}
       next_years: {type: integer, minimum: 1}
+  advice:
+    type: object
+    additionalProperties: false
+    properties:
+      fbar: {type: [string, array, "null"]}
+      b_lim: {type: [number, string, "null"]}
+      ssb_error: {type: number}
+      biology_years: {type: integer}
+      selection_years: {type: [integer, "null"]}
+      plus_group: {type: [boolean, "null"]}
+      f_error: {type: number}
+      f_phi: {type: number}
+      # YAML would read 0:2:0.05 as one number, in base 60.
+      f_grid: {type: [array, string, "null"]}
+      effect: {type: [array, string]}
+      draws: {type: integer}
+      bayes: {type: boolean}
+      warming: {type: [number, array, string, "null"]}
+      temperatures: {type: [string, "null"]}
+      assessments:
+        type: object
+        additionalProperties:
+          type: object
+          additionalProperties: false
+          required: [species, name, id]
+          properties:
+            species: {type: string}
+            name: {type: string}
+            id: {type: string}
+            temperature_of: {type: string}
+            recruit_age: {type: integer, minimum: 0}
   trust:
     type: object
     additionalProperties: false

@@ -9,12 +9,15 @@ import pandas as pd
 
 from gadid.advice import cautions, warming
 from gadid.advice.b_lim import BASES
+from gadid.advice.curve_draws import log_shapes
 from gadid.advice.per_recruit import per_recruit, per_recruit_points
 from gadid.advice.sequence import Scenario, StockAdvice
 from gadid.advice.settings import AdviceSettings
 from gadid.advice.stock import Stock, stock_of
 from gadid.advice.temperature import climate_of, find_effects
 from gadid.core.errors import GadidError
+from gadid.core.estimates import estimate_columns
+from gadid.core.notes import ONLY_RECRUITMENT
 from gadid.intake.at_age.reading import MOST_FAULTS, left_out
 
 LEADING = [
@@ -23,21 +26,11 @@ LEADING = [
     *("f_range_lower", "f_range_upper", "f_risk_05", "f_risk_50"),
     *("risk_todays_f", "risk_todays_f_with_rule"),
 ]
-TABLES = (
-    "reference_points",
-    "profile",
-    "per_recruit",
-    "b_lim",
-    "curves",
-    "effects",
-    "history",
-    "path",
-)
 EFFECT_COLUMNS = [
     *("stock", "source", "slope", "slope_lower", "slope_upper"),
     *("present_c", "coldest_c", "warmest_c"),
 ]
-PER_RECRUIT_POINTS = 201
+PER_RECRUIT_POINTS, BAND_POINTS = 201, 60
 
 
 class AdviceTables:
@@ -56,11 +49,10 @@ class AdviceTables:
         stocks = _usable_stocks(rows, settings, notices)
         effects = find_effects(stocks, settings.effect, notices)
         warming.check_effects(stocks, effects, settings, notices)
-        self.stocks = {
-            stock.name: StockAdvice(stock, settings, effect, effect and climate_of(stock, notices))
-            for stock in stocks
-            for effect in [effects.get(stock.name)]
-        }
+        self.stocks: dict[str, StockAdvice] = {}
+        for stock in stocks:
+            climate = climate_of(stock, notices) if stock.name in effects else None
+            self.stocks[stock.name] = StockAdvice(stock, settings, effects.get(stock.name), climate)
         self._paths = warming.paths(self.stocks.values(), settings.path)
         self.notices = list(dict.fromkeys(notices))
 
@@ -70,6 +62,19 @@ class AdviceTables:
         records = [_record(advice, scenario) for advice, scenario in self._scenarios]
         table = pd.DataFrame(records).replace([-np.inf, np.inf], np.nan)
         return table.reindex(columns=list(dict.fromkeys([*LEADING, *table])))
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """What the `status` of each stock's points says, and what warming leaves out."""
+        flagged = self.reference_points.query("status != 'ok'")
+        flags = flagged.assign(flag=flagged.status.str.split("; ")).explode("flag")
+        lines = []
+        for (stock, flag), levels in flags.groupby(["stock", "flag"], sort=False).warming_c:
+            at = f" at {', '.join(f'{level:+g}' for level in levels)} °C" * bool(
+                self.stocks[stock].effect
+            )
+            lines.append(f"Warning: {stock}{at}: {flag}.")
+        return lines + [f"{ONLY_RECRUITMENT}."] * bool(len(self.effects))
 
     @cached_property
     def profile(self) -> pd.DataFrame:
@@ -101,21 +106,18 @@ class AdviceTables:
         return self._of_stocks(lambda advice: advice.curves)
 
     @cached_property
+    def recruitment(self) -> pd.DataFrame:
+        """By SSB: the median of those curves, and the interval that holds 95% of them."""
+        return self._of_stocks(_curve_band)
+
+    @cached_property
     def effects(self) -> pd.DataFrame:
         """The change in log recruits for each °C, with its 95% interval."""
-        records = [
-            (
-                name,
-                effect.source,
-                effect.slope,
-                *effect.interval,
-                climate.present_c,
-                *climate.observed_c,
-            )
-            for name, advice in self.stocks.items()
-            for effect, climate in [(advice.effect, advice.climate)]
-            if effect
-        ]
+        records = []
+        for name, advice in self.stocks.items():
+            if effect := advice.effect:
+                met_c = advice.climate.present_c, *advice.climate.observed_c
+                records.append((name, effect.source, effect.slope, *effect.interval, *met_c))
         return pd.DataFrame(records, columns=EFFECT_COLUMNS)
 
     @cached_property
@@ -179,6 +181,7 @@ def _record(advice: StockAdvice, scenario: Scenario) -> dict[str, Any]:
     flags = [*cautions.of_scenario(advice, scenario), *cautions.of_stock(advice)]
     return {
         "stock": stock.name,
+        "name": stock.label,
         "warming_c": warming_c,
         "b_lim_t": advice.b_lim.tonnes,
         "b_pa_t": advice.b_pa_t,
@@ -212,3 +215,11 @@ def _curve_shares(advice: StockAdvice) -> pd.DataFrame:
     table = by_curve.median()
     table.insert(0, "share", by_curve.size() / len(advice.curves))
     return table.reset_index().sort_values("share", ascending=False)
+
+
+def _curve_band(advice: StockAdvice) -> pd.DataFrame:
+    series = advice.stock.series
+    ssb_t = np.linspace(0.001, 1.05, BAND_POINTS) * series.ssb.max()
+    recruits = advice.curves.a.to_numpy()[:, None] * np.exp(log_shapes(advice.curves, ssb_t))
+    columns = estimate_columns("recruits_thousands", recruits)
+    return pd.DataFrame({"ssb_t": ssb_t, **columns, "extrapolated": series.is_beyond(ssb_t)})

@@ -65,12 +65,19 @@ def broken_at(resamples: Resamples, b_lim_t: float) -> pd.DataFrame:
 
 def with_autocorrelation(fits: pd.DataFrame, resamples: Resamples) -> pd.DataFrame:
     """A draw's phi is that of its residuals over the real series, in their real order."""
-    series, residuals = resamples.series, resamples.log_recruits.copy()
-    for curve, draws in fits.groupby("curve").indices.items():
-        b, c = (fits[name].fillna(1).to_numpy()[draws, None] for name in "bc")
-        residuals[draws] -= FORMS[curve].log_shape(series.ssb, b, c)
+    series = resamples.series
+    residuals = resamples.log_recruits - log_shapes(fits, series.ssb)
     phi = lag1_correlation(residuals, series.years).clip(-LARGEST_PHI, LARGEST_PHI)
     return fits.assign(phi=phi, slope=resamples.slope)[COLUMNS]
+
+
+def log_shapes(curves: pd.DataFrame, ssb: np.ndarray) -> np.ndarray:
+    """By draw and SSB, log median recruits less log a."""
+    shapes = np.empty((len(curves), len(ssb)))
+    for curve, draws in curves.groupby("curve").indices.items():
+        b, c = (curves[name].fillna(1).to_numpy()[draws, None] for name in "bc")
+        shapes[draws] = FORMS[curve].log_shape(ssb, b, c)
+    return shapes
 
 
 def posterior_curves(

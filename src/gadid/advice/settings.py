@@ -32,8 +32,9 @@ RANGES = {
     "f_error": (0, 1),
     "f_phi": (-0.95, 0.95),
     "draws": (100, 20_000),
+    "seed": (0, 2**53),
 }
-WHOLE = ("biology_years", "selection_years", "draws")
+WHOLE = ("biology_years", "selection_years", "draws", "seed")
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,7 @@ class AdviceSettings:
         chosen: dict[str, Any] = {"years": fitting.years}
         if as_list(given.get("curve")):
             chosen["curves"] = fitting.curves
-        chosen |= {key: given[key] for key in ("plus_group", "bayes", "seed") if key in given}
+        chosen |= {key: bool(given[key]) for key in ("plus_group", "bayes") if key in given}
         chosen |= {key: _number(key, given[key]) for key in RANGES if key in given}
         parsers = {"fbar": _fbar, "b_lim": _b_lim, "f_grid": _f_grid, "effect": _effect}
         chosen |= {key: parse(given[key]) for key, parse in parsers.items() if key in given}

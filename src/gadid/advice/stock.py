@@ -48,6 +48,7 @@ class Stock:
     """
 
     name: str
+    label: str
     species: str
     recruit_age: int
     plus_group: bool
@@ -94,6 +95,7 @@ def stock_of(rows: pd.DataFrame, settings: AdviceSettings, notices: list[str]) -
     history["f"] = past[past.age.between(*fbar)].groupby("year").f.mean(skipna=False)
     return Stock(
         name=name,
+        label=about.get("name", name),
         species=about.species if isinstance(about.species, str) else "",
         recruit_age=int(about.age),
         plus_group=plus_group,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -13,7 +14,7 @@ from gadid.advice.temperature import Effect
 from gadid.core.errors import GadidError
 from gadid.intake.at_age.temperatures import read_temperatures
 
-Table = Path | pd.DataFrame | None
+Table: TypeAlias = Path | pd.DataFrame | None
 # Along a path, the points are simulated this far apart, and interpolated between.
 PATH_STEP_C = 0.5
 LONGEST_PATH_YEARS = 300

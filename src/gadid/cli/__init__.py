@@ -6,6 +6,7 @@ import sys
 
 import typer
 
+from gadid.cli.advise import advise
 from gadid.cli.direct import check, fit, predict
 from gadid.cli.workflow import init, run, update
 from gadid.core.errors import GadidError
@@ -20,6 +21,7 @@ def gadid() -> None:
 
 
 app.command()(fit)
+app.command()(advise)
 app.command()(check)
 app.command(context_settings={"ignore_unknown_options": True})(run)
 app.command(context_settings={"ignore_unknown_options": True})(update)

@@ -1,18 +1,14 @@
-"""The commands that start no workflow. They print for people at a terminal, and CSV to a pipe."""
+"""`gadid check`, `fit` and `predict`, which start no workflow."""
 
 import sys
-from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 import typer
 
 from gadid.cli import options
+from gadid.cli.printing import show, tell, warn_if_slow, with_config
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-SLOW_R_BYTES = 500_000
 File = Annotated[Path, typer.Argument(help="A table: CSV or other text, .xlsx, .rds or .RData.")]
 Table = Literal[
     "curves",
@@ -48,7 +44,7 @@ def check(
     from gadid.runner.plan import plan_species
 
     config = load_config(overrides={"data": str(file)} | settings)
-    _warn_if_slow(file)
+    warn_if_slow(file)
     reading = load(file, config)
     pooled = own_panel(reading.rows, [])
     mapped = [stock["stock"] for stock in config["stocks"] if not stock["source"]]
@@ -58,9 +54,9 @@ def check(
     lines = [*reading.readings, *reading.notices, *(f"In `gadid run`, {x}" for x in in_a_run)]
     table = tidy_table(reading.rows if all_years else reading.usable)
     # At a terminal a long table would push the notices out of sight. A pipe may close early.
-    _tell([] if sys.stdout.isatty() else lines)
-    _show(table)
-    _tell(lines if sys.stdout.isatty() else [])
+    tell([] if sys.stdout.isatty() else lines)
+    show(table)
+    tell(lines if sys.stdout.isatty() else [])
 
 
 def fit(
@@ -73,9 +69,7 @@ def fit(
     bayes: Annotated[
         bool, typer.Option("--bayes", help="Give the posterior too. To a pipe, that is the table.")
     ] = False,
-    plot: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Draw to a .png, .svg or .pdf file.")
-    ] = None,
+    plot: options.Plot = None,
     table: Annotated[
         Table | None,
         typer.Option(help="What to print. Default: summary at a terminal, and curves to a pipe."),
@@ -89,46 +83,19 @@ def fit(
     missing: options.Missing = None,
 ) -> None:
     """Fit stock-recruit curves to each stock in your table."""
-    settings = options.settings_of(locals())
-    from gadid.core.layout import CONFIG
+    settings = with_config(options.settings_of(locals()) | {"bayes": bayes})
     from gadid.everyday import analyse, load
 
-    if (CONFIG / "config.yaml").exists():
-        from gadid.runner.config import load_config
-
-        settings = load_config() | settings
-    _warn_if_slow(file)
+    warn_if_slow(file)
     result = analyse(load(file, settings), settings)
-    _tell(result.notices)
+    tell(result.notices)
     if plot:
         result.plot(file=plot)
     table = table or ("summary" if sys.stdout.isatty() else "posterior" if bayes else "curves")
     if table == "summary":
         typer.echo(f"\n{result.summary()}" if result.notices else result.summary())
     else:
-        _show(getattr(result, table.replace("-", "_")))
-
-
-def _warn_if_slow(file: Path) -> None:
-    from gadid.intake.sheets import R_SUFFIXES
-
-    if file.suffix.lower() in R_SUFFIXES and file.is_file() and file.stat().st_size > SLOW_R_BYTES:
-        _tell(["A large R file can take minutes to read, where its table as CSV takes seconds."])
-
-
-def _show(table: "pd.DataFrame") -> None:
-    if sys.stdout.isatty() and len(table):
-        shown = table.dropna(axis=1, how="all")
-        typer.echo(shown.to_string(index=False, na_rep="", float_format="{:.7g}".format))
-    else:
-        from gadid.core.csv_files import write_csv
-
-        write_csv(table, sys.stdout)
-
-
-def _tell(lines: Iterable[str]) -> None:
-    for line in lines:
-        typer.echo(line, err=True)
+        show(getattr(result, table.replace("-", "_")))
 
 
 def predict(

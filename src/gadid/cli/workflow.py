@@ -39,6 +39,8 @@ def run(
     ar1: options.Ar1 = False,
     both_residuals: options.BothResiduals = False,
     years: options.Years = None,
+    fbar: options.Fbar = None,
+    b_lim: options.BLim = None,
 ) -> None:
     """Run the workflow in this folder."""
     settings = options.settings_of(locals())

@@ -6,6 +6,7 @@ A table carries them in its `note` column, a fit in its `note` attribute.
 SEPARATOR = " | "
 SIMULATED = "SIMULATED DATA"
 NOT_CONVERGED = "NOT CONVERGED"
+ONLY_RECRUITMENT = "Only recruitment responds to warming here: growth, maturity and M do not"
 
 
 def is_warning(note: str) -> bool:

@@ -15,6 +15,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 
+from gadid.core.errors import GadidError
 from gadid.core.notes import is_warning
 from gadid.core.stored_fits import interval
 
@@ -134,14 +135,22 @@ def save(figure: Figure, paths: Sequence[str], notes: Sequence[str]) -> None:
         figure.savefig(path, bbox_inches=frame, metadata=metadata | {"Subject": " · ".join(notes)})
 
 
+def check_suffix(file: str | Path | None) -> None:
+    if file is not None and Path(file).suffix.lower() not in (".png", ".pdf", ".svg"):
+        raise GadidError(f"Cannot save {file}. End its name in .png, .pdf or .svg.")
+
+
 def save_pages(figure: Figure, more: Iterable[Figure], path: Path) -> None:
     """Write the figure and, if the file is a PDF, a page for each of the others."""
-    if path.suffix.lower() != ".pdf":
-        figure.savefig(path, bbox_inches="tight")
-        return
-    with PdfPages(path) as pages:
-        for page in chain([figure], more):
-            pages.savefig(page, bbox_inches="tight")
+    try:
+        if path.suffix.lower() != ".pdf":
+            figure.savefig(path, bbox_inches="tight")
+            return
+        with PdfPages(path) as pages:
+            for page in chain([figure], more):
+                pages.savefig(page, bbox_inches="tight")
+    except OSError as error:
+        raise GadidError(f"Cannot save {path}: {error.strerror}. Check its folder.") from None
 
 
 def _pin_axis_labels(figure: Figure) -> None:

@@ -12,7 +12,7 @@ from gadid.core.errors import GadidError, suggest
 from gadid.core.text import readable
 from gadid.intake.amounts import IS_ASSUMED, UNIT_COLUMNS, assumed_units, in_own_units
 from gadid.intake.asides import without_asides
-from gadid.intake.at_age.quantities import FOR_SSB
+from gadid.intake.at_age.quantities import FOR_ADVICE, FOR_SSB
 from gadid.intake.at_age.reading import is_at_age, read_stocks_at_age
 from gadid.intake.at_age.tidying import yearly
 from gadid.intake.cells import MAY_BE_MISSING, Cells
@@ -37,13 +37,13 @@ class StockTable:
     """Rows with the columns of NUMBERS, TEXT and UNIT_RECORD, and then the other numeric ones.
 
     A row has either a `year`, that of both its SSB and its recruits, or a `year_class`.
-    `readings` say how each column was read.
+    `readings` say how each column was read. A stock at age with F and catches `allows_advice`.
     """
 
     rows: pd.DataFrame
     notices: list[str]
     readings: list[str] = field(default_factory=list)
-    is_at_age: bool = False
+    allows_advice: bool = False
 
 
 def read_stock_table(
@@ -60,7 +60,8 @@ def read_stock_table(
     table = _read_sheets(yearly(stocks.rows).dropna(axis=1, how="all"), ReadOptions())
     computed = "SSB is computed from numbers, weights, maturity and mortality at age."
     notices = [*stocks.notices, computed, *table.notices]
-    return StockTable(table.rows, notices, stocks.readings, is_at_age=True)
+    allows_advice = bool(stocks.rows[FOR_ADVICE].notna().any().all())
+    return StockTable(table.rows, notices, stocks.readings, allows_advice)
 
 
 def _read_sheets(path: Path | pd.DataFrame, options: ReadOptions) -> StockTable:

@@ -1,6 +1,6 @@
 """Join each stock's temperature and habitat area to its year classes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
@@ -59,6 +59,23 @@ def add_ocean(
     notes = [SUBSURFACE_NOTE] * bool(rows.temperature_source.isin([MEASURED, FILLED]).any())
     notes += [f"For {', '.join(own.stock.unique())}, that is your source" for own in measured]
     rows.attrs["note"] = SEPARATOR.join(notes)
+    return rows
+
+
+def with_yearly_temperature(
+    at_age: pd.DataFrame,
+    seas: Mapping[str, str],
+    temperature: pd.DataFrame,
+    measured: Sequence[pd.DataFrame],
+    habitat: pd.DataFrame,
+    subsurface: Sequence[pd.DataFrame],
+) -> pd.DataFrame:
+    """Stocks at age, each with the temperature of the stock that `seas` names for it."""
+    keys = pd.DataFrame({"stock": at_age.stock.map(seas), "year_class": at_age.year})
+    years = keys.drop_duplicates(ignore_index=True)
+    found = add_ocean(years, temperature, measured, habitat, "computed", subsurface)
+    rows = at_age.assign(temperature_c=keys.merge(found, how="left").temperature_c.to_numpy())
+    rows.attrs = found.attrs
     return rows
 
 

@@ -22,7 +22,7 @@ MIN_YEAR_CLASSES = 5
 # Names of targets and folders, which a species cannot take.
 RESERVED = (
     *("all", "data", "report", "verify", "replication", "diagnostics", "comparison"),
-    *("plankton", "eggs", "barents", "forecast", "profiles", "trust", "joint"),
+    *("plankton", "eggs", "barents", "forecast", "profiles", "trust", "joint", "advice"),
 )
 OPTIONAL = {"spr0_kg": "SPR", "temperature_c": "temperature", "habitat_km2": "habitat area"}
 

@@ -28,6 +28,12 @@ class Section:
     lines: list[str]
 
 
+class Summary(str):
+    """Text that a console shows as it is, and not as a quoted string."""
+
+    __repr__ = str.__str__
+
+
 def sections(tables: Tables) -> list[Section]:
     """One for each stock and each pooled species. Only `curves` must be among the tables."""
     by_stock = {
@@ -55,12 +61,12 @@ def as_text(parts: Sequence[Section]) -> str:
     return "\n\n\n".join(blocks)
 
 
-def as_html(parts: Sequence[Section]) -> str:
+def as_html(parts: Sequence[Section], notices: Sequence[str] = ()) -> str:
     def tagged(tag: str, texts: Sequence[str]) -> str:
         return "".join(f"<{tag}>{html.escape(text)}</{tag}>" for text in texts)
 
     blocks = []
-    for section in parts:
+    for section in [*parts, *[Section("", "Notices", [], list(notices))] * bool(notices)]:
         rows = [tagged("td" if k else "th", row) for k, row in enumerate(section.table)]
         table = "".join(f"<tr>{row}</tr>" for row in rows)
         blocks.append(

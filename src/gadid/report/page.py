@@ -12,6 +12,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from gadid.core.notes import is_warning
+from gadid.report.advice_summary import advice_sections
 from gadid.report.fit_summary import as_html, sections
 from gadid.report.scorecard import VERDICTS
 
@@ -74,6 +75,7 @@ def render(
         "cell": cell,
         "compact": compact,
         "summaries": summaries,
+        "advice_summaries": advice_summaries,
     }
     return environment.get_template("report.html.j2").render(
         shown=shown,
@@ -89,8 +91,23 @@ def render(
 
 def summaries(items: Mapping[str, Mapping[str, Any]]) -> list[dict[str, str]]:
     """What `gadid fit` says of each stock, from a species' tables."""
-    tables = {item["name"]: item["table"] for item in items.values() if "table" in item}
-    return [{"key": part.key, "html": Markup(as_html([part]))} for part in sections(tables)]
+    parts = sections(_tables(items))
+    return [{"key": part.key, "html": Markup(as_html([part]))} for part in parts]
+
+
+def advice_summaries(items: Mapping[str, Mapping[str, Any]]) -> list[dict[str, str]]:
+    """What `gadid advise` says of each stock."""
+    tables = _tables(items)
+    names = tables["reference_points"].groupby("stock", sort=False)["name"].first()
+    parts = advice_sections(tables)
+    return [
+        {"name": name, "html": Markup(as_html([part for part in parts if part.key == stock]))}
+        for stock, name in names.items()
+    ]
+
+
+def _tables(items: Mapping[str, Mapping[str, Any]]) -> dict[str, pd.DataFrame]:
+    return {item["name"]: item["table"] for item in items.values() if "table" in item}
 
 
 def compact(table: pd.DataFrame) -> pd.DataFrame:

@@ -8,6 +8,7 @@ from typing import Any
 
 import yaml
 
+from gadid.advice.settings import AdviceSettings
 from gadid.core.errors import GadidError, suggest
 from gadid.core.layout import BUNDLE, CONFIG
 from gadid.fitting.settings import FitSettings
@@ -42,6 +43,7 @@ def load_config(folder: Path = CONFIG, overrides: Mapping[str, Any] | None = Non
 
     ReadOptions.of(config)
     FitSettings.of(config)
+    AdviceSettings.of(config["advice"])
     top, bottom = config["temperature"]["layer_m"]
     if top > bottom:
         raise GadidError(f"{folder / 'config.yaml'}: temperature.layer_m: give the top first.")

@@ -107,8 +107,8 @@ def _assign(cells: Cells, options: ReadOptions) -> tuple[dict[str, str], dict[st
             in_brackets = "".join(re.findall(r"[(\[]([^()\[\]]*)", header)[-1:])
             units[role] = (column_role(header) or ("", in_brackets))[1]
     for header in cells.table:
-        role, unit = column_role(re.sub(r" #\d+$", "", header)) or (None, "")
-        if role is None or role in options.headers:
+        role, unit = column_role(re.sub(r" #\d+$", "", header)) or ("", "")
+        if not role or role in options.headers:
             continue
         if role in headers:
             raise GadidError(

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 
@@ -19,7 +19,7 @@ from gadid.intake.roles import NoTable, listed
 from gadid.intake.sheets import R_SUFFIXES, Sheet, header_row, read_sheets
 from gadid.intake.units import words
 
-Source = Path | pd.DataFrame
+Source: TypeAlias = Path | pd.DataFrame
 # Each stock's name, and what reads it.
 Readers = Iterator[tuple[str, Callable[[], Found]]]
 SHARED_ROLES = ("stock", "species", "year", "temperature_c")

@@ -1,0 +1,10 @@
+from pathlib import Path
+
+from gadid.intake.at_age.reading import read_stocks_at_age
+from gadid.intake.options import ReadOptions
+from gadid.panel.notices import notice_table
+from gadid.runner.job import running
+
+with running(snakemake) as job:
+    found = read_stocks_at_age(Path(job.params.table[0]), ReadOptions.of(job.params.settings))
+    job.write(stocks=found.rows, notices=notice_table(found.notices))

@@ -1,0 +1,77 @@
+"""gadid's reference points beside ICES' official ones, and the study's key figures."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from gadid.advice.analysis import AdviceTables
+from gadid.advice.settings import AdviceSettings
+from gadid.core.estimates import findings_table
+
+# Two values are close if their ratio is within this factor of 1.
+CLOSE = 1.25
+
+
+def beside_official(
+    stocks: pd.DataFrame, official: pd.DataFrame, settings: Mapping[str, Any]
+) -> pd.DataFrame:
+    """A row for each stock and point. Like ICES', these points leave temperature out.
+
+    `official` has stock, point and ices. A second run takes ICES' B_lim, which shows how much of
+    each difference comes from that choice.
+    """
+    plain = replace(
+        AdviceSettings.of(settings), effect="none", warming_c=None, path=None, b_lim=None
+    )
+    stocks = stocks[stocks.stock.isin(official.stock)]
+    b_lim_t = official[official.point == "b_lim_t"].set_index("stock").ices
+    runs = {
+        "gadid": stocks,
+        "gadid_at_ices_b_lim": stocks.assign(b_lim_t=stocks.stock.map(b_lim_t)),
+    }
+    table = official
+    for column, rows in runs.items():
+        points = AdviceTables(rows, plain).reference_points
+        values = points.melt(["stock", "name"], official.point.unique(), "point", column)
+        table = table.merge(values)
+    # What follows is of the run with ICES' B_lim.
+    about = points.set_index("stock").loc[table.stock].set_axis(table.index)
+    is_f_msy, is_b_lim = table.point == "f_msy", table.point == "b_lim_t"
+    causes = {
+        "close": _is_close(table.gadid, table.ices),
+        "the choice of B_lim": is_b_lim | _is_close(table.gadid_at_ices_b_lim, table.ices),
+        "the cap at F_p05": is_f_msy & _is_close(about.f_max_landings, table.ices),
+        "a flat yield curve, whose range holds ICES' value": is_f_msy
+        & table.ices.between(about.f_range_lower, about.f_range_upper.fillna(np.inf)),
+        "a B_trigger raised above B_pa": (table.point == "msy_b_trigger_t")
+        & (about.msy_b_trigger_t > about.b_pa_t),
+    }
+    table["difference"] = np.select(list(causes.values()), list(causes), "other settings")
+    leading = ["stock", "name", "point", "ices", *runs, "difference"]
+    return table[leading].assign(status=about.status)
+
+
+def findings(
+    points: pd.DataFrame, effects: pd.DataFrame, official: pd.DataFrame | None = None
+) -> pd.DataFrame:
+    warmest = points[points.warming_c == points.warming_c.max()].query("warming_c > 0")
+    found = {
+        "stocks": points.stock.nunique(),
+        "stocks_with_effect": len(effects),
+        "stocks_clearly_losing": (effects.slope_upper < 0).sum(),
+        "stocks_clearly_gaining": (effects.slope_lower > 0).sum(),
+        "most_warming_c": points.warming_c.max(),
+        "stocks_beyond_temperature": warmest.beyond_temperature.sum(),
+    }
+    for point, rows in () if official is None else official.groupby("point"):
+        found[f"official:{point}"] = len(rows)
+        found[f"close:{point}"] = _is_close(rows.gadid, rows.ices).sum()
+        found[f"close_at_ices_b_lim:{point}"] = _is_close(rows.gadid_at_ices_b_lim, rows.ices).sum()
+    return findings_table(found)
+
+
+def _is_close(ours: pd.Series, theirs: pd.Series) -> pd.Series:
+    return (ours / theirs).between(1 / CLOSE, CLOSE)

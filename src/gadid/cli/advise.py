@@ -1,0 +1,134 @@
+"""`gadid advise`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from gadid.cli import options
+from gadid.cli.options import SIMULATION, WARMING, option
+from gadid.cli.printing import show, tell, warn_if_slow, with_config
+
+Table = Literal[
+    "reference-points",
+    "benchmark",
+    "b-lim",
+    "profile",
+    "per-recruit",
+    "curves",
+    "draws",
+    "recruitment",
+    "history",
+    "effects",
+    "path",
+    "summary",
+]
+
+
+def advise(
+    file: Annotated[
+        Path,
+        typer.Argument(
+            help="A stock at age: a long table, a workbook, a folder of Lowestoft files, or an "
+            "FLStock in .RData or .rds."
+        ),
+    ],
+    fbar: options.Fbar = None,
+    b_lim: options.BLim = None,
+    ssb_error: Annotated[
+        float | None, option(SIMULATION, "SD", "Of log SSB, which sets B_pa. Default: 0.2.")
+    ] = None,
+    curve: Annotated[
+        list[str] | None,
+        option(SIMULATION, "NAME", "It may repeat. Default: ricker, beverton_holt, hockey_stick."),
+    ] = None,
+    years: Annotated[
+        str | None, option(SIMULATION, "FIRST-LAST", "Fit the curves to these year classes.")
+    ] = None,
+    bayes: Annotated[
+        bool,
+        typer.Option(
+            "--bayes",
+            help="Draw curves from a posterior, not resamples.",
+            rich_help_panel=SIMULATION,
+        ),
+    ] = False,
+    biology_years: Annotated[
+        int | None, option(SIMULATION, "N", "Take biology from the last N years. Default: 10.")
+    ] = None,
+    selection_years: Annotated[
+        int | None, option(SIMULATION, "N", "Take selection from the last N. Default: as biology.")
+    ] = None,
+    plus_group: Annotated[
+        bool | None,
+        typer.Option(help="Whether the last age holds all older fish.", rich_help_panel=SIMULATION),
+    ] = None,
+    f_error: Annotated[
+        float | None, option(SIMULATION, "SD", "Of the yearly error in log F. Default: 0.212.")
+    ] = None,
+    f_phi: Annotated[
+        float | None, option(SIMULATION, "PHI", "That error's autocorrelation. Default: 0.423.")
+    ] = None,
+    f_grid: Annotated[
+        str | None, option(SIMULATION, "FROM:TO:STEP", "Default: 40 values from 0 to 2.")
+    ] = None,
+    draws: Annotated[int | None, option(SIMULATION, "N", "Of curves. Default: 1000.")] = None,
+    seed: Annotated[int | None, option(SIMULATION, "N", "Of the random numbers.")] = None,
+    warming: Annotated[
+        list[str] | None,
+        option(
+            WARMING, "DEGREES", "Such as 1,2,3, the default, or a file of years and temperatures."
+        ),
+    ] = None,
+    effect: Annotated[
+        str | None,
+        option(WARMING, "WHICH", "own, pooled, none, or SLOPE:ERROR in log recruits for each °C."),
+    ] = None,
+    temperatures: Annotated[
+        Path | None, option(WARMING, "FILE", "Past temperature by year, if the stock has none.")
+    ] = None,
+    plot: options.Plot = None,
+    table: Annotated[
+        Table | None,
+        typer.Option(help="Default: summary at a terminal, and reference-points to a pipe."),
+    ] = None,
+    stock: options.Stock = None,
+    column: Annotated[
+        list[str] | None,
+        option(
+            options.READING,
+            "ROLE=HEADER",
+            "The column, file or sheet that has a role: stock, year, age, numbers, f, m, maturity, "
+            "stock_weight, catch_weight, temperature, and others. It may repeat.",
+        ),
+    ] = None,
+    unit: Annotated[
+        list[str] | None,
+        option(
+            options.READING, "ROLE=UNIT", "Such as numbers=millions or weight=g. It may repeat."
+        ),
+    ] = None,
+    recruit_age: Annotated[
+        int | None, option(options.READING, "N", "Leave out younger ages. Default: the youngest.")
+    ] = None,
+    decimal: options.Decimal = None,
+    encoding: options.Encoding = None,
+    missing: options.Missing = None,
+) -> None:
+    """Set ICES' reference points from a stock at age, now and under warming."""
+    settings = with_config(options.settings_of(locals()))
+    from gadid.everyday import advice_from
+
+    warn_if_slow(file)
+    result = advice_from(file, settings | settings.get("advice", {}))
+    tell(result.notices)
+    if plot:
+        result.plot(file=plot)
+    table = table or ("summary" if sys.stdout.isatty() else "reference-points")
+    if table == "summary":
+        typer.echo(f"\n{result.summary()}" if result.notices else result.summary())
+    else:
+        show(getattr(result, table.replace("-", "_")))
+    if table in ("reference-points", "profile", "path"):
+        tell(result.warnings)

@@ -1,0 +1,38 @@
+# The tables and figures of advice.smk.
+
+
+def declare_advice():
+    tables = {name: table(f"advice/{name}") for name in ["benchmark", "notices", *ADVICE_TABLES]}
+    points, effects, official = tables["reference_points"], tables["effects"], None
+    if not OWN:
+        official = table(
+            "advice/official",
+            "advice.official.beside_official",
+            {"settings": ADVICE},
+            stocks=STOCKS_AT_AGE["stocks"],
+            official=rules.tidy_stocks_at_age.output.official,
+        )
+        figure("advice/official", "advice.official", table=official)
+        figure("advice/warming", "advice.warming", points=points, effects=effects)
+    table(
+        "advice/findings",
+        "advice.official.findings",
+        points=points,
+        effects=effects,
+        official=official,
+    )
+    drawn = ["reference_points", "profile", "history", "recruitment", "per_recruit", "path"]
+    stocks = [stock["stock"] for stock in STOCKS] if OWN else list(ASSESSMENTS)
+    for position, (stock, name) in enumerate(safe_names(stocks).items()):
+        figure(
+            f"advice/stock_{name}",
+            "advice.stock_advice",
+            {"stock": stock},
+            **{name: tables[name] for name in drawn},
+        )
+        # The report shows a page for the user's own stocks only.
+        if not OWN or position >= MOST_STOCKS_SHOWN:
+            PRODUCTS[-1]["section"] = None
+
+
+declare_advice()
