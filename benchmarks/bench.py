@@ -3,6 +3,7 @@
 import argparse
 
 import pandas as pd
+from against_eqsim import against_eqsim
 from against_peers import against_peers
 from against_release import against_release
 from everyday_speed import everyday_speed
@@ -13,6 +14,7 @@ TARGETS = {
     "bayes_sampling": 80,
     "bayes_end_to_end": 5,
     "bayes_end_to_end_cached": 15,
+    "reference_points": 50,
     "fit_one_stock": 0.5,
     "fit_100_stocks": 0.1,
     "ten_stocks": 4,
@@ -30,7 +32,8 @@ if __name__ == "__main__":
     parser.add_argument("--release", action="store_true", help="also time release 0.1.0")
     with_release = parser.parse_args().release
     show(scaling_table(), "scaling")
-    rows = against_peers() + everyday_speed() + (against_release() if with_release else [])
+    rows = against_peers() + against_eqsim() + everyday_speed()
+    rows += against_release() if with_release else []
     columns = ["benchmark", "peer", "ratio", "gadid", "peer_value", "unit"]
     table = pd.DataFrame(rows, columns=columns)
     show(table.assign(target=table.benchmark.map(TARGETS)), "benchmarks")

@@ -112,6 +112,7 @@ advice:
   biology_years: 10
   selection_years: null
   plus_group: null
+  fill_weights: false
   f_error: 0.212
   f_phi: 0.423
   f_grid: null

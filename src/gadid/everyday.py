@@ -99,6 +99,7 @@ def advise(
     biology_years: int = 10,
     selection_years: int | None = None,
     plus_group: bool | None = None,
+    fill_weights: bool = False,
     f_error: float = 0.212,
     f_phi: float = 0.423,
     f_grid: str | tuple[float, float, float] | None = None,

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from helpers import ROOT, gadid
+from helpers import ROOT, gadid, skip_outside_ci
 
 from gadid.sources.download import sha256_of
 from gadid.studies.barents.dynamics import Dynamics, thinned
@@ -134,3 +134,17 @@ def test_provenance_holds_the_inputs_and_no_path_of_this_machine():
     assert all(sha256_of(ROOT / name) == digest for name, digest in record["inputs"].items())
     assert {"pymc", "snakemake"} <= set(record["packages"])
     assert str(ROOT) not in text
+
+
+def test_each_built_in_stock_at_age_has_points_in_order_or_a_reason(config):
+    folder = ROOT / "results" / "recent" / "advice" / "tables"
+    if not folder.is_dir():
+        skip_outside_ci("needs `gadid run advice --dataset recent`")
+    points, official = (pd.read_csv(folder / f"{n}.csv") for n in ("reference_points", "official"))
+    notices = " ".join(pd.read_csv(folder / "notices.csv").notice)
+    absent = config["advice"]["assessments"].keys() - set(points.stock)
+    assert absent == {"had-rock"} and "had-rock is left out: the share of F before" in notices
+    assert not ((points.f_msy_lower > points.f_msy) | (points.f_msy > points.f_p05)).any()
+    assert (points.b_lim_t < points.msy_b_trigger_t).all()
+    b_lim = official[official.point == "b_lim_t"]
+    assert len(b_lim) == 17 and np.allclose(b_lim.gadid_at_ices_b_lim, b_lim.ices)

@@ -20,6 +20,7 @@ CONFIGS = {
     **{dataset: {"dataset": dataset} for dataset in DATASETS},
     "own files": OWN_FILES,
     "one stock": {"data": "one.csv"},
+    "a stock at age": {"data": str(ROOT / "docs/examples/stock_at_age.csv")},
     "five stocks": {"data": "five.csv"},
     "five stocks, SSB and recruits only": {"data": "bare.csv"},
 }

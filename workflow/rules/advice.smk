@@ -4,6 +4,8 @@ ASSESSMENTS = config["advice"]["assessments"]
 ADVICE = {key: config[key] for key in ("curve", "years", "seed")} | {
     key: config["advice"][key] for key in ADVICE_KEYS
 }
+# Two western stocks lack a weight or two.
+ADVICE["fill_weights"] |= not OWN
 ADVICE_TABLES = ["reference_points", "b_lim", "curves", "effects", "path", "history"]
 ADVICE_TABLES += ["profile", "per_recruit", "recruitment"]
 STOCKS_AT_AGE = {

@@ -164,6 +164,7 @@ properties:
       biology_years: {type: integer}
       selection_years: {type: [integer, "null"]}
       plus_group: {type: [boolean, "null"]}
+      fill_weights: {type: boolean}
       f_error: {type: number}
       f_phi: {type: number}
       # YAML would read 0:2:0.05 as one number, in base 60.

@@ -44,7 +44,7 @@ def beside_official(
         "close": _is_close(table.gadid, table.ices),
         "the choice of B_lim": is_b_lim | _is_close(table.gadid_at_ices_b_lim, table.ices),
         "the cap at F_p05": is_f_msy & _is_close(about.f_max_landings, table.ices),
-        "a flat yield curve, whose range holds ICES' value": is_f_msy
+        "within the range that keeps 95% of the landings": is_f_msy
         & table.ices.between(about.f_range_lower, about.f_range_upper.fillna(np.inf)),
         "a B_trigger raised above B_pa": (table.point == "msy_b_trigger_t")
         & (about.msy_b_trigger_t > about.b_pa_t),

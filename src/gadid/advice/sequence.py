@@ -71,7 +71,7 @@ class StockAdvice:
         at_spawning = np.interp(years - self.stock.recruit_age, warming_c.index, warming_c)
         futures = self._futures(self.curves, at_spawning[:, None], len(years))
         table = pd.DataFrame({"year": years})
-        for column, outcome in self._at_todays_f(futures, self.today.points, len(years)).items():
+        for column, outcome in self._at_todays_f(futures, self.today.points, True).items():
             table[column] = (outcome.ssb_t[0] < self.b_lim.tonnes).mean(axis=0)
         return table
 
@@ -89,12 +89,14 @@ class StockAdvice:
         weather = red_noise(settings.seed, "temperature", (years, len(curves)), climate.yearly_phi)
         return futures.warmed(curves.slope.to_numpy(), warming_c + climate.yearly_sd * weather)
 
-    def _at_todays_f(self, futures: Futures, today: Points, *kept_years: int) -> dict[str, Outcome]:
+    def _at_todays_f(
+        self, futures: Futures, today: Points, from_now: bool = False
+    ) -> dict[str, Outcome]:
         if not np.isfinite(today["f_msy"]):
             return {}
         triggers = {"risk_todays_f": 0.0, "risk_todays_f_with_rule": today["msy_b_trigger_t"]}
         return {
-            name: simulate(self.stock, self.curves, futures, today["f_msy"], trigger_t, *kept_years)
+            name: simulate(self.stock, self.curves, futures, today["f_msy"], trigger_t, from_now)
             for name, trigger_t in triggers.items()
         }
 

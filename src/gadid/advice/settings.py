@@ -13,6 +13,7 @@ from gadid.intake.options import as_list
 
 ADVICE_KEYS = (
     *("fbar", "b_lim", "ssb_error", "biology_years", "selection_years", "plus_group"),
+    "fill_weights",
     *("f_error", "f_phi", "f_grid", "draws", "bayes", "warming", "effect", "temperatures"),
 )
 # EqSim's own default.
@@ -34,6 +35,7 @@ RANGES = {
     "draws": (100, 20_000),
     "seed": (0, 2**53),
 }
+SWITCHES = ("plus_group", "fill_weights", "bayes")
 WHOLE = ("biology_years", "selection_years", "draws", "seed")
 
 
@@ -52,6 +54,7 @@ class AdviceSettings:
     biology_years: int = 10
     selection_years: int | None = None
     plus_group: bool | None = None
+    fill_weights: bool = False
     f_error: float = 0.212
     f_phi: float = 0.423
     f_grid: tuple[float, ...] = F_GRID
@@ -70,7 +73,7 @@ class AdviceSettings:
         chosen: dict[str, Any] = {"years": fitting.years}
         if as_list(given.get("curve")):
             chosen["curves"] = fitting.curves
-        chosen |= {key: bool(given[key]) for key in ("plus_group", "bayes") if key in given}
+        chosen |= {key: bool(given[key]) for key in SWITCHES if key in given}
         chosen |= {key: _number(key, given[key]) for key in RANGES if key in given}
         parsers = {"fbar": _fbar, "b_lim": _b_lim, "f_grid": _f_grid, "effect": _effect}
         chosen |= {key: parse(given[key]) for key, parse in parsers.items() if key in given}

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from gadid.advice.stock import Stock, grown_older
+from gadid.advice.stock import Start, Stock, grown_older
 from gadid.core.random_streams import stream
 from gadid.models.curves import FORMS
 
@@ -89,23 +89,32 @@ def simulate(
     futures: Futures,
     f: ArrayLike,
     trigger_t: float = 0.0,
-    kept_years: int = KEPT_YEARS,
+    from_now: bool = False,
 ) -> Outcome:
-    """From the end of the stock's last year. Below `trigger_t`, F is cut in proportion to SSB."""
+    """Below `trigger_t`, F is cut in proportion to SSB.
+
+    The long run starts from the stock at its largest, since a depleted one can take longer than
+    the whole run to recover. A run `from_now` starts from its last year, and keeps every year.
+    """
+    start = stock.now if from_now else stock.at_largest
+    kept_years = len(futures.f_factor) if from_now else KEPT_YEARS
     targets = np.array(f, REAL, ndmin=1)[:, None]
     results = np.empty((len(Outcome._fields), len(targets), len(curves), kept_years), REAL)
-    block = BLOCK_CELLS // (len(targets) * len(stock.survivors)) + 1
+    block = BLOCK_CELLS // (len(targets) * len(start.numbers)) + 1
     for positions in curves.groupby("curve").indices.values():
         for draws in np.array_split(positions, len(positions) // block + 1):
             own = Futures(*(values[:, draws] for values in vars(futures).values()))
             with np.errstate(over="ignore", divide="ignore"):
-                kept = _project(stock, curves.iloc[draws], own, targets, trigger_t, kept_years)
+                kept = _project(
+                    stock, start, curves.iloc[draws], own, targets, trigger_t, kept_years
+                )
             results[:, :, draws] = kept
     return Outcome(*results)
 
 
 def _project(
     stock: Stock,
+    start: Start,
     curves: pd.DataFrame,
     futures: Futures,
     targets: np.ndarray,
@@ -122,9 +131,8 @@ def _project(
         for part in (stock.biology, stock.fishery)
     )
     is_fished_before_spawning = stock.biology.f_before_spawning.any()
-    numbers = np.tile(stock.survivors[:, None, None], (1, len(targets), len(curves))).astype(REAL)
-    history = stock.history.ssb_t.ffill().bfill().to_numpy(REAL)
-    parents_t = deque(np.pad(history, (stock.recruit_age, 0), "edge")[len(history) :])
+    numbers = np.tile(start.numbers[:, None, None], (1, len(targets), len(curves))).astype(REAL)
+    parents_t = deque(start.parents_t.astype(REAL))
     kept = []
 
     for year in range(years):

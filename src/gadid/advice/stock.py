@@ -7,8 +7,9 @@ import pandas as pd
 
 from gadid.advice.settings import AdviceSettings
 from gadid.core.errors import GadidError
-from gadid.intake.at_age.quantities import FOR_ADVICE, QUANTITIES
+from gadid.intake.at_age.quantities import FOR_ADVICE, QUANTITIES, named
 from gadid.intake.at_age.tidying import places, yearly
+from gadid.intake.options import WEIGHTS
 from gadid.models.single.series import StockSeries
 from gadid.panel.user_stocks import spans
 
@@ -41,10 +42,18 @@ class Fishery:
 
 
 @dataclass(frozen=True)
+class Start:
+    """The thousands at each age on 1 January, and each SSB whose recruits are yet to come."""
+
+    numbers: np.ndarray
+    parents_t: np.ndarray
+
+
+@dataclass(frozen=True)
 class Stock:
     """`history` is by year, to the last that has F, and its recruits are those spawned that year.
 
-    `survivors` are the thousands at each age when that last year ends, before the next recruits.
+    `now` is the stock when that last year ends, and `at_largest` in its year of highest SSB.
     """
 
     name: str
@@ -58,7 +67,8 @@ class Stock:
     series: StockSeries
     biology: Biology
     fishery: Fishery
-    survivors: np.ndarray
+    now: Start
+    at_largest: Start
 
     @property
     def last_year(self) -> int:
@@ -70,6 +80,8 @@ def stock_of(rows: pd.DataFrame, settings: AdviceSettings, notices: list[str]) -
     about, name = rows.iloc[0], rows.stock.iloc[0]
     if rows.f.isna().all():
         raise GadidError(f"{name}: it has no F. Give F at age from its assessment.")
+    if settings.fill_weights:
+        rows = _with_weights_filled(rows, notices)
     past = rows[rows.year <= rows.year[rows.f.notna()].max()]
     if len(past) < len(rows):
         later = spans(rows.year[len(past) :].unique())
@@ -85,9 +97,6 @@ def stock_of(rows: pd.DataFrame, settings: AdviceSettings, notices: list[str]) -
     biology = _biology(biology_rows, fishery, notices)
     if plus_group and not biology.m[:, -1].any():
         raise GadidError(f"{name}: M is 0 in the plus group, so its fish never die. Correct it.")
-    last = past[past.year == past.year.max()]
-    _require(last, "numbers")
-    survivors = grown_older((last.numbers * np.exp(-last.f - last.m)).to_numpy(), plus_group)
     for role in FOR_ADVICE:
         if len(gaps := past[past[role].isna()]):
             label = QUANTITIES[role].label
@@ -105,7 +114,8 @@ def stock_of(rows: pd.DataFrame, settings: AdviceSettings, notices: list[str]) -
         series=series,
         biology=biology,
         fishery=fishery,
-        survivors=survivors,
+        now=_now(past, history.ssb_t, plus_group),
+        at_largest=_at_largest(past, history.ssb_t),
     )
 
 
@@ -118,12 +128,38 @@ def grown_older(survivors: np.ndarray, plus_group: bool) -> np.ndarray:
     return numbers
 
 
+def _now(past: pd.DataFrame, ssb_t: pd.Series, plus_group: bool) -> Start:
+    last = past[past.year == past.year.max()]
+    _require(last, "numbers")
+    survivors = (last.numbers * np.exp(-last.f - last.m)).to_numpy()
+    return Start(
+        grown_older(survivors, plus_group),
+        ssb_t.ffill().iloc[len(ssb_t) - last.age.min() :].to_numpy(),
+    )
+
+
+def _at_largest(past: pd.DataFrame, ssb_t: pd.Series) -> Start:
+    numbers = past.numbers[past.year == ssb_t.idxmax()].fillna(0)
+    return Start(numbers.to_numpy(), np.full(past.age.min(), ssb_t.max()))
+
+
 def _require(rows: pd.DataFrame, role: str, remedy: str = "Fill it in.") -> None:
     if len(gaps := rows[rows[role].isna()]):
-        label = QUANTITIES[role].label
-        raise GadidError(
-            f"{rows.stock.iloc[0]}: {label} ({role}) is missing {places(gaps)}. {remedy}"
-        )
+        remedy += " Or add --fill-weights, to take it from other years." * (role in WEIGHTS)
+        stock = rows.stock.iloc[0]
+        raise GadidError(f"{stock}: {named(role)} is missing {places(gaps)}. {remedy}")
+
+
+def _with_weights_filled(rows: pd.DataFrame, notices: list[str]) -> pd.DataFrame:
+    """A missing weight is interpolated between the nearest years of its age."""
+    for role in WEIGHTS:
+        weighed = rows[role].where(rows[role] > 0).groupby(rows.age)
+        filled = rows[role].fillna(weighed.transform(pd.Series.interpolate, limit_direction="both"))
+        if len(gaps := rows[rows[role].isna() & filled.notna()]):
+            label = QUANTITIES[role].label
+            notices.append(f"{rows.stock.iloc[0]}: {label} is interpolated {places(gaps)}.")
+        rows = rows.assign(**{role: filled})
+    return rows
 
 
 def _pairs(

@@ -47,13 +47,13 @@ def advise(
         str | None, option(SIMULATION, "FIRST-LAST", "Fit the curves to these year classes.")
     ] = None,
     bayes: Annotated[
-        bool,
+        bool | None,
         typer.Option(
             "--bayes",
             help="Draw curves from a posterior, not resamples.",
             rich_help_panel=SIMULATION,
         ),
-    ] = False,
+    ] = None,
     biology_years: Annotated[
         int | None, option(SIMULATION, "N", "Take biology from the last N years. Default: 10.")
     ] = None,
@@ -63,6 +63,12 @@ def advise(
     plus_group: Annotated[
         bool | None,
         typer.Option(help="Whether the last age holds all older fish.", rich_help_panel=SIMULATION),
+    ] = None,
+    fill_weights: Annotated[
+        bool | None,
+        typer.Option(
+            "--fill-weights", help="Interpolate missing weights.", rich_help_panel=SIMULATION
+        ),
     ] = None,
     f_error: Annotated[
         float | None, option(SIMULATION, "SD", "Of the yearly error in log F. Default: 0.212.")

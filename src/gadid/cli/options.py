@@ -87,7 +87,5 @@ def settings_of(arguments: dict[str, Any]) -> dict[str, Any]:
             raise GadidError(f"--{key} {bare}: give the role too, such as: --{key} {example}")
         settings[key] = dict(pair.split("=", 1) for pair in settings[key])
     advice = {key: arguments[key] for key in ADVICE_KEYS if arguments.get(key) is not None}
-    if advice.get("bayes") is False:
-        del advice["bayes"]
     settings |= {"advice": advice} if advice else {}
     return settings | ({"ar1": "both"} if arguments.get("both_residuals") else {})

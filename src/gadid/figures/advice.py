@@ -64,9 +64,12 @@ def stock_advice(
     if len(points) > 1:
         _warming(axes[8:], points.sort_values("warming_c"), path)
     handles = [line for ax in axes[3:5] for line in ax.get_legend_handles_labels()[0]]
-    figure.legend(handles=handles, loc="outside lower center", ncols=len(LINES))
     at_present = f", at {now.temperature_c:.1f} °C" if np.isfinite(now.temperature_c) else ""
-    figure.suptitle(f"{stock[:80]}{at_present}", x=0.01, ha="left", size=11, weight="bold")
+    title = {
+        "title": f"{str(now['name'])[:80]}{at_present}",
+        "title_fontproperties": {"size": 11, "weight": "bold"},
+    }
+    figure.legend(handles=handles, loc="outside upper center", ncols=len(LINES), **title)
     return figure
 
 
@@ -108,7 +111,7 @@ def _risk_axis(ax: Axes, title: str) -> None:
     marks.reference(ax, y=0.05)
     ax.set(title=title, ylabel="Risk (dashed: 5%)", ylim=(0, max(ax.get_ylim()[1], 0.1)))
     ax.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-    ax.legend(fontsize=7.5)
+    ax.legend(fontsize=7.5, frameon=True, framealpha=1, edgecolor="white")
 
 
 def _history(ssb: Axes, f: Axes, history: pd.DataFrame, now: pd.Series) -> None:
@@ -128,7 +131,8 @@ def _recruitment(ax: Axes, curve: pd.DataFrame, pairs: pd.DataFrame, now: pd.Ser
     ax.plot(pairs.ssb_t / 1e3, pairs.recruits_thousands / 1e3, "k.", ms=3)
     _mark(ax, now, ["b_lim_t"], upright=True)
     top = 1.1e-3 * max(pairs.recruits_thousands.max(), curve.recruits_thousands.max())
-    ax.set(title="Curves: median, 95% of draws", xlabel=style.SSB, ylabel="Recruits (millions)")
+    at = f" at {now.temperature_c:.1f} °C" if np.isfinite(now.temperature_c) else ""
+    ax.set(title=f"Curves{at}: median, 95%", xlabel=style.SSB, ylabel="Recruits (millions)")
     ax.set(xlim=(0, None), ylim=(0, top))
 
 
@@ -220,7 +224,7 @@ def warming(points: pd.DataFrame, effects: pd.DataFrame) -> Figure:
     change = 100 * np.expm1(marks.bounds(effects, "slope"))
     slope.errorbar(change[0], range(len(stocks)), xerr=marks.errors(change), fmt="o", c="k", lw=1)
     marks.reference(slope, x=0)
-    slope.set_xlabel("Recruits for each °C (%), 95% interval")
+    slope.set_xlabel("Change in recruits for each °C (%),\nwith its 95% interval")
     by_warming = points[points.stock.isin(stocks)].groupby("warming_c")
     for number, (warming_c, rows) in enumerate(by_warming):
         colour = style.PALETTE[number % len(style.PALETTE)]
@@ -233,7 +237,7 @@ def warming(points: pd.DataFrame, effects: pd.DataFrame) -> Figure:
     f.set_xlabel("F_MSY")
     marks.reference(risk, x=0.05)
     risk.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-    risk.set_xlabel("Risk of SSB below B_lim at today's F_MSY")
+    risk.set_xlabel("Risk of SSB below B_lim,\nat today's F_MSY")
     names = points.drop_duplicates("stock").set_index("stock")["name"]
     for ax in (slope, f, risk):
         marks.name_rows(ax, marks.by_temperature(names[stocks], effects.present_c)[0])

@@ -64,7 +64,9 @@ def texts_of(vector: RObject) -> list[str]:
 
 
 def numbers_of(vector: RObject) -> np.ndarray:
-    return np.ma.filled(vector.value.astype(float), np.nan)
+    values = np.ma.filled(vector.value.astype(float), np.nan)
+    # R's NA is a NaN on which arithmetic raises a warning.
+    return np.where(np.isnan(values), np.nan, values)
 
 
 def _opened(name: str, item: RObject) -> Iterator[tuple[str, RObject]]:

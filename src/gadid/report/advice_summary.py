@@ -7,25 +7,24 @@ import numpy as np
 import pandas as pd
 
 from gadid.core.notes import ONLY_RECRUITMENT
+from gadid.models.curves import FORMS
 from gadid.report.fit_summary import Section, Tables
 
 SUMMARISED = ("reference_points", "b_lim", "curves", "effects", "history", "path")
-BENCHMARK_COLUMNS = ["stock", "framework", "point", "value", "mc_error", "basis", "cautions"]
+BENCHMARK_COLUMNS = ["stock", "framework", "point", "value", "mc_error", "basis"]
+CAUTION = "Caution"
 PATH_ROWS = 8
 
 
 def benchmark_table(points: pd.DataFrame, b_lim: pd.DataFrame) -> pd.DataFrame:
     """Today's points as a benchmark report sets them out: rounded, and each with its basis."""
     basis = b_lim[b_lim.chosen].set_index("stock").meaning
-    records = [
-        (row.stock, framework, name, _value(row, key), _error(row, key), words, row.status)
-        for _, row in points[points.warming_c == 0].iterrows()
-        for framework, name, key, words in _points(row, basis[row.stock])
-    ]
-    table = pd.DataFrame(records, columns=BENCHMARK_COLUMNS)
-    return table.assign(
-        cautions=table.cautions.mask(table.stock.duplicated(), "").replace("ok", "")
-    )
+    records = []
+    for _, row in points[points.warming_c == 0].iterrows():
+        for framework, name, key, words in _points(row, basis[row.stock]):
+            records.append((row.stock, framework, name, _value(row, key), _error(row, key), words))
+        records += [(row.stock, CAUTION, "", "", "", flag) for flag in _flags(row)]
+    return pd.DataFrame(records, columns=BENCHMARK_COLUMNS)
 
 
 def advice_sections(tables: Tables) -> list[Section]:
@@ -64,8 +63,9 @@ def _today(stock: str, tables: Tables) -> Section:
     now, last = points[points.warming_c == 0].iloc[0], tables["history"].iloc[-1]
     at_present = f", at {now.temperature_c:.1f} °C" if np.isfinite(now.temperature_c) else ""
     title = f"{stock}{at_present}. F is the mean over ages {now.fbar_from}-{now.fbar_to}."
-    rows = benchmark_table(points, tables["b_lim"])[["point", "value", "mc_error", "basis"]]
-    shares = [f"{row.curve} {row.share:.0%}" for row in tables["curves"].itertuples()]
+    rows = benchmark_table(points, tables["b_lim"]).set_index(["stock", "framework"])
+    rows = rows[rows.point != ""]
+    shares = [f"{FORMS[row.curve].label} {row.share:.0%}" for row in tables["curves"].itertuples()]
     candidates = [
         f"{row.candidate} {_tonnes(row.ssb_t)}" + _break_interval(row)
         for row in tables["b_lim"].query("candidate != 'given'").itertuples()
@@ -74,7 +74,7 @@ def _today(stock: str, tables: Tables) -> Section:
         f"In {last.year}, SSB was {_tonnes(last.ssb_t)} and F was {_f(last.f)}.",
         f"Curves of year classes {fitted.min()}-{fitted.max()}: {', '.join(shares)}.",
         f"B_lim is the analyst's choice. For --b-lim, the candidates are: {'; '.join(candidates)}.",
-        *(f"Caution: {flag}." for flag in _flags(now)),
+        *(f"{CAUTION}: {flag}." for flag in _flags(now)),
     ]
     header = ["Point", "Value", "Monte Carlo error", "Basis"]
     return Section(stock, title, [header, *rows.to_numpy().tolist()], lines)

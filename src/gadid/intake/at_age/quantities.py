@@ -66,6 +66,12 @@ class Found:
     readings: list[str] = field(default_factory=list)
 
 
+def named(role: str) -> str:
+    """For a message: its label and, where that does not make it plain, its role."""
+    label = QUANTITIES[role].label
+    return label if role == label.lower() else f"{label} ({role})"
+
+
 def names_of(role: str) -> list[str]:
     return [words(role), *QUANTITIES[role].names.split(", ")]
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from gadid.core.errors import GadidError
-from gadid.intake.at_age.quantities import KG, PER_STOCK, QUANTITIES, THOUSANDS, factor_of
+from gadid.intake.at_age.quantities import KG, PER_STOCK, QUANTITIES, THOUSANDS, factor_of, named
 from gadid.intake.headers import SEA_TEMPERATURE_C
 from gadid.intake.options import COUNTS, ReadOptions, flag
 
@@ -18,6 +18,8 @@ USUAL_SSB_T = (500, 2e7)
 MOST_LANDED = 1.1
 # A weight this many times its age's median is likely to be a slip or a code.
 FAR_TOO_HEAVY = 20
+# A share of 1.002 is a model's rounding.
+ROUNDING = 1.005
 MOST_NAMED = 3
 
 
@@ -27,7 +29,7 @@ def tidy_stock(
     """A value that is not given stays missing, since whether it matters depends on the use."""
     stock = rows.stock.iloc[0]
     for role in rows.columns.intersection(QUANTITIES):
-        _refuse_impossible(rows, role)
+        rows = rows.assign(**{role: _possible(rows, role, notices)})
     _refuse_inconsistent(rows)
     rows = _in_own_units(rows, units, options, notices)
     rows = _whole_grid(_from_age(rows, options.recruit_age, notices))
@@ -63,20 +65,23 @@ def yearly(rows: pd.DataFrame) -> pd.DataFrame:
 
 def places(rows: pd.DataFrame) -> str:
     """Such as "in 1995 at age 3", for the first few rows."""
-    named = [f"in {row.year} at age {row.age}" for row in rows[:MOST_NAMED].itertuples()]
-    return ", ".join(named) + f" and in {len(rows) - MOST_NAMED} more" * (len(rows) > MOST_NAMED)
+    first = [f"in {row.year} at age {row.age}" for row in rows[:MOST_NAMED].itertuples()]
+    return ", ".join(first) + f" and in {len(rows) - MOST_NAMED} more" * (len(rows) > MOST_NAMED)
 
 
-def _refuse_impossible(rows: pd.DataFrame, role: str) -> None:
-    quantity, values = QUANTITIES[role], rows[role]
-    wrong = rows[(values < 0) | (values > quantity.highest) | np.isinf(values)]
+def _possible(rows: pd.DataFrame, role: str, notices: list[str]) -> pd.Series:
+    stock, values, highest = rows.stock.iloc[0], rows[role], QUANTITIES[role].highest
+    wrong = rows[(values < 0) | (values > highest * ROUNDING) | np.isinf(values)]
     if len(wrong):
-        limit = "0 or more" if np.isinf(quantity.highest) else f"from 0 to {quantity.highest:g}"
+        limit = "0 or more" if np.isinf(highest) else f"from 0 to {highest:g}"
+        others = f", as must {len(wrong) - 1} more values" * (len(wrong) > 1)
         raise GadidError(
-            f"{rows.stock.iloc[0]}: {quantity.label} ({role}) is {wrong[role].iloc[0]:.4g} "
-            f"{places(wrong[:1])}, and must be {limit}"
-            f"{f'. So are {len(wrong) - 1} more values' * (len(wrong) > 1)}. Correct it."
+            f"{stock}: {named(role)} is {wrong[role].iloc[0]:.4g} {places(wrong[:1])}, "
+            f"and must be {limit}{others}. Correct it."
         )
+    if len(above := rows[values > highest]):
+        notices.append(f"{stock}: {named(role)} is rounded down to {highest:g} {places(above)}.")
+    return values.clip(upper=highest)
 
 
 def _refuse_inconsistent(rows: pd.DataFrame) -> None:
@@ -171,7 +176,7 @@ def _landed_share(rows: pd.DataFrame, notices: list[str]) -> pd.Series:
             f"{stock}: landings are {share[wrong.index[0]]:.3g} times the catch "
             f"{places(wrong[:1])}. Correct the numbers caught, landed or discarded."
         )
-    if len(above := rows[share > 1.001]):
+    if len(above := rows[share > ROUNDING]):
         notices.append(f"{stock}: landings exceed the catch, and are cut to it, {places(above)}.")
     return share.clip(upper=1)
 
