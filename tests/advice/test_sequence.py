@@ -86,6 +86,7 @@ def test_a_posterior_gives_much_the_same_as_resamples(plain):
         ({"f_grid": "1.6:2:0.1"}, "beyond the edge of the F grid", ["f_msy", "f_p05", "f_lim"]),
         ({"f_grid": "0:2:0.5"}, "too coarse", []),
         ({"b_lim": 1e6}, "no yield is sustainable.*above every SSB.*B_lim", []),
+        ({"b_lim": 25_000, "ssb_error": 1, "f_grid": "0:4:0.1"}, "F_p05 is above F_lim", []),
         ({"b_lim": 10}, "below every SSB.*B_lim", []),
     ],
 )

@@ -71,6 +71,11 @@ def test_a_path_starts_from_the_last_year_and_ends_at_the_points_of_its_temperat
     assert along.risk_todays_f[2020] == (advice.history.ssb_t.iloc[-1] < 15_000)
 
 
+def test_a_path_of_anomalies_under_the_name_of_temperature_gets_a_warning():
+    path = pd.DataFrame({"year": [2020, 2022], "temperature": 7.0})
+    assert "give it as a column `warming`" in " ".join(advised(STOCK, warming=path).notices)
+
+
 def test_temperatures_may_come_in_a_table_of_their_own_and_in_fahrenheit(advice):
     yearly = STOCK.groupby("year").temperature.first()
     table = (yearly * 1.8 + 32).rename("Temp (°F)").reset_index()

@@ -53,7 +53,7 @@ class AdviceTables:
         for stock in stocks:
             climate = climate_of(stock, notices) if stock.name in effects else None
             self.stocks[stock.name] = StockAdvice(stock, settings, effects.get(stock.name), climate)
-        self._paths = warming.paths(self.stocks.values(), settings.path)
+        self._paths = warming.paths(self.stocks.values(), settings.path, notices)
         self.notices = list(dict.fromkeys(notices))
 
     @cached_property
@@ -123,7 +123,7 @@ class AdviceTables:
     @cached_property
     def history(self) -> pd.DataFrame:
         """By year: SSB, mean F, and the recruits that were spawned in it."""
-        return self._of_stocks(lambda advice: advice.stock.history.reset_index())
+        return self._of_stocks(_history)
 
     @cached_property
     def path(self) -> pd.DataFrame:
@@ -194,6 +194,7 @@ def _record(advice: StockAdvice, scenario: Scenario) -> dict[str, Any]:
             for end, x in zip(("", "_lower", "_upper"), factors, strict=True)
         },
         **per_recruit_points(stock),
+        "is_capped": scenario.points["f_p05"] < scenario.points["f_max_landings"],
         "fbar_from": stock.fbar[0],
         "fbar_to": stock.fbar[1],
         "b_lim_basis": advice.b_lim.basis,
@@ -223,3 +224,13 @@ def _curve_band(advice: StockAdvice) -> pd.DataFrame:
     recruits = advice.curves.a.to_numpy()[:, None] * np.exp(log_shapes(advice.curves, ssb_t))
     columns = estimate_columns("recruits_thousands", recruits)
     return pd.DataFrame({"ssb_t": ssb_t, **columns, "extrapolated": series.is_beyond(ssb_t)})
+
+
+def _history(advice: StockAdvice) -> pd.DataFrame:
+    """With the recruits as the curves see them, moved to present temperature."""
+    history, slope = advice.stock.history, advice.effect.slope if advice.effect else 0.0
+    series = advice.stock.series
+    moved = pd.Series(
+        series.recruits * np.exp(-slope * advice.climate.above_present_c), series.years
+    )
+    return history.assign(recruits_at_present_thousands=moved).reset_index()

@@ -57,6 +57,8 @@ def of_scenario(advice: StockAdvice, scenario: Scenario) -> Iterator[str]:
         and min(found["f_range_upper"], f[-1]) > FLAT_RANGE * found["f_range_lower"] > 0
     ):
         yield "the yield curve is flat, so the F of highest landings is poorly defined"
+    if found["f_p05"] > found["f_lim"] > -np.inf:
+        yield "F_p05 is above F_lim, so it is safe only while the advice rule is followed"
     if scenario.errors["f_msy"] > LARGEST_ERROR * found["f_msy"] > 0:
         yield "F_MSY has a Monte Carlo error of over 5%, so raise --draws"
     for side, names in beyond_ssb(advice, scenario).items():

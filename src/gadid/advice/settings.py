@@ -157,5 +157,6 @@ def _warming(given: Any) -> dict[str, Any]:
         return {"path": _table(items[0])}
     if not all(abs(value) <= MOST_WARMING_C for value in degrees):
         remedy = f"up to {MOST_WARMING_C} °C, such as 1,2,3, or a file of years and temperatures."
-        raise _wrong("warming", given, remedy)
+        shown = " ".join(map(str, items))
+        raise _wrong("warming", shown, remedy + " No file has that name." * (len(items) == 1))
     return {"warming_c": tuple(sorted(set(degrees) - {0}))}

@@ -7,8 +7,8 @@ import pandas as pd
 
 from gadid.advice.settings import AdviceSettings
 from gadid.core.errors import GadidError
-from gadid.intake.at_age.quantities import FOR_ADVICE, QUANTITIES, named
-from gadid.intake.at_age.tidying import places, yearly
+from gadid.intake.at_age.quantities import FOR_ADVICE, QUANTITIES, named, places
+from gadid.intake.at_age.tidying import yearly
 from gadid.intake.options import WEIGHTS
 from gadid.models.single.series import StockSeries
 from gadid.panel.user_stocks import spans
@@ -167,7 +167,9 @@ def _pairs(
 ) -> tuple[pd.DataFrame, StockSeries]:
     """The history by year class, and the pairs of SSB and recruits that are fitted."""
     name, age = rows.stock.iloc[0], rows.age.iloc[0]
-    history = yearly(rows).set_index("year")[["ssb_t", "recruits_thousands", "temperature_c"]]
+    history = yearly(rows, notices).set_index("year")[
+        ["ssb_t", "recruits_thousands", "temperature_c"]
+    ]
     history["recruits_thousands"] = history.recruits_thousands.shift(-age)
     remedy = "Fill it in, or leave that year class out with --years."
     _require(past[(past.age == age) & (past.year - age).between(*years)], "numbers", remedy)
@@ -247,7 +249,7 @@ def _fishery(rows: pd.DataFrame, fbar: tuple[int, int], notices: list[str]) -> F
     rows = rows[rows.year.map(mean_f) > 0]
     unknown = rows[rows.landed_share.isna() & (rows.f > 0)]
     if rows.landed_share.isna().all():
-        notices.append("Where no landings or discards are given, all of the catch is landed.")
+        notices.append("Where no landed share is known, all of the catch is taken as landed.")
     elif len(unknown):
         notices.append(f"{name}: the landed share is unknown, and taken as 1, {places(unknown)}.")
     selection = rows.f / rows.year.map(mean_f)

@@ -99,8 +99,8 @@ def find_effects(
         if len(members) < MIN_STOCKS:
             raise GadidError(
                 f"A pooled effect needs {MIN_STOCKS} stocks of a species with temperatures, and "
-                f"{name or 'this file'} has {len(members)}. Give --effect own, or a slope and its "
-                "standard error from elsewhere, such as: --effect=-0.2:0.1"
+                f"{name or 'this file'} has {len(members)} among those chosen. Give --effect own, "
+                "or a slope and its standard error from elsewhere, such as: --effect=-0.2:0.1"
             )
         if not name:
             notices.append("No species is named, so the effect is pooled over all stocks.")

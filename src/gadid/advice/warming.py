@@ -18,6 +18,8 @@ Table: TypeAlias = Path | pd.DataFrame | None
 # Along a path, the points are simulated this far apart, and interpolated between.
 PATH_STEP_C = 0.5
 LONGEST_PATH_YEARS = 300
+# A path that starts further from the present than this, plus so much a year, is suspect.
+LARGEST_START_C, FASTEST_WARMING_C = 0.7, 0.05
 INTERPOLATED = [
     "msy_b_trigger_t",
     "f_msy",
@@ -72,7 +74,9 @@ def check_effects(
         notices.append(f"With no effect of temperature, and so no warming: {', '.join(lacking)}.")
 
 
-def paths(advised: Iterable[StockAdvice], source: Table) -> dict[str, pd.Series]:
+def paths(
+    advised: Iterable[StockAdvice], source: Table, notices: list[str]
+) -> dict[str, pd.Series]:
     """Each stock's warming by year. It starts from none, in the stock's last year."""
     if source is None:
         return {}
@@ -93,6 +97,13 @@ def paths(advised: Iterable[StockAdvice], source: Table) -> dict[str, pd.Series]
             raise GadidError(
                 f"{name}: the path is not within {MOST_WARMING_C} °C of a known present "
                 "temperature. Give it as a column `warming`, in °C above the present."
+            )
+        usual_c = LARGEST_START_C + FASTEST_WARMING_C * (own.index[0] - last_year)
+        if "temperature_c" in own and abs(warming_c.iloc[0]) > usual_c:
+            notices.append(
+                f"Warning: {name}: the path starts {warming_c.iloc[0]:+.1f} °C from the present "
+                f"{advice.climate.present_c:.1f} °C. If it holds anomalies, or comes from a model "
+                "with a level of its own, give it as a column `warming`, in °C above the present."
             )
         found[name] = pd.concat([pd.Series({last_year: 0.0}), warming_c])
     return found

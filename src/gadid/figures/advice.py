@@ -102,6 +102,9 @@ def _against_f(axes: list[Axes], profile: pd.DataFrame, now: pd.Series, highest_
     ssb.set(title="SSB: median, 90% of years", ylabel=style.SSB, ylim=(0, top_t / 1e3))
     risk.plot(profile.f, profile.p_below_b_lim, color=style.BLUE, label="Constant F")
     risk.plot(profile.f, profile.p_below_b_lim_with_rule, "k", lw=1, label="Advice rule")
+    risk.plot(
+        profile.f, profile.p_below_b_lim_for_f_lim, color=style.RED, lw=1, label="As for F_lim"
+    )
     _risk_axis(risk, "Risk of SSB below B_lim")
     for ax in axes:
         _mark(ax, now, F_POINTS, upright=True)
@@ -128,11 +131,13 @@ def _history(ssb: Axes, f: Axes, history: pd.DataFrame, now: pd.Series) -> None:
 
 def _recruitment(ax: Axes, curve: pd.DataFrame, pairs: pd.DataFrame, now: pd.Series) -> None:
     style.ribbon(ax, curve.ssb_t / 1e3, *marks.bounds(curve, "recruits_thousands") / 1e3)
-    ax.plot(pairs.ssb_t / 1e3, pairs.recruits_thousands / 1e3, "k.", ms=3)
+    ax.plot(pairs.ssb_t / 1e3, pairs.recruits_at_present_thousands / 1e3, "k.", ms=3)
     _mark(ax, now, ["b_lim_t"], upright=True)
-    top = 1.1e-3 * max(pairs.recruits_thousands.max(), curve.recruits_thousands.max())
+    top = 1.1e-3 * max(pairs.recruits_at_present_thousands.max(), curve.recruits_thousands.max())
     at = f" at {now.temperature_c:.1f} °C" if np.isfinite(now.temperature_c) else ""
-    ax.set(title=f"Curves{at}: median, 95%", xlabel=style.SSB, ylabel="Recruits (millions)")
+    ax.set(
+        title="Curves: median, 95% of draws", xlabel=style.SSB, ylabel=f"Recruits{at} (millions)"
+    )
     ax.set(xlim=(0, None), ylim=(0, top))
 
 
@@ -166,9 +171,9 @@ def _warming(axes: list[Axes], points: pd.DataFrame, path: pd.DataFrame) -> None
     f, landings, risk = axes
     for key in F_POINTS:
         _dots(f, points, points[key], LINES[key][1], ls=LINES[key][2])
-    f.set(title="F under warming", xlabel=WARMING, ylabel="F (open: beyond the data)")
+    f.set(title="If only recruitment responds", xlabel=WARMING, ylabel="F (open: new °C or SSB)")
     _dots(landings, points, points.msy_t / 1e3, style.BLUE)
-    landings.set(title="MSY, if only recruitment responds", xlabel=WARMING, ylabel=LANDINGS)
+    landings.set(title="Landings at that F_MSY", xlabel=WARMING, ylabel=LANDINGS)
     lines = {
         "risk_todays_f": ("Constant F", style.BLUE),
         "risk_todays_f_with_rule": ("Advice rule", "k"),
@@ -224,7 +229,8 @@ def warming(points: pd.DataFrame, effects: pd.DataFrame) -> Figure:
     change = 100 * np.expm1(marks.bounds(effects, "slope"))
     slope.errorbar(change[0], range(len(stocks)), xerr=marks.errors(change), fmt="o", c="k", lw=1)
     marks.reference(slope, x=0)
-    slope.set_xlabel("Change in recruits for each °C (%),\nwith its 95% interval")
+    sources = " or ".join(effects.source.unique())
+    slope.set_xlabel(f"Change in recruits for each °C (%):\n{sources}, with its 95% interval")
     by_warming = points[points.stock.isin(stocks)].groupby("warming_c")
     for number, (warming_c, rows) in enumerate(by_warming):
         colour = style.PALETTE[number % len(style.PALETTE)]
@@ -233,8 +239,8 @@ def warming(points: pd.DataFrame, effects: pd.DataFrame) -> Figure:
         for ax, values in ((f, rows.f_msy), (risk, rows.risk_todays_f)):
             ax.scatter(values, y, 14, facecolors=faces, edgecolors=colour, zorder=3)
         f.plot([], [], "o", color=colour, label=f"{warming_c:+g} °C" if warming_c else "Present")
-    f.plot([], [], "o", color=style.GREY, mfc="white", label="Beyond the data")
-    f.set_xlabel("F_MSY")
+    f.plot([], [], "o", color=style.GREY, mfc="white", label="Beyond observed °C or SSB")
+    f.set_xlabel("F_MSY, which an unsure\neffect alone can lower")
     marks.reference(risk, x=0.05)
     risk.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
     risk.set_xlabel("Risk of SSB below B_lim,\nat today's F_MSY")

@@ -57,7 +57,9 @@ def read_stock_table(
         if not is_at_age(path, options):
             raise
     stocks = read_stocks_at_age(path, options, FOR_SSB)
-    table = _read_sheets(yearly(stocks.rows).dropna(axis=1, how="all"), ReadOptions())
+    table = _read_sheets(
+        yearly(stocks.rows, stocks.notices).dropna(axis=1, how="all"), ReadOptions()
+    )
     computed = "SSB is computed from numbers, weights, maturity and mortality at age."
     notices = [*stocks.notices, computed, *table.notices]
     allows_advice = bool(stocks.rows[FOR_ADVICE].notna().any().all())

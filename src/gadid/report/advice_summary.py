@@ -95,7 +95,7 @@ def _warming(stock: str, tables: Tables) -> Section:
                 *(_value(row, key) for key in ("f_msy", "f_p05", "f_lim", "msy_t")),
             ]
             + [_percent(row.risk_todays_f), _percent(row.risk_todays_f_with_rule)]
-            + ["beyond the data" * bool(row.extrapolated)]
+            + [", ".join(words for words, applies in _marks(row) if applies)]
         )
     today = _flags(points[points.warming_c == 0].iloc[0])
     by_flag: dict[str, list[str]] = {}
@@ -135,6 +135,11 @@ def _effect(effect: pd.Series) -> Iterator[str]:
             "The effect is not clear. Its uncertainty alone raises the risk and lowers F_p05, so "
             "those changes are no evidence of harm."
         )
+
+
+def _marks(row: pd.Series) -> Iterator[tuple[str, bool]]:
+    yield "capped", row.f_msy == row.f_p05
+    yield "beyond the data", row.extrapolated
 
 
 def _spaced(path: pd.DataFrame) -> pd.DataFrame:

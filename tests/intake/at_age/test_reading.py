@@ -1,5 +1,6 @@
 """One invented stock, saved in each of the ways that people save one."""
 
+import re
 import shlex
 from pathlib import Path
 
@@ -151,6 +152,43 @@ def test_an_impossible_value_is_named_by_quantity_year_and_age(column, value, me
     table.loc[(table.year == 1985) & (table.age == 3), column] = value
     with pytest.raises(gadid.GadidError, match=message):
         read(table)
+
+
+@pytest.mark.parametrize(
+    ("column", "words"),
+    [
+        ("m", "M is 0 at every age, in 1985"),
+        ("maturity", "maturity is 0 at every age, in 1985"),
+        ("numbers", "is 0 in 1985 at age 1.*has fish a year later"),
+        ("temperature", "temperature is far from the rest in 1985"),
+    ],
+)
+def test_a_zero_that_may_stand_for_a_missing_value_gets_a_warning(column, words):
+    table = at_age(years=12, slope=0.1)
+    assert "Warning" not in " ".join(read(table).notices)
+    table.loc[table.year == 1985, column] = 0
+    assert re.search(f"Warning: .*{words}", " ".join(read(table).notices))
+
+
+def test_a_stock_weight_of_zero_leaves_ssb_as_it_was():
+    table = STOCK.assign(stock_weight=STOCK.stock_weight.mask(STOCK.year == 1985, 0))
+    found = gadid.read(table)
+    np.testing.assert_allclose(found.ssb_t, gadid.read(STOCK).ssb_t)
+    assert "stock weight of zero is that age's mean in 1985" in " ".join(found.attrs["notices"])
+
+
+def test_weights_in_two_units_are_refused_and_half_given_columns_are_named():
+    with pytest.raises(gadid.GadidError, match="--unit catch_weight=g"):
+        read(STOCK.assign(catch_weight=1000 * STOCK.catch_weight))
+    notices = " ".join(read(STOCK.drop(columns=["catch_numbers", "m_before_spawning"])).notices)
+    assert (
+        "landings numbers are not used" in notices and "is not given, and is taken as 0" in notices
+    )
+
+
+def test_a_code_for_a_missing_value_works_in_an_flstock_too():
+    found = read(FLR, stock="sound", missing=1000.001)
+    assert found.rows.landed_share.isna().tolist() == [True] + [False] * 29
 
 
 def test_a_refusal_ends_with_the_flags_that_mend_it():

@@ -12,6 +12,7 @@ THOUSANDS, KG = "thousands", "kg"
 KG_PER = {"kg": 1.0, "g": 1e-3, "grams": 1e-3, "t": 1e3, "tonnes": 1e3, "lb": 0.45359237}
 # No assessment estimates more. A larger value is a percentage, a code or another column.
 HIGHEST_MORTALITY = 20
+MOST_NAMED = 3
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Quantity:
 # By role, which is also the column of the tidy table.
 QUANTITIES = {
     "numbers": Quantity(
-        "stock numbers", "number, n, stock n, stock numbers, abundance, naa, natage", THOUSANDS
+        "abundance", "number, n, stock n, stock numbers, abundance, naa, natage", THOUSANDS
     ),
     "f": Quantity("F", "harvest, fishing mortality, faa, fatage, fmort", "", HIGHEST_MORTALITY),
     "m": Quantity("M", "natural mortality, nm, natmor, natmort", "", HIGHEST_MORTALITY),
@@ -69,7 +70,13 @@ class Found:
 def named(role: str) -> str:
     """For a message: its label and, where that does not make it plain, its role."""
     label = QUANTITIES[role].label
-    return label if role == label.lower() else f"{label} ({role})"
+    return label if words(role) == label.lower() else f"{label} ({role})"
+
+
+def places(rows: pd.DataFrame) -> str:
+    """For a message: such as "in 1995 at age 3", for the first few rows."""
+    first = [f"in {row.year} at age {row.age}" for row in rows[:MOST_NAMED].itertuples()]
+    return ", ".join(first) + f" and in {len(rows) - MOST_NAMED} more" * (len(rows) > MOST_NAMED)
 
 
 def names_of(role: str) -> list[str]:

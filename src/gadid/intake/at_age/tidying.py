@@ -1,26 +1,33 @@
 """From what a reader found of one stock to a whole grid of years and ages, in thousands and kg."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+from itertools import permutations
 
 import numpy as np
 import pandas as pd
 
 from gadid.core.errors import GadidError
-from gadid.intake.at_age.quantities import KG, PER_STOCK, QUANTITIES, THOUSANDS, factor_of, named
+from gadid.intake.at_age.doubts import doubts
+from gadid.intake.at_age.quantities import (
+    KG,
+    PER_STOCK,
+    QUANTITIES,
+    THOUSANDS,
+    factor_of,
+    named,
+    places,
+)
 from gadid.intake.headers import SEA_TEMPERATURE_C
 from gadid.intake.options import COUNTS, ReadOptions, flag
 
 AT_AGE = [role for role in QUANTITIES if role not in COUNTS]
 COLUMNS = ["stock", "species", "year", "age", *AT_AGE, "temperature_c", *PER_STOCK]
-# If a stock's highest SSB is outside these, a unit is likely to be wrong.
-USUAL_SSB_T = (500, 2e7)
 # Landings can be observed where the catch is a model's, and so exceed it a little.
 MOST_LANDED = 1.1
-# A weight this many times its age's median is likely to be a slip or a code.
-FAR_TOO_HEAVY = 20
+# Weights that differ by more than this factor at the same ages are in different units.
+UNLIKE_WEIGHTS = 20
 # A share of 1.002 is a model's rounding.
 ROUNDING = 1.005
-MOST_NAMED = 3
 
 
 def tidy_stock(
@@ -28,19 +35,26 @@ def tidy_stock(
 ) -> pd.DataFrame:
     """A value that is not given stays missing, since whether it matters depends on the use."""
     stock = rows.stock.iloc[0]
+    codes = pd.to_numeric(pd.Series(options.missing), errors="coerce").dropna()
     for role in rows.columns.intersection(QUANTITIES):
+        if len(coded := rows[rows[role].isin(codes)]):
+            notices.append(f"{stock}: --missing empties {named(role)} {places(coded)}.")
+            rows = rows.assign(**{role: rows[role].drop(coded.index)})
         rows = rows.assign(**{role: _possible(rows, role, notices)})
     _refuse_inconsistent(rows)
     rows = _in_own_units(rows, units, options, notices)
     rows = _whole_grid(_from_age(rows, options.recruit_age, notices))
     rows = rows.assign(landed_share=_landed_share(rows, notices)).reindex(columns=COLUMNS)
-    for role in ("f_before_spawning", "m_before_spawning"):
+    _refuse_unlike_weights(rows)
+    for role, other in permutations(["f_before_spawning", "m_before_spawning"]):
         if rows[role].isna().all():
             rows[role] = 0.0
+            if rows[other].any():
+                notices.append(f"Warning: {stock}: {named(role)} is not given, and is taken as 0.")
     if rows.age.iloc[0] == 0 and (rows.maturity[rows.age == 0] > 0).any():
         notices.append(f"{stock}: fish of age 0 are not counted among their own parents.")
         rows.loc[rows.age == 0, "maturity"] = 0.0
-    notices += _doubts(rows)
+    notices += doubts(rows, spawning_biomass(rows))
     return rows
 
 
@@ -54,19 +68,24 @@ def spawning_biomass(rows: pd.DataFrame) -> pd.Series:
     return ssb_t.mask((rows.numbers == 0) | (rows.maturity == 0), 0)
 
 
-def yearly(rows: pd.DataFrame) -> pd.DataFrame:
+def yearly(rows: pd.DataFrame, notices: list[str]) -> pd.DataFrame:
     """Each stock's SSB and youngest fish by year, under the headers of a stock-recruit table."""
+    usual_kg = (
+        rows.stock_weight.where(rows.stock_weight > 0)
+        .groupby([rows.stock, rows.age])
+        .transform("mean")
+    )
+    is_unweighed = (rows.stock_weight == 0) & (rows.numbers * rows.maturity > 0) & usual_kg.notna()
+    for stock, zeros in rows[is_unweighed].groupby("stock"):
+        notices.append(
+            f"{stock}: for SSB, a stock weight of zero is that age's mean {places(zeros)}."
+        )
+    rows = rows.assign(stock_weight=rows.stock_weight.mask(is_unweighed, usual_kg))
     by_year = rows.assign(ssb_t=spawning_biomass(rows)).groupby(["stock", "year"], sort=False)
     table = by_year[["species", "age", "numbers", "temperature_c"]].first(skipna=False)
     table = table.assign(ssb_t=by_year.ssb_t.sum(skipna=False))
     names = {"age": "recruit_age", "numbers": "recruits_thousands"}
     return table.rename(columns=names).reset_index()
-
-
-def places(rows: pd.DataFrame) -> str:
-    """Such as "in 1995 at age 3", for the first few rows."""
-    first = [f"in {row.year} at age {row.age}" for row in rows[:MOST_NAMED].itertuples()]
-    return ", ".join(first) + f" and in {len(rows) - MOST_NAMED} more" * (len(rows) > MOST_NAMED)
 
 
 def _possible(rows: pd.DataFrame, role: str, notices: list[str]) -> pd.Series:
@@ -75,9 +94,11 @@ def _possible(rows: pd.DataFrame, role: str, notices: list[str]) -> pd.Series:
     if len(wrong):
         limit = "0 or more" if np.isinf(highest) else f"from 0 to {highest:g}"
         others = f", as must {len(wrong) - 1} more values" * (len(wrong) > 1)
+        value = wrong[role].iloc[0]
+        if_a_code = f" If it marks a missing value, add: --missing={value:g}" * bool(value < 0)
         raise GadidError(
-            f"{stock}: {named(role)} is {wrong[role].iloc[0]:.4g} {places(wrong[:1])}, "
-            f"and must be {limit}{others}. Correct it."
+            f"{stock}: {named(role)} is {value:.4g} {places(wrong[:1])}, "
+            f"and must be {limit}{others}. Correct it.{if_a_code}"
         )
     if len(above := rows[values > highest]):
         notices.append(f"{stock}: {named(role)} is rounded down to {highest:g} {places(above)}.")
@@ -98,6 +119,18 @@ def _refuse_inconsistent(rows: pd.DataFrame) -> None:
             raise GadidError(
                 f"{stock}: temperature is {wrong.iloc[0]:g} °C in {wrong.index[0]}. Correct it, "
                 f"or give its unit, such as: {flag('unit', 'temperature_c', 'F')}"
+            )
+
+
+def _refuse_unlike_weights(rows: pd.DataFrame) -> None:
+    for role in ("catch_weight", "landings_weight"):
+        both = rows[(rows[role] > 0) & (rows.stock_weight > 0)]
+        ratio = (both[role] / both.stock_weight).median()
+        if ratio > UNLIKE_WEIGHTS or ratio < 1 / UNLIKE_WEIGHTS:
+            raise GadidError(
+                f"{rows.stock.iloc[0]}: {named(role)} is {ratio:.3g} times the stock weight at the "
+                f"same ages. Give the unit of each, such as: {flag('unit', 'stock_weight', 'kg')} "
+                f"{flag('unit', role, 'g')}"
             )
 
 
@@ -171,6 +204,11 @@ def _landed_share(rows: pd.DataFrame, notices: list[str]) -> pd.Series:
     catch = counts.catch_numbers.fillna(counts.landings_numbers + counts.discards_numbers)
     landings = counts.landings_numbers.fillna(catch - counts.discards_numbers)
     share = counts.landed_share.fillna(landings / catch.where(catch > 0))
+    if share.isna().all() and (lone := counts[list(COUNTS[1:])].any()).any():
+        notices.append(
+            f"Warning: {stock}: {named(lone.idxmax())} are not used, and all the catch is taken as "
+            "landed. Give catch_numbers too."
+        )
     if len(wrong := rows[(share > MOST_LANDED) | (share < 0)]):
         raise GadidError(
             f"{stock}: landings are {share[wrong.index[0]]:.3g} times the catch "
@@ -179,19 +217,3 @@ def _landed_share(rows: pd.DataFrame, notices: list[str]) -> pd.Series:
     if len(above := rows[share > ROUNDING]):
         notices.append(f"{stock}: landings exceed the catch, and are cut to it, {places(above)}.")
     return share.clip(upper=1)
-
-
-def _doubts(rows: pd.DataFrame) -> Iterator[str]:
-    highest_t = spawning_biomass(rows).groupby(rows.year).sum().max()
-    if highest_t > 0 and not USUAL_SSB_T[0] <= highest_t <= USUAL_SSB_T[1]:
-        yield (
-            f"Warning: {rows.stock.iloc[0]}: its highest SSB comes to {highest_t:,.0f} t. If a "
-            "unit is wrong, give it, such as: --unit numbers=millions --unit weight=kg"
-        )
-    for role in (role for role in AT_AGE if QUANTITIES[role].unit == KG):
-        usual = rows[role].where(rows[role] > 0).groupby(rows.age).transform("median")
-        if len(heavy := rows[rows[role] > FAR_TOO_HEAVY * usual]):
-            yield (
-                f"Warning: {rows.stock.iloc[0]}: {QUANTITIES[role].label} is over {FAR_TOO_HEAVY} "
-                f"times that age's median {places(heavy)}."
-            )
