@@ -13,18 +13,28 @@ include: "workflow/rules/declare.smk"
 include: "workflow/rules/gates.smk"
 include: "workflow/rules/inventory.smk"
 include: "workflow/rules/fetch.smk"
-include: "workflow/rules/ocean.smk"
-include: "workflow/rules/panel.smk"
-include: "workflow/rules/curves.smk"
-include: "workflow/rules/fits.smk"
-include: "workflow/rules/species.smk"
-include: "workflow/rules/comparison.smk"
-include: "workflow/rules/plankton.smk"
-include: "workflow/rules/eggs.smk"
-include: "workflow/rules/barents.smk"
-include: "workflow/rules/forecast.smk"
-include: "workflow/rules/advice.smk"
-include: "workflow/rules/profiles.smk"
+
+
+if WORLD:
+
+    include: "workflow/rules/world.smk"
+
+else:
+
+    include: "workflow/rules/ocean.smk"
+    include: "workflow/rules/panel.smk"
+    include: "workflow/rules/curves.smk"
+    include: "workflow/rules/fits.smk"
+    include: "workflow/rules/species.smk"
+    include: "workflow/rules/comparison.smk"
+    include: "workflow/rules/plankton.smk"
+    include: "workflow/rules/eggs.smk"
+    include: "workflow/rules/barents.smk"
+    include: "workflow/rules/forecast.smk"
+    include: "workflow/rules/advice.smk"
+    include: "workflow/rules/profiles.smk"
+
+
 include: "workflow/rules/report.smk"
 include: "workflow/rules/products.smk"
 include: "workflow/rules/checks.smk"

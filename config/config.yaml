@@ -16,6 +16,7 @@ curve: []
 covariate: []
 ar1: false
 years: null
+taxon: null
 
 download:
   timeout_s: 30

@@ -82,6 +82,12 @@ sources:
       nafo_3no/wstock.csv: 2d4bc503fb6147e4b523edb9f56ab7394e48952bb803d6aec7710ced103e9d69
       nafo_3ps/SSB.csv: a61ca39e0ddc9a5d00610783665a907f18f85ba019ebd0918c986fc149cb7be6
       nafo_3ps/natage.csv: 81353f63a6324c724f7414c68f9a8cd348a1d4ea392fce69887d33c2f6cb787d
+  ram_sst:
+    provider: RAM Legacy Stock Assessment Database 4.41 with COBE SST, prepared by C. M. Free
+    licence: none stated
+    url: https://raw.githubusercontent.com/cfree14/sst_recruitment/134104d76152f1869209e0eb883036274da156a1/data/ramldb/data/
+    files:
+      ramldb_stock_recruit_data_trimmed_sst.Rdata: f320953de8ebff079fd79dca10c5a4a7ba6a6157e3a1f68f4c888504ee5766b4
   wkref1:
     provider: ICES assessments to 2020, compiled by ICES WKREF1
     licence: none stated

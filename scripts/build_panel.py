@@ -6,4 +6,4 @@ with running(snakemake) as job:
     ocean = map(job.read, ["temperature", "measured", "habitat"])
     rows = add_ocean(job.read("series"), *ocean, job.params.areas, job.read("subsurface"))
     panel, dropped = split_usable(rows)
-    job.write(panel=panel, dropped=dropped)
+    job.write(panel=panel, dropped=dropped, all_years=rows[rows.in_range])

@@ -14,7 +14,7 @@ LAYERS = [
     ["cli"],
     ["api", "__init__"],
     ["everyday"],
-    ["result", "advice_result"],
+    ["result", "advice_result", "forecast_result"],
     ["runner", "released"],
     ["report", "figures"],
     ["studies"],

@@ -11,14 +11,26 @@ from gadid.core.errors import GadidError, GadidWarning
 
 if TYPE_CHECKING:
     from gadid.advice_result import Advice
-    from gadid.everyday import advise, fit, read
+    from gadid.everyday import advise, fit, forecast_recruits, read
+    from gadid.forecast_result import RecruitForecast
     from gadid.result import StockRecruitFit
 
-__all__ = ["Advice", "GadidError", "GadidWarning", "StockRecruitFit", "advise", "fit", "read"]
+__all__ = [
+    "Advice",
+    "GadidError",
+    "GadidWarning",
+    "RecruitForecast",
+    "StockRecruitFit",
+    "advise",
+    "fit",
+    "forecast_recruits",
+    "read",
+]
 # These load pandas, which a download or a run with nothing to do would pay for.
 _ON_FIRST_USE = {
-    **dict.fromkeys(["advise", "fit", "read"], "everyday"),
+    **dict.fromkeys(["advise", "fit", "forecast_recruits", "read"], "everyday"),
     "Advice": "advice_result",
+    "RecruitForecast": "forecast_result",
     "StockRecruitFit": "result",
 }
 

@@ -42,8 +42,13 @@ def recruitment(
     ssb_t: float | None = None,
     temperature_c: float | None = None,
 ) -> pd.DataFrame:
-    """Recruits of the next year classes, by default at the last SSB and present temperature."""
-    return _noted(from_fit.recruitment(fit, years, stock, ssb_t, temperature_c), fit)
+    """Recruits of the next year classes, by default at the last SSB and present temperature.
+
+    `attrs["notice"]` says if `gadid.forecast_recruits` is likely to do better.
+    """
+    table = _noted(from_fit.recruitment(fit, years, stock, ssb_t, temperature_c), fit)
+    table.attrs["notice"] = from_fit.better_forecast(fit, None)
+    return table
 
 
 def new_stock(

@@ -1,4 +1,4 @@
-"""`gadid.read`, `gadid.fit` and `gadid.advise`. They start no workflow and write nothing."""
+"""The functions of `gadid` itself. They start no workflow and write nothing."""
 
 import warnings
 from collections.abc import Mapping, Sequence
@@ -12,10 +12,11 @@ from gadid.core.errors import GadidError, GadidWarning
 from gadid.intake.at_age.reading import read_stocks_at_age
 from gadid.intake.options import ReadOptions
 from gadid.intake.stock_table import read_stock_table
-from gadid.panel.user_stocks import by_year_class, tidy_table, usable_rows
+from gadid.panel.user_stocks import by_year_class, tidy_table, units_note, usable_rows
 
 if TYPE_CHECKING:
     from gadid.advice_result import Advice
+    from gadid.forecast_result import RecruitForecast
     from gadid.result import StockRecruitFit
 
 Source: TypeAlias = str | Path | pd.DataFrame
@@ -66,6 +67,7 @@ def fit(
     ar1: bool | Literal["both"] = False,
     years: str | tuple[int | None, int | None] | None = None,
     bayes: bool = False,
+    taxon: str | None = None,
     seed: int = 2010,
     stock: Names = None,
     column: Mapping[str, str] | None = None,
@@ -79,12 +81,51 @@ def fit(
 
     `curve` is any of ricker, beverton_holt, hockey_stick, shepherd and constant, by default all.
     `covariate` names columns, such as `["NAO:lag1", "temperature:quadratic"]`. `bayes` puts the
-    posterior in the summary. The rest are as for `read`.
+    posterior in the summary, under the priors of the family or order `taxon`.
+    The rest are as for `read`.
     """
     settings = dict(locals())
     result = analyse(load(data, settings), settings)
     _warn(result.notices)
     return result
+
+
+def forecast_recruits(
+    data: Source,
+    *,
+    ahead: int = 3,
+    covariate: Names = None,
+    years: str | tuple[int | None, int | None] | None = None,
+    taxon: str | None = None,
+    seed: int = 2010,
+    stock: Names = None,
+    column: Mapping[str, str] | None = None,
+    unit: Mapping[str, str] | None = None,
+    recruit_age: int | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    missing: Codes = None,
+) -> "RecruitForecast":
+    """Forecast each stock's next `ahead` year classes, and test that forecast on its own past.
+
+    Any later SSB and covariates in the table are used. With no `covariate`, temperature is one if
+    the table has it. `taxon` names the family or order whose priors to use.
+    The rest are as for `read`.
+    """
+    result = forecast_from(data, dict(locals()), ahead)
+    _warn(result.notices)
+    return result
+
+
+def forecast_from(data: Source, settings: Mapping[str, Any], ahead: int) -> "RecruitForecast":
+    from gadid.fitting.settings import FitSettings
+    from gadid.forecast.analysis import horizons_to
+    from gadid.forecast_result import RecruitForecast
+
+    horizons, chosen, reading = horizons_to(ahead), FitSettings.of(settings), load(data, settings)
+    # The forecast has its own column for the recruits' unit.
+    notices = [line for line in reading.notices if line != f"{units_note(reading.usable)}."]
+    return RecruitForecast(reading.rows, chosen, horizons, notices)
 
 
 def advise(
@@ -135,6 +176,12 @@ def advice_from(data: Source, settings: Mapping[str, Any]) -> "Advice":
     found = read_stocks_at_age(_source(data), ReadOptions.of(settings))
     # Files and sheets are matched by guesswork, which the user must be able to check.
     guessed = [line for line in found.readings if not line.startswith("Column")]
+    may_pool = found.rows.species.notna().any() and found.rows.temperature_c.notna().any()
+    if settings.get("stock") and may_pool and chosen.effect == "auto":
+        guessed.append(
+            "Warning: only the chosen stocks inform the effect of temperature. To pool it over the "
+            "file, leave out --stock, and give each B_lim in a column b_lim_t."
+        )
     return Advice(found.rows, chosen, [*guessed, *found.notices])
 
 

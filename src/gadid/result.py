@@ -33,6 +33,12 @@ class StockRecruitFit(Analysis):
     ) -> None:
         super().__init__(rows, settings, notices)
         self.bayes = bayes
+        learned = dict.fromkeys(map(str, filter(None, self.priors.values()))) if bayes else {}
+        self.notices += [
+            f"Each stock's own posterior takes its priors on sigma, phi and temperature from "
+            f"{used} in the RAM database. For vague ones, add: --taxon none"
+            for used in learned
+        ]
 
     @cached_property
     def draws(self) -> pd.DataFrame:

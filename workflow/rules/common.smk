@@ -10,7 +10,7 @@ from snakemake.exceptions import WorkflowError
 
 from gadid.advice.settings import ADVICE_KEYS, AdviceSettings
 from gadid.core.errors import GadidError
-from gadid.core.layout import BUNDLE, DOWNLOADS, LIVE, LOGS, PACKAGE, RESULTS
+from gadid.core.layout import BUNDLE, DOWNLOADS, LEARNED_PRIORS, LIVE, LOGS, PACKAGE, RESULTS
 from gadid.fitting.settings import FITTING_KEYS
 from gadid.intake.options import READING_KEYS, ReadOptions
 from gadid.panel.available import Available
@@ -28,6 +28,8 @@ def take_stock():
     """The dataset's stocks, those whose areas are known, what each species' data hold, and whether
     the user's file is a stock at age.
     """
+    if config["dataset"] == "world":
+        return [], [], {}, False
     if not config["data"]:
         stocks = [
             stock for stock in config["stocks"] if stock["source"] and not stock["merged_into"]
@@ -67,6 +69,7 @@ except GadidError as error:
 OWN = bool(config["data"])
 DATASET = config["dataset"]
 SIMULATED = DATASET == "example"
+WORLD = DATASET == "world"
 OUT = f"{RESULTS}/{DATASET}"
 LOG = f"{LOGS}/{DATASET}"
 ENV = str(BUNDLE / "envs" / "environment.yaml")

@@ -44,6 +44,11 @@ def sampled(name, function, settings, /, **inputs):
     return _declare("fits", name, function, settings, inputs)
 
 
+def score(name, function, settings, forecasts):
+    """Declare a table of scores of forecasts."""
+    return table(f"forecast/{name}", f"forecast.scores.{function}", settings, forecasts=forecasts)
+
+
 @contextmanager
 def on_request(target):
     """What is declared inside is left out of `all` and the report, and is built by `target`."""
@@ -55,7 +60,7 @@ def on_request(target):
 
 def _declare(kind, name, function, settings, inputs):
     study, _, name = name.rpartition("/")
-    path = f"{study}/{kind}/{name}" if study else name
+    path = "/".join([study, kind, name] if study not in ("", kind) else filter(None, [study, name]))
     # Every stock's figure has one caption.
     key = "stock" if kind == "figures" and name.startswith("stock_") else name
     is_titled = key == name

@@ -27,7 +27,7 @@ def outside_inputs():
 
 def credits():
     """The providers of the data that this dataset uses."""
-    if SIMULATED or not MAPPED:
+    if SIMULATED or not (MAPPED or WORLD):
         return []
     used = [source for name, source in config["sources"].items() if name in FETCHED.values()]
     services = [

@@ -113,6 +113,7 @@ else:
         output:
             panel=f"{OUT}/data/panel.parquet",
             dropped=f"{OUT}/data/dropped_rows.csv",
+            all_years=f"{OUT}/data/all_years.parquet",
         log:
             f"{LOG}/build_panel.log",
         conda:
@@ -151,3 +152,16 @@ checkpoint split_panel:
         f"{Stage.TIDY}: the rows of {{wildcards.species}}"
     script:
         "../../scripts/split_panel.py"
+
+
+OWN_SERIES = [name for name in SUBSURFACE if config["series"][name] != shipped_series().get(name)]
+SERIES_NOTICES = None
+if OWN_SERIES:
+    SERIES_NOTICES = tidy(
+        "ocean/series_notices",
+        "ocean.blending.series_notices",
+        {"names": OWN_SERIES},
+        subsurface=rules.tidy_subsurface.output.subsurface,
+        proxy=OCEAN["temperature"],
+        panel=f"{OUT}/data/panel.parquet",
+    )

@@ -1,6 +1,6 @@
 # What spans the studies: the scorecard, convergence, and the report.
 
-if not OWN:
+if not (OWN or WORLD):
     table(
         "replication",
         "report.scorecard.replication_table",
@@ -8,23 +8,12 @@ if not OWN:
         claims=f"{PUBLISHED}/claims.csv",
         findings=[f"{OUT}/{study}/tables/findings.csv" for study in studies()],
     )
-if OWN_SERIES := [
-    name for name in SUBSURFACE if config["series"][name] != shipped_series().get(name)
-]:
-    SERIES_NOTICES = tidy(
-        "ocean/series_notices",
-        "ocean.blending.series_notices",
-        {"names": OWN_SERIES},
-        subsurface=rules.tidy_subsurface.output.subsurface,
-        proxy=OCEAN["temperature"],
-        panel=f"{OUT}/data/panel.parquet",
-    )
 table(
     "notices",
     "panel.notices.notice_table",
     {"notices": [reason for plan in PLANS.values() for reason in plan.left_out]},
     found=None if SIMULATED else f"{OUT}/data/notices.parquet",
-    series=SERIES_NOTICES if OWN_SERIES else None,
+    series=None if WORLD else SERIES_NOTICES,
 )
 table("diagnostics", "core.stored_fits.diagnostics_table", fits=stored_fits())
 

@@ -45,7 +45,7 @@ $defs:
   pair: {type: array, minItems: 2, maxItems: 2, uniqueItems: true, items: {type: string}}
 properties:
   version: {const: 1}
-  dataset: {enum: [paper, recent, live, example]}
+  dataset: {enum: [paper, recent, live, world, example]}
   data: {type: [string, "null"]}
   decimal: {enum: [".", ",", null]}
   encoding: {type: [string, "null"]}
@@ -58,6 +58,7 @@ properties:
   covariate: {$ref: "#/$defs/names"}
   ar1: {enum: [true, false, both]}
   years: {type: [string, array, "null"]}
+  taxon: {type: [string, "null"]}
   seed: {type: integer, minimum: 0}
   download:
     type: object

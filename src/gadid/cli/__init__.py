@@ -8,6 +8,7 @@ import typer
 
 from gadid.cli.advise import advise
 from gadid.cli.direct import check, fit, predict
+from gadid.cli.forecast import forecast
 from gadid.cli.workflow import init, run, update
 from gadid.core.errors import GadidError
 from gadid.runner.job import ERROR_PREFIX
@@ -21,6 +22,7 @@ def gadid() -> None:
 
 
 app.command()(fit)
+app.command()(forecast)
 app.command()(advise)
 app.command()(check)
 app.command(context_settings={"ignore_unknown_options": True})(run)

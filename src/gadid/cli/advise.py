@@ -1,6 +1,5 @@
 """`gadid advise`."""
 
-import sys
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -8,7 +7,8 @@ import typer
 
 from gadid.cli import options
 from gadid.cli.options import SIMULATION, WARMING, option
-from gadid.cli.printing import show, tell, warn_if_slow, with_config
+from gadid.cli.printing import print_result, tell, warn_if_slow, with_config
+from gadid.core.errors import GadidError
 
 Table = Literal[
     "reference-points",
@@ -128,13 +128,11 @@ def advise(
 
     warn_if_slow(file)
     result = advice_from(file, settings | settings.get("advice", {}))
-    tell(result.notices)
-    if plot:
-        result.plot(file=plot)
-    table = table or ("summary" if sys.stdout.isatty() else "reference-points")
-    if table == "summary":
-        typer.echo(f"\n{result.summary()}" if result.notices else result.summary())
-    else:
-        show(getattr(result, table.replace("-", "_")))
-    if table in ("reference-points", "profile", "path"):
+    if table == "path" and result.settings.path is None:
+        raise GadidError("There is no path of temperatures. Give one with: --warming FILE")
+    if print_result(result, table, "reference-points", plot) in (
+        "reference-points",
+        "profile",
+        "path",
+    ):
         tell(result.warnings)

@@ -7,9 +7,8 @@ from typing import Annotated, Literal
 import typer
 
 from gadid.cli import options
-from gadid.cli.printing import show, tell, warn_if_slow, with_config
+from gadid.cli.printing import print_result, show, tell, warn_if_slow, with_config
 
-File = Annotated[Path, typer.Argument(help="A table: CSV or other text, .xlsx, .rds or .RData.")]
 Table = Literal[
     "curves",
     "effects",
@@ -24,7 +23,7 @@ Table = Literal[
 
 
 def check(
-    file: File,
+    file: options.File,
     decimal: options.Decimal = None,
     stock: options.Stock = None,
     column: options.Column = None,
@@ -60,12 +59,13 @@ def check(
 
 
 def fit(
-    file: File,
+    file: options.File,
     curve: options.Curve = None,
     covariate: options.Covariate = None,
     ar1: options.Ar1 = False,
     both_residuals: options.BothResiduals = False,
     years: options.Years = None,
+    taxon: options.Taxon = None,
     bayes: Annotated[
         bool, typer.Option("--bayes", help="Give the posterior too. To a pipe, that is the table.")
     ] = False,
@@ -88,14 +88,7 @@ def fit(
 
     warn_if_slow(file)
     result = analyse(load(file, settings), settings)
-    tell(result.notices)
-    if plot:
-        result.plot(file=plot)
-    table = table or ("summary" if sys.stdout.isatty() else "posterior" if bayes else "curves")
-    if table == "summary":
-        typer.echo(f"\n{result.summary()}" if result.notices else result.summary())
-    else:
-        show(getattr(result, table.replace("-", "_")))
+    print_result(result, table, "posterior" if bayes else "curves", plot)
 
 
 def predict(
@@ -112,13 +105,16 @@ def predict(
 ) -> None:
     """Print advice from a stored fit as CSV, with no refit."""
     from gadid import api
-    from gadid.core.csv_files import write_csv
+    from gadid.core.csv_files import read_csv, write_csv
+    from gadid.forecast.from_fit import better_forecast
 
     stored = api.load_fit(fit)
     if what == "reference-points":
         table = api.reference_points(stored, warming)
     elif what == "recruitment":
         table = api.recruitment(stored, years, stock, ssb, temperature)
+        test = fit.resolve().parent.parent.parent / "forecast" / "tables" / "gains.csv"
+        tell(filter(None, [better_forecast(stored, read_csv(test) if test.is_file() else None)]))
     else:
         table = api.new_stock(stored, temperature, habitat)
     write_csv(table, sys.stdout)

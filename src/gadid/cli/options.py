@@ -64,6 +64,13 @@ BothResiduals = Annotated[
     ),
 ]
 Years = Annotated[str | None, option(FITTING, "FIRST-LAST", "Only these year classes.")]
+Taxon = Annotated[
+    str | None,
+    option(
+        FITTING, "NAME", "The family or order whose priors to use. Default: by the species' name."
+    ),
+]
+File = Annotated[Path, typer.Argument(help="A table: CSV or other text, .xlsx, .rds or .RData.")]
 Fbar = Annotated[str | None, option(SIMULATION, "FIRST-LAST", "The ages of mean F, such as 3-6.")]
 BLim = Annotated[
     str | None, option(SIMULATION, "TONNES", "Or a candidate: break, lowest_good or lowest.")

@@ -32,6 +32,19 @@ def warn_if_slow(file: Path) -> None:
         tell(["A large R file can take minutes to read, where its table as CSV takes seconds."])
 
 
+def print_result(result: Any, table: str | None, piped: str, plot: Path | None) -> str:
+    """Its notices, its figure if one is asked for, and a table or its summary. Says which."""
+    tell(result.notices)
+    if plot:
+        result.plot(file=plot)
+    table = table or ("summary" if sys.stdout.isatty() else piped)
+    if table == "summary":
+        typer.echo(f"\n{result.summary()}" if result.notices else result.summary())
+    else:
+        show(getattr(result, table.replace("-", "_")))
+    return table
+
+
 def show(table: "pd.DataFrame") -> None:
     if sys.stdout.isatty() and len(table):
         shown = table.dropna(axis=1, how="all")

@@ -24,7 +24,7 @@ Targets = Annotated[
 def run(
     targets: Targets = None,
     dataset: Annotated[
-        str | None, typer.Option(help="paper (the default), recent, live or example.")
+        str | None, typer.Option(help="paper (the default), recent, live, world or example.")
     ] = None,
     data: Annotated[Path | None, typer.Option(help="Your own table of stocks.")] = None,
     decimal: options.Decimal = None,
@@ -39,6 +39,7 @@ def run(
     ar1: options.Ar1 = False,
     both_residuals: options.BothResiduals = False,
     years: options.Years = None,
+    taxon: options.Taxon = None,
     fbar: options.Fbar = None,
     b_lim: options.BLim = None,
 ) -> None:

@@ -13,3 +13,4 @@ DOWNLOADS = Path("resources/downloads")
 LIVE = DOWNLOADS / "live" / "manifest.json"
 LOGS = Path("logs")
 RESULTS = Path("results")
+LEARNED_PRIORS = BUNDLE / "resources" / "priors.csv"

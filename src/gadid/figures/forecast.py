@@ -1,8 +1,11 @@
 """Figures of forecast skill and of reference points."""
 
+from statistics import NormalDist
+
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from gadid.figures import marks, style
 
@@ -42,6 +45,43 @@ def gains(table: pd.DataFrame) -> Figure:
         marks.name_rows(ax, models)
         ax.set_title(f"{name.capitalize()}, {horizon} ahead")
     figure.supxlabel("CRPS below the best baseline's (%), with 95% intervals; right is better")
+    style.legend_above(figure, axes[0])
+    return figure
+
+
+def outlook(forecast: pd.DataFrame, recruits: pd.DataFrame, hindcasts: pd.DataFrame) -> Figure:
+    """A panel for each stock: its recruits, their forecasts of a year before, and the next."""
+    stocks, units = list(forecast.stock.unique()), " or ".join(forecast.recruit_unit.unique())
+    figure, axes = style.small_multiples(stocks, "Year class", f"Recruits ({units})", columns=3)
+    tested = hindcasts[(hindcasts.kind == "headline") & (hindcasts.horizon == 1)]
+    for ax, stock in zip(axes, stocks, strict=False):
+        ahead, known, past = (table[table.stock == stock] for table in (forecast, recruits, tested))
+        if len(past):
+            reach = np.outer([0, -1, 1], NormalDist().inv_cdf(0.95) * past.sd)
+            logs = past["mean"].to_numpy() + reach
+            style.ribbon(ax, past.year_class, *np.exp(logs), lw=1, label="Forecast a year before")
+        ax.plot(known.year_class, known.recruits_thousands, "k.", label="Recruits")
+        values = ahead[["median_thousands", "lower90_thousands", "upper90_thousands"]].to_numpy().T
+        ax.errorbar(
+            ahead.year_class,
+            values[0],
+            marks.errors(values),
+            fmt="o",
+            c=style.RED,
+            label="Next, with 90% intervals",
+        )
+        beyond = ahead[ahead.extrapolated]
+        ax.plot(
+            beyond.year_class,
+            beyond.median_thousands,
+            "o",
+            c=style.RED,
+            mfc="white",
+            zorder=3,
+            label="Beyond the data",
+        )
+        marks.log_axis(ax, "y")
+        ax.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
     style.legend_above(figure, axes[0])
     return figure
 

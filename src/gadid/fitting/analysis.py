@@ -11,6 +11,7 @@ from gadid.fitting.selection import select_series
 from gadid.fitting.settings import FitSettings
 from gadid.fitting.stock_fits import Record, StockFits
 from gadid.models.description import MIN_STOCKS
+from gadid.sources.learned_priors import Priors, priors_for
 
 if TYPE_CHECKING:
     from gadid.fitting.pooled import Pool
@@ -23,6 +24,8 @@ DEFAULT_UNITS = {
     "recruit_factor": 1.0,
     "temperature_converted": False,
 }
+# As the taxon, this asks for no learned priors.
+FLAT = "none"
 KEY = ["stock", "curve", "residuals"]
 COLUMNS = {
     "curves": [
@@ -125,9 +128,20 @@ class Analysis:
         """Each covariate's mean slope over the stocks of a species, and whether theirs differ."""
         return _table("pooled_effects", (row for pool in self._pools for row in pool.effects()))
 
+    @cached_property
+    def priors(self) -> dict[str, Priors | None]:
+        """Those of each stock's own posterior, as learned from other stocks."""
+        if self.settings.taxon == FLAT:
+            return dict.fromkeys(self.stocks)
+        species = self._about.species
+        by_species = {name: priors_for(name, self.settings.taxon) for name in species.unique()}
+        return {stock: by_species[species[stock]] for stock in self.stocks}
+
     def sample(self, config: Mapping[str, Any]) -> pd.DataFrame:
         """Posterior draws of each stock's curves, alone and pooled. `config` has the priors."""
-        records = [record for fits in self.stocks.values() for record in fits.draws()]
+        records = [
+            row for name, fits in self.stocks.items() for row in fits.draws(self.priors[name])
+        ]
         for pool in self._pools:
             for ar1 in self.settings.ar1:
                 records += pool.draws(ar1, config, self.settings.seed)

@@ -23,7 +23,7 @@ MOST_FROM_ONE_YEAR = 0.7
 
 def select_series(rows: pd.DataFrame, settings: FitSettings) -> tuple[list[StockSeries], list[str]]:
     """`rows` may hold years with no SSB or recruits, from which lagged covariates come."""
-    columns = [_column_of(covariate, rows, settings) for covariate in settings.covariates]
+    columns = list(covariate_columns(rows, settings).values())
     selected = []
     notices: list[str] = []
     if "temperature_c" in columns and rows.temperature_converted.any():
@@ -40,6 +40,10 @@ def select_series(rows: pd.DataFrame, settings: FitSettings) -> tuple[list[Stock
     if not selected:
         raise GadidError(" ".join(["There is nothing to fit.", *notices[:3]]))
     return selected, notices
+
+
+def covariate_columns(rows: pd.DataFrame, settings: FitSettings) -> dict[Covariate, str]:
+    return {covariate: _column_of(covariate, rows, settings) for covariate in settings.covariates}
 
 
 def _column_of(covariate: Covariate, rows: pd.DataFrame, settings: FitSettings) -> str:
@@ -86,10 +90,12 @@ def _one_series(
         by_year = pd.Series(rows[column].to_numpy(float), years)
         values[covariate] = by_year.reindex(years - covariate.lag).to_numpy()
 
+    temperatures = [c for c, name in zip(values, columns, strict=True) if name == "temperature_c"]
+
     def series_with(covariates: Sequence[Covariate]) -> tuple[StockSeries, np.ndarray]:
         kept = usable & np.isfinite([values[covariate] for covariate in covariates]).all(axis=0)
         terms = tuple(
-            Term(covariate.name, power, values[covariate][kept])
+            Term(covariate.name, power, values[covariate][kept], covariate in temperatures)
             for covariate in covariates
             for power in range(1, 2 + covariate.quadratic)
         )

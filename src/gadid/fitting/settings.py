@@ -9,7 +9,7 @@ from gadid.core.errors import GadidError, suggest
 from gadid.intake.options import Covariate, ReadOptions, as_list
 
 CURVES = ("ricker", "beverton_holt", "hockey_stick", "shepherd", "constant")
-FITTING_KEYS = ("curve", "covariate", "ar1", "years")
+FITTING_KEYS = ("curve", "covariate", "ar1", "years", "taxon")
 OTHER_NAMES = {"bh": "beverton_holt", "bevholt": "beverton_holt", "segreg": "hockey_stick"}
 
 
@@ -23,6 +23,7 @@ class FitSettings:
     years: tuple[float, float] = (-float("inf"), float("inf"))
     seed: int = 2010
     temperature_header: str = ""
+    taxon: str | None = None
 
     @classmethod
     def of(cls, settings: Mapping[str, Any]) -> "FitSettings":
@@ -40,6 +41,7 @@ class FitSettings:
             ar1=(False, True) if ar1 == "both" else (bool(ar1),),
             years=_years(settings.get("years")),
             seed=settings.get("seed", cls.seed),
+            taxon=str(settings["taxon"]) if settings.get("taxon") else None,
             temperature_header=reading.headers.get("temperature_c", ""),
         )
 

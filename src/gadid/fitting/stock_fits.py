@@ -16,6 +16,7 @@ from gadid.models.single.curve_fit import CurveFit, obstacle
 from gadid.models.single.no_scatter import ON_THE_CURVE_SD, lies_on_a_curve
 from gadid.models.single.posterior import posterior_draws
 from gadid.models.single.series import StockSeries
+from gadid.sources.learned_priors import Priors
 
 Record = dict[str, Any]
 RESIDUALS = {False: "independent", True: "ar1"}
@@ -152,10 +153,10 @@ class StockFits:
             record |= vars(productivity.regime_shift(self.series, rng))
         yield record
 
-    def draws(self) -> Iterator[Record]:
+    def draws(self, priors: Priors | None) -> Iterator[Record]:
         for fit in self.fitted:
             rng = stream(self.settings.seed, "posterior", self.series.stock, fit.curve, fit.ar1)
-            draws = posterior_draws(self.series, fit.curve, fit.ar1, rng)
+            draws = posterior_draws(self.series, fit.curve, fit.ar1, rng, priors)
             yield self._key(fit.curve, fit.ar1) | draws
 
     @cached_property

@@ -1,68 +1,49 @@
-"""The forecasts to beat. Each gives the mean and SD of one stock's log recruits in `later`."""
+"""The baselines of the conditional test. Each gives the mean and SD of log recruits in `later`."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from gadid.models.single.series import whiten
+from gadid.forecast import history, simple
+from gadid.forecast.simple import INDEPENDENT, LAST_FIVE, MEAN, PHI_GRID
 
 Forecast = tuple[np.ndarray, np.ndarray]
-RECENT_YEARS = 5
-PHI_GRID = np.linspace(-0.95, 0.95, 39)
 
 
 def long_term_mean(past: pd.DataFrame, later: pd.DataFrame) -> Forecast:
-    logs, ones = np.log(past.recruits_thousands.to_numpy()), np.ones(len(later))
-    return logs.mean() * ones, logs.std(ddof=1) * np.sqrt(1 + 1 / len(logs)) * ones
+    return _given_later_ssb(simple.regression, past, later)
 
 
 def last_five(past: pd.DataFrame, later: pd.DataFrame) -> Forecast:
-    """The geometric mean of the last five year classes. Its SD is the size of its own past errors.
-
-    The stock's variance counts as two more errors, so that a short record gives a sound SD.
-    """
-    logs = np.log(past.recruits_thousands.to_numpy())
-    means = np.convolve(logs, np.ones(RECENT_YEARS) / RECENT_YEARS, "valid")
-    sds = []
-    for lead in later.year_class - past.year_class.iloc[-1]:
-        outcomes = logs[RECENT_YEARS - 1 + lead :]
-        errors = outcomes - means[: len(outcomes)]
-        sds.append(np.sqrt((errors @ errors + 2 * logs.var(ddof=1)) / (len(errors) + 2)))
-    return np.full(len(later), means[-1]), np.array(sds)
+    return _given_later_ssb(simple.recent_mean, past, later)
 
 
 def ricker(past: pd.DataFrame, later: pd.DataFrame, phis: np.ndarray | None = None) -> Forecast:
-    """One stock's Ricker curve by generalised least squares, at the phi of highest REML.
+    method = partial(simple.regression, phis=INDEPENDENT if phis is None else phis, is_ricker=True)
+    return _given_later_ssb(method, past, later)
 
-    `past` is in year order, and `later` follows it.
-    """
-    years, ssb_t = (
-        np.append(past[column].to_numpy(), later[column].to_numpy())
-        for column in ("year_class", "ssb_t")
-    )
-    n = len(past)
-    x = np.column_stack([np.ones(len(years)), ssb_t / ssb_t[:n].mean()])
-    y = np.log(past.recruits_thousands.to_numpy() / ssb_t[:n])
-    phi = np.zeros(1) if phis is None else phis
 
-    whitened, log_determinant = whiten(np.vstack([x[:n].T, y]), years[:n], phi)
-    white_x, white_y = whitened[:, :2].mT, whitened[:, 2]
-    covariance = np.linalg.pinv(white_x.mT @ white_x, hermitian=True)
-    coefficients = np.matvec(covariance, np.vecmat(white_y, white_x))
-    scale = ((white_y - np.matvec(white_x, coefficients)) ** 2).sum(axis=1) / (n - 2)
-    best = ((n - 2) * np.log(scale) + log_determinant - np.linalg.slogdet(covariance)[1]).argmin()
-
-    gain = phi[best] ** (years[n:] - years[n - 1])
-    unexplained = x[n:] - np.outer(gain, x[n - 1])
-    variance = 1 - gain**2 + np.vecdot(unexplained @ covariance[best], unexplained)
-    mean = unexplained @ coefficients[best] + gain * y[-1]
-    return mean + np.log(ssb_t[n:]), np.sqrt(scale[best] * variance)
+def _given_later_ssb(
+    method: Callable[[history.History, history.Targets], history.Forecast],
+    past: pd.DataFrame,
+    later: pd.DataFrame,
+) -> Forecast:
+    """`past` is in year order, and `later` follows it."""
+    years = np.arange(past.year_class.iloc[0], later.year_class.max() + 1)
+    at, later_at = (rows.year_class.to_numpy() - years[0] for rows in (past, later))
+    log_ssb, log_recruits = np.full((2, len(years)), np.nan)
+    log_ssb[at], log_recruits[at] = np.log(past[["ssb_t", "recruits_thousands"]].to_numpy(float).T)
+    log_ssb[later_at] = np.log(later.get("ssb_t", np.nan))
+    known = history.History(years, log_recruits, history.Driver("", log_ssb, history.ALL_GIVEN))
+    mean, variance = method(known, history.Targets(at[-1:], later_at - at[-1]))
+    return mean[0], np.sqrt(variance[0])
 
 
 BASELINES: dict[str, Callable[[pd.DataFrame, pd.DataFrame], Forecast]] = {
-    "long-term mean": long_term_mean,
-    "last five": last_five,
+    MEAN: long_term_mean,
+    LAST_FIVE: last_five,
     "single-stock Ricker": ricker,
-    "single-stock Ricker, AR(1)": lambda past, later: ricker(past, later, PHI_GRID),
+    "single-stock Ricker, AR(1)": partial(ricker, phis=PHI_GRID),
 }

@@ -1,11 +1,14 @@
 """Next years' recruitment from a stored Bayesian fit."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import xarray as xr
 
 from gadid.core.errors import GadidError, suggest
 from gadid.core.random_streams import stream
+from gadid.forecast.issued import HEADLINE
 from gadid.models.bayes.posterior import Posterior
 from gadid.panel.present import next_years
 
@@ -16,8 +19,12 @@ def recruitment(
     stock: str | None = None,
     ssb_t: float | None = None,
     temperature_c: float | None = None,
+    given: pd.DataFrame | None = None,
 ) -> pd.DataFrame:
-    """The posterior predictive recruitment of the next year classes."""
+    """The posterior predictive recruitment of the next year classes.
+
+    `given` may hold their SSB and temperature, by stock and year class.
+    """
     posterior = Posterior.of(fit)
     rows = posterior.rows
     if rows.model.lagged_survival:
@@ -30,10 +37,9 @@ def recruitment(
         raise GadidError(f"The temperature is {temperature_c:g}. Give it in °C, from −3 to 40.")
     if years < 1:
         raise GadidError(f"The number of year classes is {years}. Give 1 or more.")
-    given = {"ssb_t": ssb_t, "temperature_c": temperature_c}
-    later = next_years(rows.table, years).assign(
-        **{k: v for k, v in given.items() if v is not None}
-    )
+    later = _with_given(next_years(rows.table, years), given)
+    chosen = {"ssb_t": ssb_t, "temperature_c": temperature_c}
+    later = later.assign(**{k: v for k, v in chosen.items() if v is not None})
     later = later if stock is None else later[later.stock == stock]
     index = pd.Index(rows.stocks).get_indexer(later.stock)
     curve = posterior.log_survival(index, later.ssb_t.to_numpy(), later.temperature_c.to_numpy())
@@ -52,7 +58,42 @@ def recruitment(
         later,
         np.exp(mean + sd**2 / 2).mean(axis=0),
         *np.exp(np.quantile(logs, [0.5, 0.05, 0.95], axis=0)),
-    ).assign(extrapolated=extrapolated)
+    ).assign(extrapolated=extrapolated, ssb_known=later.ssb_known.to_numpy() | (ssb_t is not None))
+
+
+def _with_given(later: pd.DataFrame, given: pd.DataFrame | None) -> pd.DataFrame:
+    """After the last SSB that is given, it stays there."""
+    if given is None:
+        return later.assign(ssb_known=False)
+    found = later[["stock", "year_class"]].merge(given, how="left")
+    ssb_t = found.ssb_t.where(found.ssb_t > 0)
+    return later.assign(
+        ssb_t=ssb_t.groupby(found.stock).ffill().fillna(later.ssb_t),
+        temperature_c=found.temperature_c.fillna(later.temperature_c),
+        ssb_known=ssb_t.notna(),
+    )
+
+
+def better_forecast(fit: xr.DataTree, gains: pd.DataFrame | None) -> str:
+    """What a user of this forecast should know. `gains` is the test of the fit's own dataset."""
+    rows = Posterior.of(fit).rows
+    remedy = "For the tested forecast, use `gadid forecast`, or forecast/tables/next_years.csv."
+    if gains is not None:
+        tested = gains[(gains.species == rows.table.species.iloc[0]) & (gains.horizon == 1)]
+        by_model = {row.model: row for row in tested.itertuples()}
+        stored, issued = by_model.get("paper's model"), by_model.get(HEADLINE)
+        if stored and issued and issued.gain_percent > stored.gain_percent:
+            return (
+                "A better forecast exists. One year ahead, its gain in CRPS on the best baseline "
+                f"was {_gain(issued)}, and that of the papers' model {_gain(stored)}. {remedy}"
+            )
+    if rows.model.residuals == "independent" and not rows.model.drift:
+        return f"A better forecast is likely: this fit ignores recent good and bad years. {remedy}"
+    return ""
+
+
+def _gain(row: Any) -> str:
+    return f"{row.gain_percent:.0f}% ({row.gain_percent_lower:.0f} to {row.gain_percent_upper:.0f})"
 
 
 def recruit_columns(later: pd.DataFrame, *values: np.ndarray) -> pd.DataFrame:

@@ -1,20 +1,43 @@
-"""Next years' recruitment, from the tested combination and from the stored Bayesian fit."""
+"""Next years' recruitment in the workflow: the issued forecast, and the stored fit's."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
-import numpy as np
 import pandas as pd
 import xarray as xr
-from scipy.special import ndtri
 
 from gadid.core.estimates import findings_table
-from gadid.core.notes import NOT_CONVERGED
-from gadid.forecast.baselines import PHI_GRID, ricker
-from gadid.forecast.from_fit import recruit_columns, recruitment
-from gadid.forecast.rolling import KEYS, Descriptions, forecast_from
-from gadid.panel.present import next_years
+from gadid.fitting.settings import FitSettings
+from gadid.forecast.analysis import Forecasts, horizons_to
+from gadid.forecast.from_fit import recruitment
+from gadid.forecast.rolling import KEYS, Descriptions
+
+COLUMNS = [
+    *(*KEYS, "ssb_t", "temperature_c", "mean_thousands", "median_thousands"),
+    *("lower90_thousands", "upper90_thousands", "extrapolated", "basis", "ssb_known"),
+]
 
 
+def next_years_table(
+    rows: pd.DataFrame,
+    years: int,
+    species: str | None = None,
+    settings: Mapping[str, Any] | None = None,
+    priors: pd.DataFrame | None = None,
+    fit: xr.DataTree | None = None,
+) -> pd.DataFrame:
+    """`rows` has every year class. Both forecasts use any later SSB and temperature."""
+    rows = rows if species is None else rows[rows.species == species]
+    issued = Forecasts(
+        rows, FitSettings.of(settings or {}), horizons_to(years), priors=priors
+    ).next_years
+    tables = [issued.merge(rows[[*KEYS, "temperature_c"]], how="left").assign(basis="headline")]
+    if fit is not None:
+        tables.append(recruitment(fit, years, given=rows).assign(basis="stored fit"))
+    return pd.concat(tables, ignore_index=True)[COLUMNS]
+
+
+# These three are kept for programs written against release 0.1.0.
 def outlook_table(
     panel: pd.DataFrame,
     fit: xr.DataTree,
@@ -22,36 +45,12 @@ def outlook_table(
     headline: Sequence[str],
     years: int,
 ) -> pd.DataFrame:
-    """SSB stays at its last value, and temperature at its mean over the last ten year classes."""
-    later = next_years(panel, years)
-    tables = [recruitment(fit, years).assign(basis="stored fit")]
-    members = {name: candidates[name] for name in headline}
-    found = forecast_from(panel.sort_values("year_class"), later, members, headline).query(
-        "kind == 'headline'"
-    )
-    if len(found):
-        found = later.merge(found, on=KEYS)
-        tables.insert(0, _lognormal(found, found["mean"], found.sd).assign(basis="headline"))
-    table = pd.concat(tables)
-    if not found.converged.all():
-        table.attrs["note"] = f"{NOT_CONVERGED}: a forecast model"
-    return table
+    return next_years_table(panel, years, fit=fit)
 
 
 def lone_outlook(panel: pd.DataFrame, years: int) -> pd.DataFrame:
-    """For too few stocks to pool: each one's Ricker curve with AR(1) residuals, at its last SSB."""
-    histories, tables = dict(list(panel.sort_values("year_class").groupby("stock"))), []
-    for stock, later in next_years(panel, years).groupby("stock"):
-        tables.append(_lognormal(later, *ricker(histories[stock], later, PHI_GRID)))
-    return pd.concat(tables).assign(basis="single-stock Ricker, AR(1), not tested on this stock")
+    return next_years_table(panel, years)
 
 
 def findings(outlook: pd.DataFrame) -> pd.DataFrame:
     return findings_table({"untested_stocks": outlook.stock.nunique()})
-
-
-def _lognormal(later: pd.DataFrame, mean: np.ndarray, sd: np.ndarray) -> pd.DataFrame:
-    reach = ndtri(0.95) * sd
-    logs = [mean + sd**2 / 2, mean, mean - reach, mean + reach]
-    # The last SSB and the recent mean temperature are always within the stock's own range.
-    return recruit_columns(later, *np.exp(logs)).assign(extrapolated=False)

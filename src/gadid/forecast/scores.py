@@ -1,6 +1,7 @@
 """Score forecasts of log recruitment."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -8,11 +9,18 @@ import pandas as pd
 from scipy.special import ndtr, ndtri
 
 from gadid.core.estimates import findings_table, triple
+from gadid.core.random_streams import stream
 from gadid.core.resampling import block_resamples
+from gadid.forecast.simple import LAST_FIVE, MEAN
 
 GROUP = ["species", "model", "kind", "horizon"]
 SKILL = [*GROUP, "n", "rmse", "crps", "coverage90"]
-GAIN = [*GROUP, "against", "years", "gain_percent", "gain_percent_lower", "gain_percent_upper"]
+ENDS = ("", "_lower", "_upper")
+# Working groups use these two, so the gain over each is always shown.
+CONVENTIONS = {"gain_over_mean_percent": MEAN, "gain_over_last_five_percent": LAST_FIVE}
+OVER_CONVENTIONS = [name + end for name in CONVENTIONS for end in ENDS]
+GAIN = [*GROUP, "against", "years", *(f"gain_percent{end}" for end in ENDS), *OVER_CONVENTIONS]
+RECORD = ["stock", "horizon", "past_forecasts", "past_coverage90", *OVER_CONVENTIONS]
 BLOCK_YEARS = 3
 RESAMPLES = 4000
 
@@ -42,39 +50,118 @@ def skill_table(
     return table.sort_values(["species", *stock, "horizon", "crps"])[[*SKILL, *stock]]
 
 
+def conditional_skill_table(forecasts: Sequence[pd.DataFrame]) -> pd.DataFrame:
+    """No real forecast knows this much, so these scores flatter the models that use it."""
+    return skill_table(forecasts).assign(given="the target year's true SSB and temperature")
+
+
 def gain_table(
-    forecasts: Sequence[pd.DataFrame], seed: int, after: int | None = None
+    forecasts: Sequence[pd.DataFrame],
+    seed: int,
+    after: int | None = None,
+    sampled: str | None = None,
+    against: str | None = None,
 ) -> pd.DataFrame:
-    """How far each model's CRPS is below the best baseline's.
+    """How far each model's CRPS is below the best baseline's, or that of the model `against`.
 
     The interval resamples blocks of whole years, since stocks share good and bad years and runs.
+    It resamples the groups in the column `sampled` too, if those stand for others like them.
     """
     records = []
     for (species, horizon), rows in _scored(forecasts, after).groupby(["species", "horizon"]):
-        yearly = rows.pivot_table("crps", "year_class", "model", "sum")
         kinds = rows.groupby("model").kind.first()
-        best, n = yearly.sum()[kinds == "baseline"].idxmin(), len(yearly)
-        totals = yearly.to_numpy()[block_resamples(n, BLOCK_YEARS, RESAMPLES, seed)].sum(axis=1)
-        ratios = totals / totals[:, [yearly.columns.get_loc(best)]]
-        lower, upper = np.quantile(100 * (1 - ratios), [0.025, 0.975], axis=0)
-        gains = 100 * (1 - yearly.sum() / yearly[best].sum())
-        for k, model in enumerate(yearly):
-            if model != best:
-                ends = (lower[k], upper[k]) if n >= 2 * BLOCK_YEARS else (np.nan, np.nan)
-                records.append(
-                    (species, model, kinds[model], horizon, best, n, gains[model], *ends)
-                )
+        keys = [rows.model, rows[sampled] if sampled else np.zeros(len(rows)), rows.year_class]
+        codes, labels = zip(*(pd.factorize(key, sort=True) for key in keys), strict=True)
+        cells = np.zeros(list(map(len, labels)))
+        np.add.at(cells, codes, rows.crps)
+        totals = dict(zip(kinds.index, _totals(cells, seed), strict=True))
+        best = against or min(kinds.index[kinds == "baseline"], key=lambda model: totals[model][0])
+        for model in kinds.index.drop(best):
+            gains = (
+                _gain(totals[model], totals.get(other)) for other in (best, *CONVENTIONS.values())
+            )
+            key = species, model, kinds[model], horizon, best, cells.shape[-1]
+            records.append((*key, *np.concatenate(list(gains))))
     return pd.DataFrame(records, columns=GAIN)
 
 
-def findings(skill: pd.DataFrame, gains: pd.DataFrame, later_gains: pd.DataFrame) -> pd.DataFrame:
+def track_record(forecasts: pd.DataFrame, seed: int) -> pd.DataFrame:
+    """By stock and horizon: how the headline did, against the conventions."""
+    rows = _scored(
+        [forecasts[(forecasts.kind == "headline") | forecasts.model.isin(CONVENTIONS.values())]],
+        None,
+    )
+    rows = rows.assign(model=rows.model.mask(rows.kind == "headline", ""))
+    wide = rows.pivot(
+        index=["stock", "horizon", "year_class"], columns="model", values=["crps", "covered"]
+    )
+    wide = wide.reindex(
+        columns=[("covered", ""), *(("crps", model) for model in ("", *CONVENTIONS.values()))]
+    )
+    values, records = wide.to_numpy(float), []
+    for key, positions in wide.groupby(["stock", "horizon"]).indices.items():
+        covered, *by_model = values[positions].T
+        ours, *others = _totals(np.array(by_model)[:, None], seed)
+        gains = np.concatenate([_gain(ours, other) for other in others])
+        records.append((*key, len(positions), covered.mean(), *gains))
+    return pd.DataFrame(records, columns=RECORD).astype({"stock": str, "horizon": int})
+
+
+def _totals(cells: np.ndarray, seed: int) -> np.ndarray:
+    """From scores by model, group and year: each model's total, and then that of each resample.
+
+    Too few years give no resamples.
+    """
+    _, groups, years = cells.shape
+    whole = cells.sum(axis=(1, 2))[:, None]
+    if years < 2 * BLOCK_YEARS:
+        return whole
+    picked = (
+        stream(seed, "groups").multinomial(groups, np.full(groups, 1 / groups), RESAMPLES)
+        if groups > 1
+        else np.ones((1, 1))
+    )
+    return np.hstack([whole, ((cells @ _year_counts(years, seed)) * picked.T).sum(axis=1)])
+
+
+@cache
+def _year_counts(years: int, seed: int) -> np.ndarray:
+    """By year and resample, how often the year is picked."""
+    counts = np.zeros((years, RESAMPLES))
+    np.add.at(
+        counts, (block_resamples(years, BLOCK_YEARS, RESAMPLES, seed).T, np.arange(RESAMPLES)), 1
+    )
+    return counts
+
+
+def _gain(totals: np.ndarray, others: np.ndarray | None) -> np.ndarray:
+    """The percentage by which the first is lower, and its 95% interval."""
+    if others is None:
+        return np.full(3, np.nan)
+    gains = 100 * (1 - totals / others)
+    ends = np.quantile(gains[1:], [0.025, 0.975]) if len(gains) > 1 else [np.nan, np.nan]
+    return np.append(gains[0], ends)
+
+
+def findings(
+    skill: pd.DataFrame, gains: pd.DataFrame, later_gains: pd.DataFrame | None = None
+) -> pd.DataFrame:
     """The headline's figures, by species and horizon. Too few held-out years give none."""
     found: dict[str, Any] = {}
     for row in skill[skill.kind == "headline"].itertuples():
         found[f"coverage:{row.species}:{row.horizon}"] = 100 * row.coverage90
-    for name, table in [("gain", gains), ("later_gain", later_gains.dropna())]:
-        for _, row in table[table.kind == "headline"].iterrows():
-            found[f"{name}:{row.species}:{row.horizon}"] = triple(row, "gain_percent")
+    for _, row in gains[gains.kind == "headline"].iterrows():
+        for column in gains.columns.intersection(["gain_percent", *CONVENTIONS]):
+            found[f"{column.removesuffix('_percent')}:{row.species}:{row.horizon}"] = triple(
+                row, column
+            )
+    if later_gains is not None:
+        for _, row in (
+            later_gains[later_gains.kind == "headline"]
+            .dropna(subset="gain_percent_lower")
+            .iterrows()
+        ):
+            found[f"later_gain:{row.species}:{row.horizon}"] = triple(row, "gain_percent")
     return findings_table(found)
 
 

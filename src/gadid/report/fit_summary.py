@@ -147,7 +147,7 @@ def _effects(effects: pd.DataFrame | None) -> Iterator[str]:
         if shown.p_differ < LEVEL:
             yield (
                 f"The stocks' own slopes on {term} seem to differ ({_p(shown.p_differ)}), "
-                f"with an SD of {_number(shown.slope_sd)}, so read each stock's."
+                f"with an SD of {rounded(shown.slope_sd)}, so read each stock's."
             )
 
 
@@ -190,7 +190,7 @@ def _pooled(species: str, pooled: pd.DataFrame, effects: pd.DataFrame) -> Sectio
     table = [["Stock", "a", "b", "sigma", ""]]
     for fit in pooled.itertuples():
         name, flags = fit.stock + RESIDUALS[fit.residuals], fit.status * (fit.status != "ok")
-        table.append([name, _number(fit.a), _number(fit.b), f"{fit.sigma:.2f}", flags])
+        table.append([name, rounded(fit.a), rounded(fit.b), f"{fit.sigma:.2f}", flags])
     of_species = "" if species == NO_SPECIES else f" of {species}"
     count = pooled.stock.nunique()
     title = f"Ricker curves pooled over {count} stocks{of_species}, each in its own units."
@@ -209,13 +209,13 @@ def _estimate(row: pd.Series, name: str) -> str:
 
 def _with_interval(estimate: float, lower: float, upper: float) -> str:
     return (
-        "" if np.isnan(estimate) else f"{_number(estimate)} ({_number(lower)} to {_number(upper)})"
+        "" if np.isnan(estimate) else f"{rounded(estimate)} ({rounded(lower)} to {rounded(upper)})"
     )
 
 
-def _number(value: float) -> str:
-    rounded = float(f"{value:.3g}")
-    return f"{rounded:,.0f}" if 1000 <= abs(rounded) < 1e9 else f"{value:.3g}"
+def rounded(value: float) -> str:
+    near = float(f"{value:.3g}")
+    return f"{near:,.0f}" if 1000 <= abs(near) < 1e9 else f"{value:.3g}"
 
 
 def _p(value: float) -> str:

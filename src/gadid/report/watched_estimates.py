@@ -12,5 +12,6 @@ KEY_COLUMNS: dict[str, tuple[list[str], str, tuple[str, str] | float]] = {
     "production": (["z", "condition", "egg_survival", "window"], "potential_recruits", 0.01),
     "biomass": (["species", "year"], "ssb_t", ("lower", "upper")),
     "skill": (["species", "model", "horizon"], "crps", 0.001),
+    "conditional_skill": (["species", "model", "horizon"], "crps", 0.001),
     "proxy": (["stock"], "correlation", 1e-4),
 }

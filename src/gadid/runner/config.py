@@ -17,9 +17,9 @@ from gadid.models.description import Model
 from gadid.runner.schemas import Config, read_yaml, schema_of, validate
 from gadid.runner.stock_list import read_stocks, with_assessments
 
-DATASETS = ("paper", "recent", "live", "example")
+DATASETS = ("paper", "recent", "live", "world", "example")
 # A header or a stock may be called 007 or no, so what these keys hold always stays text.
-TEXT_KEYS = ("data", "decimal", "encoding", "years")
+TEXT_KEYS = ("data", "decimal", "encoding", "years", "taxon")
 NAME_KEYS = ("stock", "column", "unit", "missing", "curve", "covariate")
 
 

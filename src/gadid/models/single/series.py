@@ -14,6 +14,7 @@ class Term:
     covariate: str
     power: int
     observed: np.ndarray
+    is_temperature: bool = False
 
     @property
     def name(self) -> str:

@@ -1,0 +1,191 @@
+"""The tables of the forecast, which its command, its function and the workflow all give."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from gadid.core.errors import GadidError
+from gadid.fitting.selection import covariate_columns
+from gadid.fitting.settings import FitSettings
+from gadid.forecast import scores
+from gadid.forecast.history import History, Targets, history_of, log_ssb_ahead
+from gadid.forecast.issued import hindcasts, issue
+from gadid.intake.options import Covariate
+from gadid.panel.user_stocks import MIN_YEAR_CLASSES, spans
+from gadid.sources.learned_priors import Priors, priors_for
+
+FURTHEST_AHEAD = 30
+LEADING = [
+    *("stock", "year_class", "horizon", "log_mean", "log_sd", "median_thousands", "mean_thousands"),
+    *("lower90_thousands", "upper90_thousands", "ssb_known"),
+]
+TEMPERATURE = {Covariate("temperature"): "temperature_c"}
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A stock to forecast."""
+
+    species: str
+    history: History
+    priors: Priors
+    recruit_unit: str
+
+
+class Forecasts:
+    """`rows` has every year class, with recruits or not. `ages` serve where those give none."""
+
+    def __init__(
+        self,
+        rows: pd.DataFrame,
+        settings: FitSettings,
+        horizons: Sequence[int],
+        notices: Sequence[str] = (),
+        priors: pd.DataFrame | None = None,
+        ages: Mapping[str, Any] | None = None,
+    ) -> None:
+        self.horizons, self.seed, self.notices = list(horizons), settings.seed, list(notices)
+        covariates = covariate_columns(rows, settings) or TEMPERATURE
+        by_species = {
+            name: priors_for(name, settings.taxon, priors) for name in rows.species.unique()
+        }
+        self.stocks: dict[str, Subject] = {}
+        for stock, own in rows.sort_values(["species", "stock", "year_class"]).groupby(
+            "stock", sort=False
+        ):
+            about, unit = own.iloc[0], own.iloc[0].get("recruits_held_in", "thousands")
+            recruits = own.recruits_thousands.where(own.year_class.between(*settings.years))
+            own = own.assign(recruits_thousands=recruits / (1e3 if unit == "fish" else 1))
+            if ((recruits > 0) & (own.ssb_t > 0)).sum() >= MIN_YEAR_CLASSES:
+                history = history_of(own, _age(own, (ages or {}).get(stock)), covariates)
+                unit = "thousands" if unit == "fish" else unit
+                self.stocks[str(stock)] = Subject(
+                    about.species, history, by_species[about.species], unit
+                )
+                self.notices += _gaps(
+                    str(stock), history, covariates if settings.covariates else {}
+                )
+            elif np.isfinite(settings.years).any():
+                self.notices.append(
+                    f"{stock} is left out: too few year classes are within --years."
+                )
+        if not self.stocks:
+            raise GadidError(" ".join(["There is nothing to forecast.", *self.notices[-3:]]))
+        for taxon, used in {own.priors.taxon: own.priors for own in self.stocks.values()}.items():
+            advice = " To choose a family or order, add: --taxon NAME" * (taxon == "all")
+            self.notices.append(f"Priors are learned from {used} in the RAM database.{advice}")
+        if not settings.covariates and any(own.history.covariates for own in self.stocks.values()):
+            self.notices.append("Temperature is used as a covariate, since no other is named.")
+
+    @cached_property
+    def next_years(self) -> pd.DataFrame:
+        """The year classes after each stock's last, from any SSB and covariates that are given."""
+        return pd.concat(
+            [_next_years(*stock, self.horizons) for stock in self.stocks.items()], ignore_index=True
+        )
+
+    @cached_property
+    def hindcasts(self) -> pd.DataFrame:
+        """Every model's forecast of each past year class, from what was known at the time."""
+        tables = [
+            hindcasts(own.history, own.priors, self.horizons).assign(
+                species=own.species, stock=name
+            )
+            for name, own in self.stocks.items()
+        ]
+        table = pd.concat([table for table in tables if len(table)] or tables, ignore_index=True)
+        return table[
+            ["species", "stock", "year_class", "horizon", "model", "kind", "mean", "sd", "observed"]
+        ]
+
+    @cached_property
+    def recruits(self) -> pd.DataFrame:
+        """The year classes that the forecasts rest on."""
+        tables = (
+            pd.DataFrame(
+                {
+                    "stock": name,
+                    "year_class": own.history.years,
+                    "recruits_thousands": np.exp(own.history.log_recruits),
+                }
+            )
+            for name, own in self.stocks.items()
+        )
+        return pd.concat(tables).dropna(ignore_index=True)
+
+    @cached_property
+    def forecast(self) -> pd.DataFrame:
+        """Those next year classes, each beside how its horizon did on the stock's own past."""
+        table = self.next_years.merge(scores.track_record(self.hindcasts, self.seed), how="left")
+        return table.assign(past_forecasts=table.past_forecasts.fillna(0).astype(int))
+
+    @cached_property
+    def skill(self) -> pd.DataFrame:
+        """Each model's RMSE, CRPS and coverage, by stock and horizon."""
+        return scores.skill_table([self.hindcasts], by_stock=True).reset_index(drop=True)
+
+    @cached_property
+    def gains(self) -> pd.DataFrame:
+        """Over all the stocks of a species: each model's gain on the baselines, with intervals."""
+        return scores.gain_table([self.hindcasts], self.seed)
+
+
+def horizons_to(ahead: Any) -> range:
+    if ahead not in range(1, FURTHEST_AHEAD + 1):
+        raise GadidError(f"--ahead is {ahead!r}. Give a whole number from 1 to {FURTHEST_AHEAD}.")
+    return range(1, int(ahead) + 1)
+
+
+def _age(rows: pd.DataFrame, given: Any) -> int:
+    """With none stated, no later SSB is taken to have been known."""
+    stated = rows.recruit_age.iloc[0] if "recruit_age" in rows else np.nan
+    return int(given or 0) if pd.isna(stated) else int(stated)
+
+
+def _gaps(stock: str, history: History, asked: Mapping[Covariate, str]) -> Iterator[str]:
+    drivers = {driver.name: driver for driver in history.covariates}
+    for name in (covariate.name for covariate in asked if covariate.name not in drivers):
+        yield f"{stock}: {name} is not used, because it has no values."
+    for name, driver in drivers.items():
+        if (lacking := history.years[history.is_observed & np.isnan(driver.values)]).size:
+            yield f"{stock}: {spans(lacking)} has no {name}, and is taken at its mean."
+
+
+def _next_years(stock: str, subject: Subject, horizons: Sequence[int]) -> pd.DataFrame:
+    history = subject.history.with_all_given()
+    targets = Targets(np.flatnonzero(history.is_observed)[-1:], np.array(horizons))
+    (log_mean,), (variance,) = issue(history, subject.priors, targets)
+    reach, (log_ssb,) = (
+        ndtri(0.95) * np.sqrt(variance),
+        log_ssb_ahead(history.log_ssb, targets).mean,
+    )
+    is_beyond = _is_beyond(log_ssb, history.log_ssb.values[history.is_observed])
+    for driver in history.covariates:
+        given = driver.values[driver.last_known(targets)[0]]
+        is_beyond |= driver.is_known(targets)[0] & _is_beyond(
+            given, driver.values[history.is_observed]
+        )
+    values = (
+        *(stock, history.years[0] + targets.positions[0], horizons, log_mean, np.sqrt(variance)),
+        *np.exp([log_mean, log_mean + variance / 2, log_mean - reach, log_mean + reach]),
+        history.log_ssb.is_known(targets)[0],
+    )
+    about = {
+        "ssb_t": np.exp(log_ssb),
+        "extrapolated": is_beyond,
+        "species": subject.species,
+        "covariates": "+".join(driver.name for driver in history.covariates),
+        "priors": subject.priors.taxon,
+        "recruit_unit": subject.recruit_unit,
+    }
+    return pd.DataFrame(dict(zip(LEADING, values, strict=True)) | about)
+
+
+def _is_beyond(values: np.ndarray, observed: np.ndarray) -> np.ndarray:
+    known = observed[np.isfinite(observed)]
+    return (values < known.min(initial=np.inf)) | (values > known.max(initial=-np.inf))

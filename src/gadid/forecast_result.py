@@ -1,0 +1,43 @@
+"""What `gadid.forecast_recruits` returns."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from gadid.core.errors import GadidError, suggest
+from gadid.forecast.analysis import Forecasts
+from gadid.report.fit_summary import Summary, as_html, as_text
+from gadid.report.forecast_summary import forecast_sections
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class RecruitForecast(Forecasts):
+    """Each stock's next year classes. docs/forecast.md describes its tables.
+
+    They are `forecast`, `hindcasts`, `skill` and `gains`. `notices` lists what was assumed or
+    left out.
+    """
+
+    def summary(self) -> Summary:
+        return Summary(as_text(forecast_sections(self.forecast)))
+
+    def plot(self, stock: str | None = None, file: str | Path | None = None) -> "Figure":
+        """Recruits, past forecasts and the next ones, of one stock or all. `file` saves it."""
+        from gadid.figures.forecast import outlook
+        from gadid.figures.style import check_suffix, save_pages
+
+        check_suffix(file)
+        if stock is not None and (stock := str(stock)) not in self.stocks:
+            raise GadidError(f"There is no stock '{stock}'. {suggest(stock, self.stocks)}")
+        chosen = self.next_years if stock is None else self.next_years.query("stock == @stock")
+        figure = outlook(chosen, self.recruits, self.hindcasts)
+        if file is not None:
+            save_pages(figure, [], Path(file))
+        return figure
+
+    def __repr__(self) -> str:
+        return self.summary()
+
+    def _repr_html_(self) -> str:
+        return as_html(forecast_sections(self.forecast), self.notices)
