@@ -13,7 +13,7 @@ from gadid.studies.barents.dynamics import Dynamics, thinned
 from gadid.studies.barents.hindcast import replay
 
 pytestmark = pytest.mark.built
-PAPER = ROOT / "results" / "paper"
+PAPER, WORLD = (ROOT / "results" / name for name in ("paper", "world"))
 COLUMNS = {
     "cod/tables/mixed_models": "model method loglik df aic",
     "haddock/tables/alpha": "stock mean minimum maximum change_percent",
@@ -80,10 +80,35 @@ def test_statsmodels_repeats_every_ml_fit_without_serial_terms(species):
     assert all(f"\n{name}: log-likelihood" in summaries for name in fits.model)
 
 
+def quoted(row, name):
+    return f"{row[name]:.1f}% ({row[f'{name}_lower']:.1f} to {row[f'{name}_upper']:.1f})".replace(
+        "-", "−"
+    )
+
+
+def test_the_shipped_priors_are_those_that_their_target_makes():
+    shipped = pd.read_csv(ROOT / "resources/priors.csv")
+    built = pd.read_csv(WORLD / "priors/tables/priors.csv")[shipped.columns]
+    pd.testing.assert_frame_equal(built, shipped, atol=0.02)
+
+
+def test_the_halves_share_no_species_and_every_model_is_scored_on_the_same_rows():
+    panel = pd.read_parquet(WORLD / "data/panel.parquet")
+    assert (panel.groupby("species").half.nunique() == 1).all()
+    assert panel.stock.nunique() + len(pd.read_csv(WORLD / "warming/tables/screened.csv")) == 254
+    for folder in (PAPER, WORLD):
+        skill = pd.read_csv(folder / "forecast/tables/skill.csv")
+        assert (skill.groupby(["species", "horizon"]).n.nunique() == 1).all()
+
+
 def test_the_readme_s_findings_are_those_of_the_tables_that_it_names():
     text = " ".join((ROOT / "README.md").read_text().split())
     cod, haddock = (read(f"{s}/tables/temperature_products") for s in ("cod", "haddock"))
-    gain = read("forecast/tables/gains").query("species == 'cod' and kind == 'headline'").iloc[0]
+    one_ahead = "kind == 'headline' and horizon == 1"
+    paper, world = (
+        pd.read_csv(f / "forecast/tables/gains.csv").query(one_ahead) for f in (PAPER, WORLD)
+    )
+    unseen = world.query("species == 'unseen half'").iloc[0]
     sources = pd.read_parquet(PAPER / "cod/panel.parquet").temperature_source
     statements = [
         f"{(sources == 'measured').sum()} of the {len(sources)} cod year classes",
@@ -94,8 +119,9 @@ def test_the_readme_s_findings_are_those_of_the_tables_that_it_names():
             "-", "−"
         ),
         f"in {(haddock.p_value < 0.05).sum() or 'none'} of {len(haddock)} fits",
-        f"{gain.gain_percent:.1f}% ({gain.gain_percent_lower:.0f} to",
-        f"to {gain.gain_percent_upper:.0f}) below",
+        *(quoted(row, "gain_percent") for row in (paper.iloc[0], paper.iloc[1], unseen)),
+        quoted(unseen, "gain_over_last_five_percent"),
+        quoted(unseen, "gain_over_mean_percent"),
         f"{len(read('replication'))} claims",
     ]
     assert [statement for statement in statements if statement not in text] == []

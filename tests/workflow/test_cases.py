@@ -9,6 +9,7 @@ import pytest
 from helpers import CASES, gadid, printed_table
 
 from gadid import GadidError, api
+from gadid.forecast.outlook import next_years_table
 from gadid.models.bayes.hierarchy import fit_bayesian
 from gadid.models.description import Model
 from gadid.panel.user_stocks import own_panel, pooled_rows, read_own, survey
@@ -31,6 +32,15 @@ def as_a_run_would(name, config):
 @pytest.fixture(scope="module")
 def known_later(config):
     return as_a_run_would("03_known_later_ssb.csv", config)[2]
+
+
+def test_03a_both_forecasts_use_the_later_ssb_and_temperature(known_later):
+    rows, _ = read_own(CASES / "03_known_later_ssb.csv")
+    table = next_years_table(rows, 3, fit=known_later).query("stock == 'Bank 4/5 north'")
+    np.testing.assert_allclose(table[["ssb_t", "temperature_c"]], [[4000, 6]] * 6)
+    assert table.ssb_known.all()
+    np.testing.assert_allclose(table.query("basis == 'stored fit'").mean_thousands, 5050, rtol=0.1)
+    assert "better forecast" in api.recruitment(known_later).attrs["notice"]
 
 
 def test_03b_an_interval_does_not_depend_on_what_else_is_asked(known_later):
@@ -119,7 +129,8 @@ def test_07_one_stock_gets_a_forecast_and_an_unsupported_target_a_sentence(secon
     folder = second_run[0]
     outlook = pd.read_csv(folder / "results/stocks/forecast/tables/next_years.csv")
     assert outlook.year_class.tolist() == [2009, 2010, 2011]
-    assert outlook.median_thousands.between(35_000, 55_000).all()
+    issued = printed_table("forecast", CASES / "08_second/stocks.csv")[0]
+    np.testing.assert_allclose(outlook.median_thousands, issued.median_thousands)
     printed = gadid(folder, "run", "barents", "--data", "08_second/stocks.csv", fails=True)
     assert "'barents' is misspelt, or is a target that these data cannot support" in printed
     assert "Exception" not in printed

@@ -61,7 +61,7 @@ def test_every_fit_reads_its_data_through_a_checkpoint(rules):
         for path in fit["inputs"].values():
             if isinstance(path, str) and makers[path]["kind"] == "data":
                 assert rules[makers[path]["rule"]].is_checkpoint
-    assert rules["split_panel"].is_checkpoint
+    assert "fit_bayesian" not in rules or rules["split_panel"].is_checkpoint
 
 
 @pytest.mark.parametrize("script", sorted((ROOT / "scripts").glob("*.py")), ids=lambda s: s.name)

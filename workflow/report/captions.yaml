@@ -56,6 +56,7 @@ tables:
   priors: [Priors, "Normal, on the scale that each name gives. Those of a curve serve gadid fit --bayes, and the others the forecast."]
   gradient: [Warming across species, "Each statistic beside the median and 95% range of 199 sets of shifted temperatures."]
   warming/slopes: [Each stock's slope, "Of log recruits on temperature, about a Ricker curve with AR(1) residuals."]
+  without_species: [The gradient without each species, "From the mixed model, with one species left out in turn."]
   screened: [Series forced onto a curve, "These are left out of the priors and of every test."]
   later_skill: [Forecast skill in the latest years, "Only the year classes after forecast.held_out_after."]
   later_gains: [Gains in the latest years, "There is no interval where there are too few years to resample."]

@@ -65,6 +65,9 @@ def declare_world_warming(panel, screened):
         gradient=gradient,
         slopes=slopes,
         screened=screened,
+        without=table(
+            "warming/without_species", "studies.world.warming.without_each_species", slopes=shifted
+        ),
     )
 
 

@@ -22,6 +22,8 @@ OVER_CONVENTIONS = [name + end for name in CONVENTIONS for end in ENDS]
 GAIN = [*GROUP, "against", "years", *(f"gain_percent{end}" for end in ENDS), *OVER_CONVENTIONS]
 RECORD = ["stock", "horizon", "past_forecasts", "past_coverage90", *OVER_CONVENTIONS]
 BLOCK_YEARS = 3
+# With fewer years, one stock's resampled interval is far too narrow, so no gain is given.
+FEWEST_OWN_YEARS = 12
 RESAMPLES = 4000
 
 
@@ -103,6 +105,8 @@ def track_record(forecasts: pd.DataFrame, seed: int) -> pd.DataFrame:
         covered, *by_model = values[positions].T
         ours, *others = _totals(np.array(by_model)[:, None], seed)
         gains = np.concatenate([_gain(ours, other) for other in others])
+        if len(positions) < FEWEST_OWN_YEARS:
+            gains[:] = np.nan
         records.append((*key, len(positions), covered.mean(), *gains))
     return pd.DataFrame(records, columns=RECORD).astype({"stock": str, "horizon": int})
 

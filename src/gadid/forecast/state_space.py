@@ -179,9 +179,8 @@ def _slope_prior(covariate: Driver, priors: Priors) -> Normal:
 
 
 def _log_prior(priors: Priors) -> np.ndarray:
-    return (
-        -sum(((GRID[name] - priors.of[name].mean) / priors.of[name].sd) ** 2 for name in AXES) / 2
-    )
+    scores = [(GRID[name] - priors.of[name].mean) / priors.of[name].sd for name in AXES]
+    return -np.square(scores).sum(axis=0) / 2
 
 
 def _weights(logs: np.ndarray) -> np.ndarray:

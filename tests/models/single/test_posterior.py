@@ -1,9 +1,13 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from helpers import CURVES, one_stock, series_of
 from scipy import special, stats
 
 from gadid.models.single.posterior import PRIOR_SD, posterior_draws
+from gadid.models.single.series import Term
+from gadid.sources.learned_priors import Normal, Priors
 
 SHARES = [0.05, 0.5, 0.95]
 
@@ -13,6 +17,38 @@ def test_constant_recruitment_has_student_s_posterior():
     draws = posterior_draws(series, "constant", False, np.random.default_rng(0))
     exact = stats.t(7, series.log_recruits.mean(), stats.sem(series.log_recruits))
     assert stats.kstest(np.log(draws["a"]), exact.cdf).pvalue > 0.01
+
+
+def test_learned_priors_give_the_posterior_of_a_grid_over_all_parameters():
+    table = one_stock("constant", 8, slope=0.5)
+    series = replace(series_of(table), terms=(Term("t", 1, table.x.to_numpy(), True),))
+    of_sigma, of_slope = Normal(np.log(0.6), 0.3), Normal(-0.1, 0.15)
+    known = {
+        "curve_log_sigma": of_sigma,
+        "curve_temperature_slope": of_slope,
+        "curve_atanh_phi": Normal(0, 1),
+    }
+    draws = posterior_draws(
+        series, "constant", False, np.random.default_rng(0), Priors("", 0, known)
+    )
+    level = series.log_recruits.mean() + np.linspace(-1.2, 1.2, 61)
+    points = np.meshgrid(level, np.linspace(-0.7, 0.9, 81), np.linspace(-2, 0.6, 61))
+    log_a, slope, log_sigma = (axis[..., None] for axis in points)
+    density = stats.norm.logpdf(
+        series.log_recruits, log_a + slope * series.terms[0].values, np.exp(log_sigma)
+    ).sum(-1)
+    weights = special.softmax(
+        density + stats.norm.logpdf(points[1], *of_slope) + stats.norm.logpdf(points[2], *of_sigma)
+    )
+    for exact, found in zip(
+        points, [np.log(draws["a"]), draws["slope:t"], np.log(draws["sigma"])], strict=True
+    ):
+        mean = np.sum(weights * exact)
+        sd = np.sqrt(np.sum(weights * (exact - mean) ** 2))
+        assert (found.mean(), found.std()) == (
+            pytest.approx(mean, abs=0.12 * sd),
+            pytest.approx(sd, rel=0.08),
+        )
 
 
 @pytest.mark.parametrize("curve", ["ricker", "beverton_holt", "hockey_stick"])

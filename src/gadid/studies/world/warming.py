@@ -79,6 +79,20 @@ def null_table(slopes: pd.DataFrame, seed: int) -> pd.DataFrame:
     return table.reset_index(names="set")
 
 
+def without_each_species(slopes: pd.DataFrame) -> pd.DataFrame:
+    """The gradient, when each species that informs it is left out in turn."""
+    real = slope_table(slopes)
+    compared = real[real.stocks_of_species > 1].groupby("species").size().rename("stocks")
+    table = pd.DataFrame([_statistics(real[real.species != name]) for name in compared.index])
+    reach = ndtri(0.975) * table.gradient_error
+    return compared.reset_index().assign(
+        gradient=table.gradient,
+        gradient_lower=table.gradient - reach,
+        gradient_upper=table.gradient + reach,
+        converged=table.converged,
+    )
+
+
 def _design(slopes: pd.DataFrame) -> np.ndarray:
     return np.column_stack([np.ones(len(slopes)), slopes.above_species_c])
 
@@ -145,7 +159,9 @@ def gradient_table(null: pd.DataFrame, fit: xr.DataTree) -> pd.DataFrame:
     )
 
 
-def findings(gradient: pd.DataFrame, slopes: pd.DataFrame, screened: pd.DataFrame) -> pd.DataFrame:
+def findings(
+    gradient: pd.DataFrame, slopes: pd.DataFrame, screened: pd.DataFrame, without: pd.DataFrame
+) -> pd.DataFrame:
     compared = slopes[slopes.stocks_of_species > 1]
     found: dict[str, Any] = {
         "stocks": len(slopes),
@@ -153,6 +169,7 @@ def findings(gradient: pd.DataFrame, slopes: pd.DataFrame, screened: pd.DataFram
         "screened": len(screened),
         "compared_stocks": len(compared),
         "compared_species": compared.species.nunique(),
+        "species_that_it_rests_on": (without.gradient_lower * without.gradient_upper < 0).sum(),
     }
     for _, row in gradient.iterrows():
         if row.method == "Bayesian":
