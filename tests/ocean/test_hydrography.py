@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+from helpers import CASES
 
 from gadid.core.errors import GadidError
 from gadid.ocean.hydrography import cast_means, yearly_means
@@ -107,6 +108,27 @@ def test_a_grid_like_en4_gives_the_layer_and_replaces_the_proxy(tmp_path):
     habitat = pd.DataFrame({"stock": ["s"], "computed_km2": 1.0, "published_km2": np.nan})
     rows = add_ocean(series, proxy, [measured], habitat, "computed")
     np.testing.assert_allclose(rows.temperature_c, [9, np.nan, 1], atol=0.005)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "date", "samples"),
+    [
+        ("30_ices_portal_*", [2000, 3, 4, 13], [[5, 6.5]]),
+        ("30_ices_compact*", [2000, 3, 4, 13], [[5, 6.5], [20, 6.4], [40, 6.3]]),
+        ("31_wgoh_trailing*", [2020, 3, 10, 9], [[4.96, 6.5], [49.6, 6.3]]),
+    ],
+)
+def test_30_31_each_export_gives_its_samples(pattern, date, samples, monkeypatch):
+    monkeypatch.setattr("gadid.sources.profiles.PIECE_ROWS", 2)
+    first, *others = (pd.concat(read_profiles(file)) for file in CASES.glob(pattern))
+    for found in (first, *others):
+        columns = ["year", "month", "day", "hour", "depth_m", "temperature_c"]
+        np.testing.assert_allclose(found[columns], [date + sample for sample in samples])
+
+
+def test_31_columns_that_are_out_of_step_name_their_row():
+    with pytest.raises(GadidError, match="row 6: its year is 12"):
+        list(read_profiles(CASES / "31_wgoh_wider_rows.csv"))
 
 
 def test_an_unknown_file_is_named(tmp_path):

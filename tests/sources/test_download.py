@@ -44,10 +44,24 @@ def test_a_missing_file_is_asked_for_once(server, tmp_path):
 def test_waits_double_and_respect_retry_after(server, tmp_path, monkeypatch):
     waits = []
     monkeypatch.setattr("gadid.sources.download.time.sleep", waits.append)
-    busy = reply(status=429, Retry_After="9")
+    busy = reply(status=503, Retry_After="9")
     server.replies["/f"] = [FAULTS["503"], FAULTS["503"], busy, reply(BODY)]
     fetch(f"{server.url}/f", SHA256, tmp_path / "f", Retries(1, 4, 1))
     assert waits == [1, 2, 9]
+
+
+def test_a_host_that_limits_its_rate_gets_minutes_and_a_named_agent(server, tmp_path, monkeypatch):
+    waits, agents = [], []
+    monkeypatch.setattr("gadid.sources.download.time.sleep", waits.append)
+
+    def limited(handler):
+        agents.append(handler.headers["User-Agent"])
+        FAULTS["429"](handler)
+
+    server.replies["/f"] = [limited]
+    with pytest.raises(GadidError, match="Run again later: what was fetched is kept"):
+        fetch(f"{server.url}/f", SHA256, tmp_path / "f", Retries(1, 4, 1))
+    assert waits == [60, 120, 240] and all(agent.startswith("gadid") for agent in agents)
 
 
 @pytest.mark.parametrize(("copy", "requests"), [(BODY, 0), (b"corrupt", 1)], ids=["sound", "bad"])

@@ -3,6 +3,7 @@
 import hashlib
 import io
 import json
+import re
 import zipfile
 from datetime import date
 
@@ -14,8 +15,9 @@ from helpers import gadid, reply
 
 from gadid.core.errors import GadidError
 from gadid.panel.linking import best_shift, linked_spr
+from gadid.panel.series import LIVE, tidy_series
 from gadid.sources.download import Retries
-from gadid.sources.live import YEARS_BACK, read_live, update_store
+from gadid.sources.live import YEARS_BACK, ensure_store, read_live, update_store
 from gadid.sources.services import fetch_stations
 from gadid.sources.store import Store
 
@@ -38,9 +40,16 @@ def as_json(content):
     return reply(json.dumps(content).encode())
 
 
-def publish(server, key, series, age=1, assessments=1, **fields):
+def publish(server, key, series, age=1, assessments=1, components=False, **fields):
     """ICES' replies for one stock, last assessed a year ago."""
-    entries = [{"AssessmentKey": f"{key}{n}", "Purpose": "Advice"} for n in range(assessments)]
+    entries = [
+        {
+            "AssessmentKey": f"{key}{n}",
+            "Purpose": "Advice",
+            "AssessmentComponent": f"part {n}" if components else None,
+        }
+        for n in range(assessments)
+    ]
     entries = [
         e | {"Status": " Published "} for e in [*entries, {"AssessmentKey": 9, "Purpose": "Bench"}]
     ]
@@ -57,7 +66,8 @@ def publish(server, key, series, age=1, assessments=1, **fields):
         common | {"YEAR": str(year), "StockSize": f"{ssb:e}", "Recruitment": f"{recruits}"} | fields
         for year, ssb, recruits in series.itertuples(index=False)
     ]
-    server.replies[f"/StockDownload?assessmentKey={key}0"] = [as_json(rows)]
+    for n in range(assessments):
+        server.replies[f"/StockDownload?assessmentKey={key}{n}"] = [as_json(rows[n:])]
 
 
 def services(server, ram_series=SERIES, ram_id="CODX"):
@@ -71,7 +81,10 @@ def services(server, ram_series=SERIES, ram_id="CODX"):
     book, archive = io.BytesIO(), io.BytesIO()
     with pd.ExcelWriter(book, engine="openpyxl") as writer:
         columns = ["assessid", "stockid", "tsid", "tsyear", "tsvalue"]
-        pd.DataFrame(rows, columns=columns).to_excel(writer, sheet_name="timeseries")
+        for n in range(3):
+            pd.DataFrame(rows[n::3], columns=columns).to_excel(
+                writer, sheet_name=f"timeseries.{n + 1}"
+            )
         ages = pd.DataFrame({"assessid": ["old", "new"], "bioid": "REC-AGE-yr", "biovalue": "1"})
         ages.to_excel(writer, sheet_name="bioparams")
     with zipfile.ZipFile(archive, "w") as files:
@@ -126,21 +139,78 @@ def test_an_update_tells_what_changed_and_touches_nothing_else(server, live):
 
 
 @pytest.mark.parametrize("fault", [*FAULTS, as_json([]), as_json({"error": 1})])
-def test_a_failed_update_loses_nothing(server, live, fault):
+def test_a_failed_service_keeps_its_earlier_reply_and_says_so(server, live, fault):
     update_store(*live)
-    manifest = live[0].read_text()
     server.replies["/StockDownload?assessmentKey=a0"] = [fault]
-    with pytest.raises(GadidError, match=r"Cannot fetch .*StockDownload"):
-        update_store(*live)
-    assert live[0].read_text() == manifest
+    unchanged, warning = update_store(*live)
+    assert unchanged == "No stock has changed."
+    assert re.match(r"Warning: Cannot fetch .*StockDownload.*earlier update is kept", warning)
     assert len(read_live(Store.open(live[0]), live[1]["stocks"])[0]) == 2
+
+
+def test_a_service_that_is_down_freezes_only_its_stocks_and_a_retry_fetches_no_other(server, live):
+    live[1]["stocks"] += [stock(f"s{n}", ices_key=f"k{n}") for n in range(5)]
+    live[1]["services"]["sag"] += "/down"
+    told = update_store(*live)
+    assert "nafo: year classes gained" in told[0]
+    assert "a keeps its frozen series: its service failed at the last update." in told
+    assert sum(path.startswith("/down") for path in server.asked) == 3
+    server.asked.clear()
+    ensure_store(*live)
+    assert not server.asked
+    live[1]["services"]["sag"] = server.url
+    assert "a: year classes gained" in update_store(*live)[0]
+    assert "/ram" not in server.asked
+
+
+def test_if_every_service_is_down_it_is_an_error_and_nothing_is_stored(server, live):
+    server.replies.clear()
+    with pytest.raises(GadidError, match="No service answered"):
+        update_store(*live)
+    assert not live[0].exists()
+
+
+def test_components_are_summed_over_the_years_that_all_have(server, live):
+    publish(server, "a", SERIES, assessments=3, components=True, UnitOfRecruitment="N")
+    update_store(*live)
+    rows = read_live(Store.open(live[0]), live[1]["stocks"])[0]["a"].dropna()
+    np.testing.assert_allclose(rows, [[y, 3.3e6, 3e-3 * (y - 1998)] for y in range(2002, 2008)])
+
+
+@pytest.mark.parametrize(
+    ("change", "attrs", "outcome"),
+    [
+        (lambda rows: rows, {"is_assumed": True}, None),
+        (lambda rows: rows.assign(recruits=rows.recruits * 22), {}, None),
+        (lambda rows: rows.assign(recruits=rows.recruits * 22), {"is_assumed": True}, "22 times"),
+        (lambda rows: rows.assign(ssb=rows.ssb / 1000), {}, "SSB is 0.001 times"),
+        (lambda rows: rows[:15], {}, "to year class 1999, and the live one only to 1994"),
+        (lambda rows: rows.assign(recruits=rows.recruits.shift(-2)), {"other_shift": 2}, None),
+        (
+            lambda rows: rows.assign(recruits=rows.recruits.shift(-1)),
+            {"other_shift": 2},
+            "shift of 1",
+        ),
+    ],
+)
+def test_the_frozen_series_judges_the_live_one(config, change, attrs, outcome):
+    recruits = np.random.default_rng(0).lognormal(size=25)
+    whole = pd.DataFrame({"year": range(1980, 2005), "ssb": 5.0, "recruits": recruits})
+    own = config["stocks"][0] | LIVE | {"source": "frozen", "spr0_kg": 1}
+    series = change(whole.copy())
+    series.attrs = attrs
+    found = tidy_series([own], lambda _: whole[:20], None, 2005, {own["stock"]: series}, {})
+    assert found.spr.source.tolist() == ["frozen" if outcome else "live"]
+    assert outcome in found.notices[0] if outcome else not found.notices
+    rows = found.rows.dropna(subset="recruits_thousands")
+    assert np.ptp(np.log(rows.recruits_thousands / recruits[rows.year_class - 1980])) < 1e-9
 
 
 @pytest.mark.parametrize(
     ("published", "reason"),
     [
         ({"StockSizeDescription": "Stock Size: Relative"}, "relative"),
-        ({"StockSizeUnits": ""}, "unclear units"),
+        ({"StockSizeUnits": "Kilograms per hour"}, "unclear units"),
         ({"UnitOfRecruitment": "tonnes"}, "unclear units"),
         ({"age": ""}, "recruitment age"),
         ({"assessments": 3}, "3 recent assessments"),
@@ -170,7 +240,7 @@ def test_linking_undoes_a_change_of_scale_and_a_wrong_year_is_seen():
     assert best_shift(new.assign(year_class=new.year_class + 2), old) == -2
 
 
-@pytest.mark.parametrize("ending", ["Completed", "FAILED"])
+@pytest.mark.parametrize("ending", ["Completed", "FAILED", "NotFound"])
 def test_profiles_are_ordered_awaited_and_kept(server, tmp_path, ending):
     archive = io.BytesIO()
     zipfile.ZipFile(archive, "w").close()
@@ -184,6 +254,9 @@ def test_profiles_are_ordered_awaited_and_kept(server, tmp_path, ending):
     if ending == "FAILED":
         with pytest.raises(GadidError, match="ended as 'failed'"):
             fetch_stations(*order)
+    elif ending == "NotFound":
+        fetch_stations(*order)
+        assert not store.entries
     else:
         fetch_stations(*order)
         assert store.path("CTD.zip").read_bytes() == archive.getvalue()
@@ -195,7 +268,7 @@ def test_live_builds_from_the_servers_and_then_repeats_offline(
 ):
     def by_recruitment_year(code, age):
         rows = reference_panel[reference_panel.stock == code].set_index("year_class")
-        rows = rows.reindex(range(rows.index.min(), 2019)).ffill()
+        rows = rows.reindex(range(rows.index.min(), 2026)).ffill()
         series = {"ssb": rows.ssb_t, "recruits": 2 * rows.recruits_thousands.shift(age)}
         return pd.DataFrame(series).reset_index(names="year").dropna()
 

@@ -40,7 +40,7 @@ rule average_temperature:
     input:
         floor=rules.map_sea_floor.output.floor,
         cobe=downloads("cobe"),
-        ersst=[] if DATASET == "live" else downloads("ersst") + downloads("ersst_climatology"),
+        ersst=downloads("ersst") + downloads("ersst_climatology"),
         live=str(LIVE) if DATASET == "live" else [],
         atlas=downloads("atlas")[0],
     output:

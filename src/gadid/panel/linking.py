@@ -15,7 +15,7 @@ def linked_spr(new: pd.DataFrame, frozen: pd.DataFrame) -> float:
 
     Recruitment age, M and borders change between assessments, so the old SPR cannot be reused.
     """
-    old, unscaled = (log_survival(_usable(rows)) for rows in (frozen, new.assign(spr0_kg=1.0)))
+    old, unscaled = (log_survival(usable(rows)) for rows in (frozen, new.assign(spr0_kg=1.0)))
     gaps = (old - unscaled).dropna()
     if len(gaps) < MIN_SHARED:
         raise GadidError(
@@ -30,13 +30,13 @@ def best_shift(new: pd.DataFrame, frozen: pd.DataFrame) -> int | None:
 
     Anything but zero means that the newer one's year or recruitment age is not what it seems.
     """
-    old, changes = (np.log(_usable(rows).recruits_thousands).diff() for rows in (frozen, new))
+    old, changes = (np.log(usable(rows).recruits_thousands).diff() for rows in (frozen, new))
     scores = {
         k: old.corr(changes.set_axis(changes.index + k), min_periods=MIN_SHARED) for k in SHIFTS
     }
     return None if np.isnan(scores[0]) else int(pd.Series(scores).idxmax())
 
 
-def _usable(rows: pd.DataFrame) -> pd.DataFrame:
-    usable = (rows.ssb_t > 0) & (rows.recruits_thousands > 0) & rows.get("in_range", True)
-    return rows[usable].set_index("year_class")
+def usable(rows: pd.DataFrame) -> pd.DataFrame:
+    is_usable = (rows.ssb_t > 0) & (rows.recruits_thousands > 0) & rows.get("in_range", True)
+    return rows[is_usable].set_index("year_class")

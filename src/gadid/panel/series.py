@@ -6,13 +6,17 @@ from dataclasses import dataclass
 import pandas as pd
 
 from gadid.panel.assembly import pair_year_classes
-from gadid.panel.linking import MIN_SHARED, best_shift, linked_spr
+from gadid.panel.linking import MIN_SHARED, best_shift, linked_spr, usable
 from gadid.panel.spr import spr_from_at_age
 from gadid.sources.assessments import select
 from gadid.sources.stocks import NOT_INHERITED, Stock
 
 # A live series arrives in these units, and by year class.
 LIVE = NOT_INHERITED | {"source": "live", "ssb_unit": "t", "recruit_unit": "thousands"}
+
+# How many times the frozen level a live series may be. A new assessment can move it 20-fold, and a
+# wrong unit 1,000-fold. Where the units are assumed, only a close level confirms them.
+WIDEST_IF_STATED, WIDEST_IF_ASSUMED = 100, 3
 
 
 @dataclass(frozen=True)
@@ -54,13 +58,12 @@ def tidy_series(
         rows = frozen if old is stock else paired(stock, read(stock), frozen)
         source, reason = stock["source"], not_live.get(code)
         if code in live:
-            shift = best_shift(pair_year_classes(live[code], stock | LIVE, 1), rows)
-            if shift == 0:
-                rows, source = paired(stock | LIVE, live[code], rows), "live"
-            elif shift is None:
-                reason = f"the live series shares fewer than {MIN_SHARED} year classes with it"
-            else:
-                reason = f"the live recruits match it best at a shift of {shift} years"
+            shift, reason = _judge_live(live[code], stock, rows)
+            if not reason:
+                rows, source = (
+                    paired(stock | LIVE | {"year_shift": shift}, live[code], rows),
+                    "live",
+                )
         if reason:
             notices.append(f"{code} keeps its frozen series: {reason}.")
         elif old is not stock and (source, stock["source_id"], stock["last_year"]) == (
@@ -76,3 +79,26 @@ def tidy_series(
         tables.append(rows.drop(columns="spr_method"))
     spr = pd.DataFrame(sprs, columns=["stock", "source", "spr0_kg", "method", "factor_on_paper"])
     return Series(pd.concat(tables, ignore_index=True), spr, notices)
+
+
+def _judge_live(series: pd.DataFrame, stock: Stock, frozen: pd.DataFrame) -> tuple[int, str]:
+    """The shift that its recruits need, and any reason why it cannot replace the frozen series."""
+    shift = best_shift(pair_year_classes(series, stock | LIVE, 1), frozen)
+    if shift is None:
+        return 0, f"the live series shares fewer than {MIN_SHARED} year classes with it"
+    if shift not in (0, series.attrs.get("other_shift")):
+        return shift, f"the live recruits match it best at a shift of {shift} years"
+    new, old = (
+        usable(pair_year_classes(series, stock | LIVE | {"year_shift": shift}, 1)),
+        usable(frozen),
+    )
+    if new.index.max() < old.index.max():
+        return (
+            shift,
+            f"it runs to year class {old.index.max()}, and the live one only to {new.index.max()}",
+        )
+    widest = WIDEST_IF_ASSUMED if series.attrs.get("is_assumed") else WIDEST_IF_STATED
+    for column, words in (("ssb_t", "SSB is"), ("recruits_thousands", "recruits are")):
+        if not 1 / widest < (ratio := (new[column] / old[column]).median()) < widest:
+            return shift, f"the live {words} {ratio:.3g} times its own, so the unit is in doubt"
+    return shift, ""

@@ -20,7 +20,11 @@ from gadid.core.errors import GadidError
 
 T = TypeVar("T")
 CHUNK_BYTES = 1 << 16
-LONGEST_WAIT_S = 60
+LONGEST_WAIT_S = 300
+# A host that limits its rate does so by the minute, so the wait is this many times longer.
+SLOWER_WHEN_LIMITED = 60
+# Zenodo has refused the default agent of the requests library.
+HEADERS = {"User-Agent": "gadid (a workflow for fish stock recruitment)"}
 
 
 @dataclass(frozen=True)
@@ -87,7 +91,7 @@ def download(
     url: str, target: Path, retries: Retries, sha256: str | None, progress: TextIO | None = None
 ) -> None:
     """One attempt at a download, with a progress bar where `progress` is a terminal."""
-    with requests.get(url, stream=True, timeout=retries.timeout_s) as reply:
+    with requests.get(url, headers=HEADERS, stream=True, timeout=retries.timeout_s) as reply:
         reply.raise_for_status()
         size = int(reply.headers.get("Content-Length", 0)) or None
         # Within `gadid run`, the terminal has that command's own bar.
@@ -103,7 +107,7 @@ def with_retries(url: str, retries: Retries, attempt: Callable[[], T]) -> T:
     if offline():
         raise GadidError(f"Cannot fetch {url}: GADID_OFFLINE is set.")
     for tries in range(1, retries.attempts + 1):
-        wait_s = retries.backoff_s * 2 ** (tries - 1)
+        wait_s, remedy = retries.backoff_s * 2 ** (tries - 1), ""
         try:
             return attempt()
         except requests.HTTPError as error:
@@ -112,6 +116,9 @@ def with_retries(url: str, retries: Retries, attempt: Callable[[], T]) -> T:
             problem = f"the server answered {reply.status_code} {reply.reason}"
             if reply.status_code < 500 and reply.status_code not in (408, 429):
                 break
+            if reply.status_code == 429:
+                wait_s *= SLOWER_WHEN_LIMITED
+                remedy = " The host limits downloads. Run again later: what was fetched is kept."
             with suppress(ValueError):
                 wait_s = max(wait_s, float(reply.headers.get("Retry-After", 0)))
         except (requests.RequestException, BadReply) as error:
@@ -119,7 +126,9 @@ def with_retries(url: str, retries: Retries, attempt: Callable[[], T]) -> T:
         print(f"Attempt {tries} at {url}: {problem}")
         if tries < retries.attempts:
             time.sleep(min(wait_s, LONGEST_WAIT_S))
-    raise GadidError(f"Cannot fetch {url}: {problem} (attempt {tries} of {retries.attempts}).")
+    raise GadidError(
+        f"Cannot fetch {url}: {problem} (attempt {tries} of {retries.attempts}).{remedy}"
+    )
 
 
 def store(chunks: Iterable[bytes], target: Path, sha256: str | None = None) -> None:
@@ -152,7 +161,9 @@ def reachable(url: str, timeout_s: float = 4) -> bool:
 
     def ask() -> None:
         try:
-            answered.set_result(requests.head(url, timeout=timeout_s).status_code < 500)
+            answered.set_result(
+                requests.head(url, headers=HEADERS, timeout=timeout_s).status_code < 500
+            )
         except requests.RequestException:
             answered.set_result(False)
 

@@ -4,9 +4,11 @@ import io
 import json
 import re
 import zipfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from datetime import date
+from functools import cache, reduce
+from operator import add
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -15,12 +17,16 @@ import pandas as pd
 
 from gadid.core.errors import GadidError
 from gadid.intake.headers import conversion, words
+from gadid.intake.units import RELATIVE
 from gadid.sources import services
 from gadid.sources.download import Retries
 from gadid.sources.stocks import Stock
 from gadid.sources.store import Store
 
 YEARS_BACK = 8
+# After this many stocks in a row have failed, ICES' service is taken to be down.
+MOST_FAILURES = 3
+SPAWNERS = ("ssb", "spawning stock biomass")
 RAM_SERIES = {
     "SSB-MT": ("ssb", 1.0),
     "R-E00": ("recruits", 1e-3),
@@ -38,7 +44,8 @@ def ensure_store(manifest: Path, config: Mapping[str, Any], progress: TextIO | N
     try:
         store = Store.open(manifest)
         read_live(store, config["stocks"])
-        store.path("ersst.nc")
+        if "ersst.nc" not in store.failed:
+            store.path("ersst.nc")
         manifest.touch()
     except GadidError:
         update_store(manifest, config, progress)
@@ -57,7 +64,7 @@ def update_store(
     after, reasons = read_live(store, stocks)
     store.save()
     frozen = [f"{stock} keeps its frozen series: {reason}." for stock, reason in reasons.items()]
-    return [*(changes(before, after) or ["No stock has changed."]), *frozen]
+    return [*(changes(before, after) or ["No stock has changed."]), *failures(store), *frozen]
 
 
 def refresh(
@@ -67,28 +74,76 @@ def refresh(
     retries: Retries,
     progress: TextIO | None = None,
 ) -> None:
-    """Ask the services for everything that `stocks` need. The caller saves the store."""
+    """Ask the services for everything that `stocks` need. One that fails stops no other.
+
+    It is an error only if all fail. The caller saves the store.
+    """
     years = range(date.today().year, date.today().year - YEARS_BACK, -1)
-    for key in dict.fromkeys(filter(None, (stock["ices_key"] for stock in stocks))):
-        services.fetch_assessment(store, urls["sag"], key, years, retries)
+    keys = list(dict.fromkeys(filter(None, (stock["ices_key"] for stock in stocks))))
+    store.failed = {}
+
+    def has_fetched(name: str, fetch: Callable[..., None], *arguments: Any) -> bool:
+        try:
+            fetch(store, *arguments)
+        except GadidError as error:
+            store.failed[name] = str(error)
+        return name not in store.failed
+
+    fetched: list[bool] = []
+    for key in keys:
+        if fetched[-MOST_FAILURES:] == [False] * MOST_FAILURES:
+            store.failed[f"{key}.list.json"] = list(store.failed.values())[-1]
+        else:
+            asked = urls["sag"], key, years, retries
+            fetched.append(has_fetched(f"{key}.list.json", services.fetch_assessment, *asked))
     if any(stock["ram_id"] for stock in stocks):
-        before = store.entries.get("ram.zip")
-        services.fetch_ram_legacy(store, urls["ram"], urls["ram_md5"], retries, progress)
-        if store.entries["ram.zip"] != before or not store.holds("ram.csv"):
-            # The workbook takes minutes to read, so its few useful columns are kept beside it.
-            store.put(
-                "ram.csv",
-                urls["ram"],
-                lambda path: extract_ram(store.path("ram.zip")).to_csv(path, index=False),
-            )
-    services.fetch_ersst(store, urls["ersst"], retries, progress)
+        fetched.append(has_fetched("ram.csv", _fetch_ram, urls, retries, progress))
+    fetched.append(has_fetched("ersst.nc", services.fetch_ersst, urls["ersst"], retries, progress))
+    if not any(fetched):
+        raise GadidError(
+            f"{next(iter(store.failed.values()))} No service answered, so nothing has changed."
+        )
+
+
+def failures(store: Store) -> list[str]:
+    """A line for each cause of failure in the last update, with what stands in."""
+    lines = []
+    for name, cause in store.failed.items():
+        stand_in = "Temperature ends in 2020." if name == "ersst.nc" else "Its stocks stay frozen."
+        stand_in = "Its reply to an earlier update is kept." if name in store.entries else stand_in
+        lines.append(f"Warning: {cause} {stand_in}")
+    return list(dict.fromkeys(lines))
+
+
+def _fetch_ram(
+    store: Store, urls: Mapping[str, str], retries: Retries, progress: TextIO | None
+) -> None:
+    before = store.entries.get("ram.zip")
+    services.fetch_ram_legacy(store, urls["ram"], urls["ram_md5"], retries, progress)
+    if store.entries["ram.zip"] != before or not store.holds("ram.csv"):
+        # An update that is stopped while it reads the workbook must not download it again.
+        store.save()
+        # The workbook takes minutes to read, so its few useful columns are kept beside it.
+        store.put(
+            "ram.csv",
+            urls["ram"],
+            lambda path: extract_ram(store.path("ram.zip")).to_csv(path, index=False),
+        )
 
 
 def read_live(
     store: Store, stocks: Sequence[Stock]
 ) -> tuple[dict[str, pd.DataFrame], dict[str, str]]:
-    """Series by year class in tonnes and thousands, and the reason for each stock that has none."""
-    ram = pd.read_csv(store.path("ram.csv")) if any(stock["ram_id"] for stock in stocks) else None
+    """Series by year class in tonnes and thousands, and the reason for each stock that has none.
+
+    In a series' `attrs`, `is_assumed` says that its units or its measure of SSB were not stated,
+    and `other_shift` is a move of its recruits that may be needed. Its frozen series decides both.
+    """
+
+    @cache
+    def ram() -> pd.DataFrame:
+        return pd.read_csv(_reply(store, "ram.csv"))
+
     series, reasons = {}, {}
     for stock in stocks:
         code, key = stock["stock"], stock["ices_key"]
@@ -99,7 +154,7 @@ def read_live(
                 raise Unusable(f"it is merged with another stock in {key}")
             if not (key or stock["ram_id"]):
                 raise Unusable("no service publishes it")
-            series[code] = _from_ices(store, key) if key else _from_ram(ram, stock["ram_id"])
+            series[code] = _from_ices(store, key) if key else _from_ram(ram(), stock["ram_id"])
         except Unusable as reason:
             reasons[code] = str(reason)
     return series, reasons
@@ -140,7 +195,8 @@ def extract_ram(archive: Path) -> pd.DataFrame:
             book = openpyxl.load_workbook(
                 io.BytesIO(files.read(name)), read_only=True, data_only=True
             )
-        series = _sheet(book["timeseries"], "tsid", list(RAM_SERIES))
+        sheets = [name for name in book.sheetnames if re.fullmatch(r"timeseries(\.\d+)?", name)]
+        series = pd.concat(_sheet(book[name], "tsid", list(RAM_SERIES)) for name in sheets)
         ages = (
             _sheet(book["bioparams"], "bioid", ["REC-AGE-yr"]).groupby("assessid").biovalue.first()
         )
@@ -160,32 +216,50 @@ def _sheet(sheet: Any, column: str, wanted: list[str]) -> pd.DataFrame:
     return pd.DataFrame([row for row in rows if row[position] in wanted], columns=header)
 
 
+def _reply(store: Store, name: str) -> Path:
+    if name in store.failed and name not in store.entries:
+        raise Unusable("its service failed at the last update")
+    return store.path(name)
+
+
 def _from_ices(store: Store, key: str) -> pd.DataFrame:
-    count = len(services.advice_keys(store.path(f"{key}.list.json").read_bytes(), key))
-    if count != 1:
+    """Components are summed, over the years that all of them have."""
+    listing = _reply(store, f"{key}.list.json").read_bytes()
+    if not (names := services.series_files(listing, key)):
+        count = len(services.advice_keys(listing, key))
         raise Unusable(f"ICES has {count or 'no'} recent assessments of {key}")
-    rows = pd.DataFrame(map(services.folded, json.loads(store.path(f"{key}.json").read_bytes())))
+    if not all(name in store.entries for name in names):
+        raise Unusable("its components were not fetched, so run `gadid update`")
+    parts = [_one_assessment(json.loads(store.path(name).read_bytes())) for name in names]
+    if len({part.attrs["age"] for part in parts}) > 1:
+        raise Unusable("its components recruit at different ages")
+    series = reduce(add, (part.set_index("year") for part in parts)).reset_index()
+    series.attrs = {"is_assumed": any(part.attrs["is_assumed"] for part in parts)}
+    return series
+
+
+def _one_assessment(reply: list[dict[str, Any]]) -> pd.DataFrame:
+    """ICES' own app reads blank units as tonnes and thousands."""
+    rows = pd.DataFrame(map(services.folded, reply))
     texts = ["stocksizedescription", "stocksizeunits", "unitofrecruitment"]
     numbers = ["year", "stocksize", "recruitment", "recruitmentage", "assessmentyear"]
     rows = rows.reindex(columns=[*texts, *numbers], fill_value="")
     measure, ssb_unit, recruit_unit = rows[texts].iloc[0]
     ssb, recruits = conversion("ssb_t", ssb_unit), conversion("recruits_thousands", recruit_unit)
-    if not (
-        ssb_unit
-        and ssb
-        and recruit_unit
-        and recruits
-        and words(measure) in ("ssb", "spawning stock biomass")
-    ):
+    may_be_ssb = re.match(rf"$|({'|'.join(SPAWNERS)})\b", words(measure))
+    if not (ssb and recruits and may_be_ssb) or re.search(RELATIVE, words(measure)):
         raise Unusable(
             f"its series is relative or has unclear units ({measure}; {ssb_unit}; {recruit_unit})"
         )
     values = rows[numbers].apply(pd.to_numeric, errors="coerce")
     # Recruits of the assessment year and later are assumptions for the forecast.
     estimated = values.recruitment.mask(values.year >= values.assessmentyear)
-    return _by_year_class(
+    series = _by_year_class(
         values.year, values.stocksize * ssb[0], estimated * recruits[0], values.recruitmentage
     )
+    is_stated = ssb_unit and recruit_unit and words(measure) in SPAWNERS
+    series.attrs = {"is_assumed": not is_stated, "age": values.recruitmentage.max()}
+    return series
 
 
 def _from_ram(ram: pd.DataFrame, stock_id: str) -> pd.DataFrame:
@@ -204,9 +278,11 @@ def _from_ram(ram: pd.DataFrame, stock_id: str) -> pd.DataFrame:
     )
     wide = (rows.value * factor).groupby([rows.tsyear, kind]).first().unstack()
     wide = wide.reindex(columns=["ssb", "recruits"]).reset_index()
-    return _by_year_class(
-        wide.tsyear, wide.ssb, wide.recruits, pd.to_numeric(rows.age, errors="coerce")
-    )
+    age = pd.to_numeric(rows.age, errors="coerce").fillna(0)
+    series = _by_year_class(wide.tsyear, wide.ssb, wide.recruits, age)
+    # RAM has often moved its recruits to their year class already.
+    series.attrs = {"other_shift": int(age.max())}
+    return series
 
 
 def _by_year_class(

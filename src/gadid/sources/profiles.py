@@ -3,7 +3,7 @@
 import io
 import re
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import IO
 
@@ -17,6 +17,20 @@ HEADER_WITHIN_LINES = 5000
 METRES_PER_DECIBAR = 0.992
 PLAUSIBLE_C = (-2.5, 40)
 WGOH_BAD_FLAGS = [4, 9]
+# A day or hour of 0 stands for one that is not given.
+RANGES = {
+    "year": (1800, 2100),
+    "month": (1, 12),
+    "day": (0, 31),
+    "hour": (0, 24),
+    "lat": (-90, 90),
+    "lon": (-180, 360),
+}
+MISSING_CODES = [-9, -99, -99.9, -99.99, -999, -999.9, -9999, 99, 999, 9999]
+# In ODV's compact form, only a cast's first row has these.
+STATION_FIELDS = (
+    r"Cruise|Station|Type|yyyy|mon/day|hh:mm|Year|Month|Day|Hour|Minute|Longitude|Latitude"
+)
 
 
 def read_profiles(path: Path) -> Iterator[pd.DataFrame]:
@@ -34,7 +48,7 @@ def read_profiles(path: Path) -> Iterator[pd.DataFrame]:
 
 def _pieces(file: IO[bytes], path: Path) -> Iterator[pd.DataFrame]:
     text = io.TextIOWrapper(file, encoding="utf-8-sig", errors="replace")
-    for _ in range(HEADER_WITHIN_LINES):
+    for header_line in range(1, HEADER_WITHIN_LINES):  # noqa: B007 (used after the loop)
         line = text.readline()
         readers = [reader for mark, reader in FORMATS.items() if mark in line]
         if readers and not line.startswith("//"):
@@ -42,26 +56,47 @@ def _pieces(file: IO[bytes], path: Path) -> Iterator[pd.DataFrame]:
     else:
         raise GadidError(f"{path} is not an ICES, WGOH or AZMP file of profiles. See docs/data.md.")
     delimiter = max(",;\t", key=line.count)
-    names = [name.strip(' "\r\n') for name in line.split(delimiter)]
+    headers = (name.strip(' "\r\n') for name in line.split(delimiter))
+    names = [name or f"column {k}" for k, name in enumerate(headers, start=1)]
     options = {"skipinitialspace": True, "index_col": False, "dtype": str, "chunksize": PIECE_ROWS}
+    pieces = pd.read_csv(text, sep=delimiter, names=names, skip_blank_lines=False, **options)
     try:
-        for piece in pd.read_csv(text, sep=delimiter, names=names, **options):
-            cells = readers[0](piece)[COLUMNS]
-            if (
-                cells[["depth_m", "temperature_c"]]
-                .astype(str)
-                .map(lambda cell: "," in str(cell))
-                .any(axis=None)
-            ):
-                raise ValueError("it has decimal commas")
-            samples = cells.apply(pd.to_numeric, errors="coerce").fillna({"day": 0, "hour": 0})
-            yield samples[
-                samples.temperature_c.between(*PLAUSIBLE_C) & (samples.depth_m >= 0)
-            ].dropna()
+        for piece in _expanded(pieces) if readers[0] is _ices else pieces:
+            yield _samples(readers[0](piece)[COLUMNS], header_line)
     except (KeyError, ValueError) as error:
         raise GadidError(
             f"{path} cannot be read ({error}). Use the file as it was exported."
         ) from None
+
+
+def _samples(cells: pd.DataFrame, header_line: int) -> pd.DataFrame:
+    """An impossible date or place means that the columns are out of step, so it is an error."""
+    if cells[["depth_m", "temperature_c"]].map(lambda cell: "," in str(cell)).any(axis=None):
+        raise ValueError("it has decimal commas")
+    samples = cells.apply(pd.to_numeric, errors="coerce").astype(float)
+    samples = samples[samples.temperature_c.notna() & ~samples.temperature_c.isin(MISSING_CODES)]
+    for name, (lowest, highest) in RANGES.items():
+        is_outside = ~samples[name].between(lowest, highest) & samples[name].notna()
+        if len(wrong := samples[name][is_outside & ~samples[name].isin(MISSING_CODES)]):
+            raise ValueError(
+                f"row {header_line + wrong.index[0] + 1}: its {name} is {wrong.iloc[0]:g}"
+            )
+        samples[name] = samples[name].mask(is_outside)
+    is_plausible = samples.temperature_c.between(*PLAUSIBLE_C)
+    if is_plausible.mean() < 0.5:
+        raise ValueError("most of its temperatures are not those of the sea in °C")
+    return samples[is_plausible & (samples.depth_m >= 0)].fillna({"day": 0, "hour": 0}).dropna()
+
+
+def _expanded(pieces: Iterable[pd.DataFrame]) -> Iterator[pd.DataFrame]:
+    """A row with no station fields at all takes those of the row above."""
+    above = pd.DataFrame()
+    for piece in pieces:
+        fields = pd.concat([above, piece.loc[:, piece.columns.str.match(STATION_FIELDS)]])
+        starts = pd.Series(range(len(fields))).where(fields.notna().any(axis=1).to_numpy())
+        fields = fields.iloc[starts.ffill().fillna(0).astype(int)][len(above) :]
+        above = fields[-1:]
+        yield piece.assign(**fields.set_axis(piece.index))
 
 
 def _wgoh(piece: pd.DataFrame) -> pd.DataFrame:
@@ -88,23 +123,37 @@ def _ices(piece: pd.DataFrame) -> pd.DataFrame:
             raise KeyError(f"no column like {pattern}")
         return found[0]
 
-    has_depth = any(name.startswith("Depth (") for name in piece)
+    has_depth = any(re.match(r"Depth [(\[]", name) for name in piece)
     level, temperature = (
-        named(r"Depth \(" if has_depth else r"PRES|Pressure"),
+        named(r"Depth [(\[]" if has_depth else r"PRES|Pressure"),
         named("TEMP|Temperature"),
     )
     for column in (level, temperature):
         for flag in (f"QV:ODV:{column}", f"QV:ODV:{column.partition(' [')[0]}"):
             if flag in piece:
                 piece = piece[pd.to_numeric(piece[flag], errors="coerce") == 0]
-    # Read as text, because hour 24 and dates with no day both occur.
-    parts = piece[named("yyyy-mm-dd")].str.extract(r"(\d{4})-(\d\d)(?:-(\d\d))?(?:T(\d\d))?")
-    return parts.set_axis(COLUMNS[:4], axis=1).assign(
+    return _ices_dates(piece).assign(
         lat=piece[named("Latitude")],
         lon=piece[named("Longitude")],
         depth_m=pd.to_numeric(piece[level]) * (1 if has_depth else METRES_PER_DECIBAR),
         temperature_c=piece[temperature],
     )
+
+
+def _ices_dates(piece: pd.DataFrame) -> pd.DataFrame:
+    """As text, because hour 24 and dates with no day both occur."""
+    if "mon/day/yr" in piece:
+        written = (
+            piece["mon/day/yr"]
+            + " "
+            + piece.reindex(columns=["hh:mm"]).fillna("")["hh:mm"].astype(str)
+        )
+        return written.str.extract(r"(?P<month>\d+)/(?P<day>\d+)/(?P<year>\d+) (?P<hour>\d+)?")
+    if iso := next((name for name in piece if name.startswith("yyyy-mm-dd")), None):
+        parts = piece[iso].str.extract(r"(\d{4})-(\d\d)(?:-(\d\d))?(?:T(\d\d))?")
+    else:
+        parts = piece[["Year", "Month"]].join(piece.reindex(columns=["Day", "Hour"]))
+    return parts.set_axis(COLUMNS[:4], axis=1)
 
 
 FORMATS: dict[str, Callable[[pd.DataFrame], pd.DataFrame]] = {

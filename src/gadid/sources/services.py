@@ -2,10 +2,13 @@
 
 import hashlib
 import json
+import re
 import time
 import zipfile
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -13,10 +16,12 @@ import requests
 import xarray as xr
 
 from gadid.core.errors import GadidError
-from gadid.sources.download import BadReply, Retries, download, with_retries
+from gadid.sources.download import HEADERS, BadReply, Retries, download, with_retries
 from gadid.sources.store import Store
 
 POLLS = 360
+# ICES' oceanography service can take this long to start sending an order.
+PROFILES_TIMEOUT_S = 600
 
 
 def folded(record: Mapping[str, Any]) -> dict[str, str]:
@@ -29,30 +34,49 @@ def folded(record: Mapping[str, Any]) -> dict[str, str]:
 def fetch_assessment(
     store: Store, url: str, key: str, years: Sequence[int], retries: Retries
 ) -> None:
-    """Keep ICES' list of the stock's newest advice and, if that has one assessment, its series."""
+    """Keep ICES' list of the stock's newest advice and the series of its parts, all or nothing."""
     for year in years:
         address = f"{url}/StockList?year={year}&fishStock={key}"
         listing = _get_list(address, retries)
-        if keys := advice_keys(listing, key):
+        if advice_keys(listing, key):
             break
-    store.put(f"{key}.list.json", address, lambda path: path.write_bytes(listing))
-    if len(keys) == 1:
-        address = f"{url}/StockDownload?assessmentKey={keys[0]}"
-        series = _get_list(address, retries, may_be_empty=False)
-        store.put(f"{key}.json", address, lambda path: path.write_bytes(series))
+    replies = {f"{key}.list.json": (address, listing)}
+    for name, number in series_files(listing, key).items():
+        address = f"{url}/StockDownload?assessmentKey={number}"
+        replies[name] = address, _get_list(address, retries, may_be_empty=False)
+    for name, (address, content) in replies.items():
+        store.put(name, address, partial(Path.write_bytes, data=content))
 
 
 def advice_keys(listing: bytes, key: str) -> list[str]:
     """The published advice assessments in a reply of StockList."""
-    return sorted(
-        {
-            entry.get("assessmentkey", "")
-            for entry in map(folded, json.loads(listing))
-            if (entry.get("purpose", "").lower(), entry.get("status", "").lower())
-            == ("advice", "published")
-            and entry.get("stockkeylabel", key).lower() == key.lower()
-        }
-    )
+    return sorted(_components(listing, key))
+
+
+def series_files(listing: bytes, key: str) -> dict[str, str]:
+    """The assessments that make up the stock, by their names in the store: one for the whole, or
+    one for each component. There are none if that cannot be told.
+    """
+    components = _components(listing, key)
+    whole = [number for number, name in components.items() if not name or len(components) == 1]
+    if len(whole) == 1:
+        return {f"{key}.json": whole[0]}
+    if whole or len(set(components.values())) < len(components):
+        return {}
+    return {f"{key}.part{k}.json": number for k, number in enumerate(sorted(components), start=1)}
+
+
+def _components(listing: bytes, key: str) -> dict[str, str]:
+    """By assessment key. The name is empty for a whole stock."""
+    return {
+        entry.get("assessmentkey", ""): re.sub(
+            r"^N\.?A\.?$", "", entry.get("assessmentcomponent", "")
+        )
+        for entry in map(folded, json.loads(listing))
+        if (entry.get("purpose", "").lower(), entry.get("status", "").lower())
+        == ("advice", "published")
+        and entry.get("stockkeylabel", key).lower() == key.lower()
+    }
 
 
 def fetch_ram_legacy(
@@ -92,6 +116,8 @@ def order_profiles(manifest: Path, url: str, box: Sequence[float], retries: Retr
         fetch_stations(
             store, f"{dataset}.zip", url, {"dataset": dataset, **dates, **criteria}, retries
         )
+    if not store.entries:
+        raise GadidError(f"ICES has no profiles within {criteria}. Give that stock another source.")
     store.save()
 
 
@@ -103,7 +129,7 @@ def fetch_stations(
     retries: Retries,
     pause_s: float = 5,
 ) -> None:
-    """Order profiles from ICES' oceanography service, wait for them, and keep the zip."""
+    """Order profiles from ICES' oceanography service, wait, and keep the zip if it has any."""
     layout = {
         "delimiter": ",",
         "useCompactFormat": False,
@@ -119,6 +145,8 @@ def fetch_stations(
         if status in ("completed", "failed", "notfound"):
             break
         time.sleep(pause_s)
+    if status == "notfound":
+        return
     if status != "completed":
         raise GadidError(f"The order for {name} at {url} ended as '{status}'. Try again later.")
 
@@ -126,7 +154,8 @@ def fetch_stations(
         if not zipfile.is_zipfile(path):
             raise BadReply("it is not a zip file")
 
-    _fetch_file(store, name, f"{url}/Download/GetStationDataFile/{number}", check, retries, None)
+    patient = replace(retries, timeout_s=max(retries.timeout_s, PROFILES_TIMEOUT_S))
+    _fetch_file(store, name, f"{url}/Download/GetStationDataFile/{number}", check, patient, None)
 
 
 def _fetch_file(
@@ -148,7 +177,7 @@ def _ask(
     method: str, url: str, retries: Retries, sound: Callable[[Any], object], **options: Any
 ) -> bytes:
     def attempt() -> bytes:
-        reply = requests.request(method, url, timeout=retries.timeout_s, **options)
+        reply = requests.request(method, url, headers=HEADERS, timeout=retries.timeout_s, **options)
         reply.raise_for_status()
         try:
             content = json.loads(reply.content)

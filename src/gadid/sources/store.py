@@ -20,8 +20,11 @@ FORMAT_VERSION = 1
 
 @dataclass
 class Store:
+    """`failed` says why each reply that the last update asked for did not come."""
+
     manifest: Path
     entries: dict[str, dict[str, Any]] = field(default_factory=dict)
+    failed: dict[str, str] = field(default_factory=dict)
 
     @classmethod
     def open(cls, manifest: Path) -> "Store":
@@ -35,7 +38,7 @@ class Store:
             raise GadidError(
                 f"{manifest} has a format that this gadid does not read. Upgrade gadid."
             )
-        return cls(manifest, content["files"])
+        return cls(manifest, content["files"], content.get("failed", {}))
 
     def path(self, name: str) -> Path:
         """The current file of that name, checked against its hash."""
@@ -69,9 +72,9 @@ class Store:
                 }
 
     def save(self) -> None:
-        text = json.dumps(
-            {"version": FORMAT_VERSION, "files": self.entries}, indent=1, sort_keys=True
-        )
+        content = {"version": FORMAT_VERSION, "files": self.entries}
+        content |= {"failed": self.failed} if self.failed else {}
+        text = json.dumps(content, indent=1, sort_keys=True)
         if not self.manifest.exists() or self.manifest.read_text(encoding="utf-8") != text:
             with replacing(self.manifest) as partial:
                 partial.write_text(text, encoding="utf-8")
