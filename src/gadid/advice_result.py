@@ -9,13 +9,13 @@ import pandas as pd
 from gadid.advice.analysis import AdviceTables
 from gadid.core.errors import GadidError, suggest
 from gadid.report.advice_summary import SUMMARISED, advice_sections, benchmark_table
-from gadid.report.fit_summary import Section, Summary, as_html, as_text
+from gadid.report.fit_summary import Section, Summarised
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class Advice(AdviceTables):
+class Advice(AdviceTables, Summarised):
     """Each stock's management reference points. docs/advice.md describes its tables.
 
     They are `reference_points`, `benchmark`, `b_lim`, `profile`, `per_recruit`, `curves`, `draws`,
@@ -26,9 +26,6 @@ class Advice(AdviceTables):
     def benchmark(self) -> pd.DataFrame:
         """Today's points as a benchmark report sets them out: rounded, and each with its basis."""
         return benchmark_table(self.reference_points, self.b_lim)
-
-    def summary(self) -> Summary:
-        return Summary(as_text(self._sections))
 
     def plot(self, stock: str | None = None, file: str | Path | None = None) -> "Figure":
         """One stock's page. With `file` it is saved too, and a PDF then takes every stock's."""
@@ -49,12 +46,6 @@ class Advice(AdviceTables):
         if file is not None:
             save_pages(figure, pages, Path(file))
         return figure
-
-    def __repr__(self) -> str:
-        return self.summary()
-
-    def _repr_html_(self) -> str:
-        return as_html(self._sections, self.notices)
 
     @cached_property
     def _sections(self) -> list[Section]:

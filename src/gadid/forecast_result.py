@@ -1,26 +1,24 @@
 """What `gadid.forecast_recruits` returns."""
 
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gadid.core.errors import GadidError, suggest
 from gadid.forecast.analysis import Forecasts
-from gadid.report.fit_summary import Summary, as_html, as_text
+from gadid.report.fit_summary import Section, Summarised
 from gadid.report.forecast_summary import forecast_sections
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class RecruitForecast(Forecasts):
+class RecruitForecast(Forecasts, Summarised):
     """Each stock's next year classes. docs/forecast.md describes its tables.
 
     They are `forecast`, `hindcasts`, `skill` and `gains`. `notices` lists what was assumed or
     left out.
     """
-
-    def summary(self) -> Summary:
-        return Summary(as_text(forecast_sections(self.forecast)))
 
     def plot(self, stock: str | None = None, file: str | Path | None = None) -> "Figure":
         """Recruits, past forecasts and the next ones, of one stock or all. `file` saves it."""
@@ -36,8 +34,6 @@ class RecruitForecast(Forecasts):
             save_pages(figure, [], Path(file))
         return figure
 
-    def __repr__(self) -> str:
-        return self.summary()
-
-    def _repr_html_(self) -> str:
-        return as_html(forecast_sections(self.forecast), self.notices)
+    @cached_property
+    def _sections(self) -> list[Section]:
+        return forecast_sections(self.forecast)

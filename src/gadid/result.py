@@ -13,7 +13,7 @@ from gadid.core.errors import GadidError, suggest
 from gadid.fitting.analysis import Analysis, posterior_table
 from gadid.fitting.settings import FitSettings, curve_name
 from gadid.fitting.stock_fits import RESIDUALS, StockFits
-from gadid.report.fit_summary import Section, Summary, as_html, as_text, sections
+from gadid.report.fit_summary import Section, Summarised, sections
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 SUMMARISED = ("curves", "effects", "shifts", "productivity", "pooled", "pooled_effects")
 
 
-class StockRecruitFit(Analysis):
+class StockRecruitFit(Analysis, Summarised):
     """Curves fitted to each stock. docs/fitting.md describes its tables.
 
     They are `curves`, `residuals`, `effects`, `productivity`, `shifts`, `pooled`, `pooled_effects`
@@ -51,9 +51,6 @@ class StockRecruitFit(Analysis):
     def posterior(self) -> pd.DataFrame:
         """The median and 95% interval of each parameter."""
         return posterior_table(self.draws)
-
-    def summary(self) -> Summary:
-        return Summary(as_text(self._sections))
 
     def predict(
         self,
@@ -95,12 +92,6 @@ class StockRecruitFit(Analysis):
         if file is not None:
             save_pages(figure, pages, Path(file))
         return figure
-
-    def __repr__(self) -> str:
-        return self.summary()
-
-    def _repr_html_(self) -> str:
-        return as_html(self._sections, self.notices)
 
     @cached_property
     def _sections(self) -> list[Section]:

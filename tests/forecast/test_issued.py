@@ -1,5 +1,7 @@
 """`gadid forecast`: it is what was tested, knows no more than it could, and says how it did."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -11,6 +13,7 @@ import gadid
 from gadid.core.taxa import family_of
 from gadid.forecast import scores
 from gadid.forecast.rolling import rolling_forecasts
+from gadid.panel.simulate import red_noise
 
 pytestmark = pytest.mark.filterwarnings("ignore::gadid.GadidWarning")
 STOCK = one_stock(years=30, phi=0.5, slope=0.4).assign(recruit_age=2)
@@ -70,6 +73,53 @@ def test_units_and_row_order_change_nothing(seed, ssb, recruits, scale):
     np.testing.assert_allclose(
         found.gain_over_mean_percent, expected.gain_over_mean_percent, atol=1e-4
     )
+
+
+def test_a_covariate_that_starts_late_is_tested_only_once_its_scale_is_known():
+    late = STOCK.assign(x=STOCK.x.where(STOCK.year_class >= 1982))
+    past = gadid.forecast_recruits(late, ahead=1, covariate="x").hindcasts.query(
+        "kind == 'headline'"
+    )
+    issued = gadid.forecast_recruits(as_known(late, 1987), ahead=1, covariate="x").forecast
+    np.testing.assert_allclose(
+        past[["year_class", "mean", "sd"]][:1], issued[["year_class", *LOGS]]
+    )
+
+
+@pytest.mark.parametrize(
+    ("last_three", "words"),
+    [
+        ({"recruits_thousands": 5e4}, "1997-1999 are equal.*--years=-1996"),
+        ({"recruits_thousands": 0}, "recruits of 1997-1999 are zero or have no SSB"),
+        ({"ssb_t": np.nan}, "recruits of 1997-1999 are zero or have no SSB"),
+        ({"ssb_t": 0, "recruits_thousands": np.nan}, "SSB of 1997-1999 is zero"),
+    ],
+)
+def test_last_years_that_would_mislead_get_a_warning(last_three, words):
+    table = pd.concat([STOCK[:-3], STOCK[-3:].assign(**last_three)])
+    assert re.search(f"Warning: .*{words}", " ".join(gadid.forecast_recruits(table).notices))
+    assert "Warning" not in " ".join(gadid.forecast_recruits(STOCK).notices)
+
+
+def test_one_stock_s_interval_holds_the_true_gain_about_as_often_as_it_says():
+    rng = np.random.default_rng(0)
+    rows = pd.MultiIndex.from_product([range(300), range(14)], names=["stock", "year_class"])
+    observed = np.concatenate([red_noise(rng, 14, 0.5) for _ in range(300)])
+    rows = rows.to_frame(index=False).assign(horizon=1, observed=observed, sd=1.0)
+    models = {
+        "ours": ("headline", 0.0),
+        "long-term mean": ("baseline", 0.8),
+        "last five": ("baseline", 0.8),
+    }
+    forecasts = pd.concat(
+        rows.assign(model=k, kind=kind, mean=mean) for k, (kind, mean) in models.items()
+    )
+    record = scores.track_record(forecasts, 0)
+    truth = 100 * (1 - scores.crps(observed, 1).mean() / scores.crps(observed - 0.8, 1).mean())
+    held = (record.gain_over_mean_percent_lower < truth) & (
+        truth < record.gain_over_mean_percent_upper
+    )
+    assert 0.9 < held.mean() < 0.99
 
 
 def test_a_true_covariate_helps():
@@ -183,7 +233,7 @@ def test_priors_follow_the_species_or_the_flag_and_are_named():
     ("options", "message"),
     [
         ({"ahead": 0}, "--ahead is 0"),
-        ({"taxon": "Gadoidae"}, "Did you mean 'Gadidae'"),
+        ({"taxon": "Gadoidae"}, "Give `all`.*Gadidae"),
         ({"covariate": "x:lag-3"}, "not yet known"),
         ({"years": "1970-1972"}, "nothing to forecast"),
     ],

@@ -57,17 +57,23 @@ def declare_world_warming(panel, screened):
     slopes = table("warming/slopes", "studies.world.warming.slope_table", slopes=shifted)
     null = tidy("warming/null", "studies.world.warming.null_table", SEED, slopes=shifted)
     fit = sampled("warming/gradient", "studies.world.warming.fit_gradient", {}, slopes=shifted)
-    gradient = table("warming/gradient", "studies.world.warming.gradient_table", null=null, fit=fit)
-    figure("warming/gradient", "world.gradient", slopes=slopes, null=null)
+    without = table(
+        "warming/without_region", "studies.world.warming.without_each_region", slopes=shifted
+    )
+    gradient = table(
+        "warming/gradient",
+        "studies.world.warming.gradient_table",
+        null=null,
+        fit=fit,
+        without=without,
+    )
+    figure("warming/gradient", "world.gradient", slopes=slopes, null=null, table=gradient)
     table(
         "warming/findings",
         "studies.world.warming.findings",
         gradient=gradient,
         slopes=slopes,
         screened=screened,
-        without=table(
-            "warming/without_species", "studies.world.warming.without_each_species", slopes=shifted
-        ),
     )
 
 

@@ -34,7 +34,7 @@ def priors(table: pd.DataFrame) -> Figure:
     return figure
 
 
-def gradient(slopes: pd.DataFrame, null: pd.DataFrame) -> Figure:
+def gradient(slopes: pd.DataFrame, null: pd.DataFrame, table: pd.DataFrame) -> Figure:
     figure = Figure(figsize=(style.WIDTH_IN, 4.8), layout="constrained")
     main, by_set, shares = figure.subplot_mosaic("aab;aac").values()
     compared, real, shifted = slopes[slopes.stocks_of_species > 1], null.iloc[0], null[1:]
@@ -44,11 +44,14 @@ def gradient(slopes: pd.DataFrame, null: pd.DataFrame) -> Figure:
         compared.above_species_c, compared.slope.clip(-reach, reach), sizes, alpha=0.5, lw=0
     )
     x = np.linspace(compared.above_species_c.min(), compared.above_species_c.max())
+    terms = table[table.method.str.contains("jackknife")].set_index("quantity")
+    reaches = terms.upper - terms.estimate
     line, error = (
         real.mean_slope + real.gradient * x,
-        1.96 * np.hypot(real.mean_slope_error, real.gradient_error * x),
+        np.hypot(reaches.mean_slope, reaches.gradient * x),
     )
     style.ribbon(main, x, line, line - error, line + error, style.RED)
+    by_set.axvspan(*terms.loc["gradient", ["lower", "upper"]], color=style.RED, alpha=0.2, lw=0)
     marks.reference(main, y=0)
     main.set_title(f"{len(compared)} stocks; larger is surer, and the farthest are at the edge")
     main.set(

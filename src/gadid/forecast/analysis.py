@@ -1,6 +1,6 @@
 """The tables of the forecast, which its command, its function and the workflow all give."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -13,10 +13,11 @@ from gadid.core.errors import GadidError
 from gadid.fitting.selection import covariate_columns
 from gadid.fitting.settings import FitSettings
 from gadid.forecast import scores
+from gadid.forecast.doubts import doubts
 from gadid.forecast.history import History, Targets, history_of, log_ssb_ahead
 from gadid.forecast.issued import hindcasts, issue
 from gadid.intake.options import Covariate
-from gadid.panel.user_stocks import MIN_YEAR_CLASSES, spans
+from gadid.panel.user_stocks import MIN_YEAR_CLASSES
 from gadid.sources.learned_priors import Priors, priors_for
 
 FURTHEST_AHEAD = 30
@@ -67,9 +68,8 @@ class Forecasts:
                 self.stocks[str(stock)] = Subject(
                     about.species, history, by_species[about.species], unit
                 )
-                self.notices += _gaps(
-                    str(stock), history, covariates if settings.covariates else {}
-                )
+                asked = [covariate.name for covariate in settings.covariates]
+                self.notices += doubts(str(stock), own, history, asked)
             elif np.isfinite(settings.years).any():
                 self.notices.append(
                     f"{stock} is left out: too few year classes are within --years."
@@ -145,15 +145,6 @@ def _age(rows: pd.DataFrame, given: Any) -> int:
     """With none stated, no later SSB is taken to have been known."""
     stated = rows.recruit_age.iloc[0] if "recruit_age" in rows else np.nan
     return int(given or 0) if pd.isna(stated) else int(stated)
-
-
-def _gaps(stock: str, history: History, asked: Mapping[Covariate, str]) -> Iterator[str]:
-    drivers = {driver.name: driver for driver in history.covariates}
-    for name in (covariate.name for covariate in asked if covariate.name not in drivers):
-        yield f"{stock}: {name} is not used, because it has no values."
-    for name, driver in drivers.items():
-        if (lacking := history.years[history.is_observed & np.isnan(driver.values)]).size:
-            yield f"{stock}: {spans(lacking)} has no {name}, and is taken at its mean."
 
 
 def _next_years(stock: str, subject: Subject, horizons: Sequence[int]) -> pd.DataFrame:

@@ -78,8 +78,14 @@ class History:
         return np.isfinite(self.log_recruits)
 
     def targets(self, fewest_years: int, horizons: np.ndarray) -> Targets:
-        """From every year class that ends a long enough past."""
+        """From every year class that ends a long enough past.
+
+        A covariate's prior is scaled by its first values, so as many of those must be known too.
+        """
         is_origin = self.is_observed & (self.is_observed.cumsum() >= fewest_years)
+        for covariate in (x for x in self.covariates if not x.is_temperature):
+            reach = (np.arange(len(self.years)) + covariate.lead).clip(max=len(self.years) - 1)
+            is_origin &= np.isfinite(covariate.values).cumsum()[reach] >= fewest_years
         return Targets(np.flatnonzero(is_origin), horizons)
 
     def with_all_given(self) -> "History":

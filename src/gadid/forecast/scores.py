@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtr, ndtri, stdtrit
 
 from gadid.core.estimates import findings_table, triple
 from gadid.core.random_streams import stream
@@ -21,8 +21,8 @@ CONVENTIONS = {"gain_over_mean_percent": MEAN, "gain_over_last_five_percent": LA
 OVER_CONVENTIONS = [name + end for name in CONVENTIONS for end in ENDS]
 GAIN = [*GROUP, "against", "years", *(f"gain_percent{end}" for end in ENDS), *OVER_CONVENTIONS]
 RECORD = ["stock", "horizon", "past_forecasts", "past_coverage90", *OVER_CONVENTIONS]
-BLOCK_YEARS = 3
-# With fewer years, one stock's resampled interval is far too narrow, so no gain is given.
+BLOCK_YEARS, FEWEST_BLOCKS = 3, 3
+# With fewer years, one stock's gain says too little to be given.
 FEWEST_OWN_YEARS = 12
 RESAMPLES = 4000
 
@@ -80,7 +80,8 @@ def gain_table(
         best = against or min(kinds.index[kinds == "baseline"], key=lambda model: totals[model][0])
         for model in kinds.index.drop(best):
             gains = (
-                _gain(totals[model], totals.get(other)) for other in (best, *CONVENTIONS.values())
+                _gain(totals[model], totals.get(other), cells.shape[-1])
+                for other in (best, *CONVENTIONS.values())
             )
             key = species, model, kinds[model], horizon, best, cells.shape[-1]
             records.append((*key, *np.concatenate(list(gains))))
@@ -104,7 +105,7 @@ def track_record(forecasts: pd.DataFrame, seed: int) -> pd.DataFrame:
     for key, positions in wide.groupby(["stock", "horizon"]).indices.items():
         covered, *by_model = values[positions].T
         ours, *others = _totals(np.array(by_model)[:, None], seed)
-        gains = np.concatenate([_gain(ours, other) for other in others])
+        gains = np.concatenate([_gain(ours, other, len(positions)) for other in others])
         if len(positions) < FEWEST_OWN_YEARS:
             gains[:] = np.nan
         records.append((*key, len(positions), covered.mean(), *gains))
@@ -118,7 +119,7 @@ def _totals(cells: np.ndarray, seed: int) -> np.ndarray:
     """
     _, groups, years = cells.shape
     whole = cells.sum(axis=(1, 2))[:, None]
-    if years < 2 * BLOCK_YEARS:
+    if years < FEWEST_BLOCKS * BLOCK_YEARS:
         return whole
     picked = (
         stream(seed, "groups").multinomial(groups, np.full(groups, 1 / groups), RESAMPLES)
@@ -138,13 +139,20 @@ def _year_counts(years: int, seed: int) -> np.ndarray:
     return counts
 
 
-def _gain(totals: np.ndarray, others: np.ndarray | None) -> np.ndarray:
-    """The percentage by which the first is lower, and its 95% interval."""
+def _gain(totals: np.ndarray, others: np.ndarray | None, years: int) -> np.ndarray:
+    """The percentage by which the first is lower, and its 95% interval.
+
+    A few blocks give resamples that are too alike, so the interval is widened by Student's t.
+    """
     if others is None:
         return np.full(3, np.nan)
-    gains = 100 * (1 - totals / others)
-    ends = np.quantile(gains[1:], [0.025, 0.975]) if len(gains) > 1 else [np.nan, np.nan]
-    return np.append(gains[0], ends)
+    logs = np.log(totals / others)
+    whole = logs[0]
+    reach, blocks = np.full(2, np.nan), years / BLOCK_YEARS
+    if len(logs) > 1:
+        widening = stdtrit(blocks - 1, 0.975) / ndtri(0.975) * np.sqrt(blocks / (blocks - 1))
+        reach = widening * np.quantile(logs[1:] - whole, [0.975, 0.025])
+    return -100 * np.expm1(whole + np.append(0, reach))
 
 
 def findings(

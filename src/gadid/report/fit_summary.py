@@ -4,6 +4,7 @@ import html
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -32,6 +33,25 @@ class Summary(str):
     """Text that a console shows as it is, and not as a quoted string."""
 
     __repr__ = str.__str__
+
+
+class Summarised:
+    """A result that shows as its summary, at a console and in a notebook."""
+
+    notices: list[str]
+
+    def summary(self) -> Summary:
+        return Summary(as_text(self._sections))
+
+    def __repr__(self) -> str:
+        return self.summary()
+
+    def _repr_html_(self) -> str:
+        return as_html(self._sections, self.notices)
+
+    @cached_property
+    def _sections(self) -> list[Section]:
+        raise NotImplementedError
 
 
 def sections(tables: Tables) -> list[Section]:

@@ -4,9 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+from scipy.special import bdtr
 
 from gadid.report.fit_summary import Section, rounded
 
+# Misses come in runs, so only a count that chance would very seldom give is flagged.
+UNLIKELY = 0.01
 HEADER = ["Year class", "Median", "90% interval", "Mean", "SSB", ""]
 CONVENTIONS = {
     "gain_over_last_five_percent": "the last five",
@@ -20,8 +23,8 @@ def forecast_sections(forecast: pd.DataFrame) -> list[Section]:
 
 def _stock(stock: str, rows: pd.DataFrame) -> Section:
     first = rows.iloc[0]
-    drivers = " and ".join(filter(None, ["SSB", first.covariates.replace("+", ", ")]))
-    title = f"{stock}: recruits in {first.recruit_unit}, from recent year classes, {drivers}."
+    *others, last = filter(None, ["recent year classes", "SSB", *first.covariates.split("+")])
+    title = f"{stock}: recruits in {first.recruit_unit}, from {', '.join(others)} and {last}."
     table = [HEADER] + [
         [
             str(row.year_class),
@@ -47,6 +50,8 @@ def _record(rows: pd.DataFrame) -> Iterator[str]:
         verdict = f"The gain in CRPS was {', and '.join(gains)}."
         if np.isnan(row.gain_over_mean_percent_lower):
             verdict = "Those are too few to judge it by."
+        if bdtr(held, row.past_forecasts, 0.9) < UNLIKELY:
+            verdict += " Its intervals have been too narrow for this stock."
         yield (
             f"On its own past, {row.horizon} ahead: the interval held {held} of "
             f"{row.past_forecasts} year classes. {verdict}"

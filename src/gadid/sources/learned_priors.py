@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from gadid.core.errors import GadidError, suggest
+from gadid.core.errors import GadidError
 from gadid.core.layout import LEARNED_PRIORS
 from gadid.core.taxa import family_of
 
@@ -56,6 +56,8 @@ def priors_for(species: str, taxon: str | None, table: pd.DataFrame | None = Non
         return priors_of(table, species.capitalize(), family_of(species))
     name = ALL if taxon.lower() == ALL else family_of(taxon) or taxon.capitalize()
     if name not in set(table.taxon):
-        known = set(table.taxon)
-        raise GadidError(f"--taxon '{taxon}' has no priors of its own. {suggest(name, known)}")
+        raise GadidError(
+            f"--taxon '{taxon}' has no priors of its own. Give `all`, for those of any stock, or "
+            f"one of: {', '.join(sorted(set(table.taxon) - {ALL}))}."
+        )
     return priors_of(table, name)

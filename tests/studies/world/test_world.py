@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+import xarray as xr
 from helpers import one_stock
 
 from gadid.panel.simulate import red_noise
@@ -55,8 +56,16 @@ def test_a_gradient_is_found_where_there_is_one_and_shifted_series_have_none(gra
     null = warming.null_table(slopes, 0)
     assert null.gradient[0] == pytest.approx(gradient, abs=2.5 * null.gradient_error[0])
     assert null.gradient_error[0] < 0.01 and null.gradient[1:].abs().max() < 0.025
-    left_out = warming.without_each_species(slopes)
-    assert len(left_out) == 8 and (left_out.gradient_upper < 0).all() == (gradient < 0)
+    fit = xr.DataTree.from_dict(
+        {"posterior": xr.Dataset({"gradient": (("chain", "draw"), [[0.0]])})}
+    )
+    fit.attrs["format_version"] = 1
+    table = warming.gradient_table(null, fit, warming.without_each_region(slopes))
+    found = table.set_index(["quantity", "method"]).loc["gradient"]
+    # These regions share nothing, so the jackknife should agree with the model.
+    widths = found.upper - found.lower
+    assert 0.4 < widths[warming.JACKKNIFE] / widths["mixed"] < 2.5
+    assert (found.upper[warming.JACKKNIFE] < 0) == (gradient < 0)
 
 
 def test_a_series_forced_onto_a_curve_is_screened_in_whole_or_in_part():

@@ -18,7 +18,7 @@ from gadid.intake.roles import NoTable, listed
 from gadid.intake.sheets import Sheet, read_sheets
 from gadid.intake.units import words
 
-AGE_HEADER = re.compile(r"(?i)(?:age|a|x)?[ ._]?(\d{1,2}) ?(\+|\.|plus)?")
+AGE_HEADER = re.compile(r"(?i)(?:age|a|x)?[ ._]?(\d{1,2})(?:\.0)? ?(\+|\.|plus)?")
 LOWESTOFT_SUFFIXES = ("", ".dat", ".txt")
 # What a Lowestoft file's title says, where its name says nothing. The first that fits is taken.
 TITLES = {

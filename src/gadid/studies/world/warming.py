@@ -2,7 +2,7 @@
 
 Each stock's slope of log recruits on temperature comes from its own Ricker curve. Then
 
-    slope_i = mean + gradient·(T_i − its species' mean T) + species effect + own effect + error_i
+    slope_i = mean + gradient·(T_i − its species' mean T) + species + region + own effect + error_i
 
 The null shifts each stock's temperatures round its years, which keeps their autocorrelation.
 """
@@ -15,7 +15,7 @@ import pandas as pd
 import xarray as xr
 from scipy.special import ndtri
 
-from gadid.core.estimates import findings_table, triple
+from gadid.core.estimates import estimate_columns, findings_table, triple
 from gadid.core.notes import NOT_CONVERGED
 from gadid.core.random_streams import stream
 from gadid.core.stored_fits import posterior_table
@@ -28,6 +28,7 @@ SLOPE, LEVEL = "slope:temperature", 0.05
 # As shares of a series' length, which is 20 years or more.
 SHIFTS = np.linspace(0.2, 0.8, 8)
 NULL_SETS = 199
+JACKKNIFE, Z_95 = "mixed, with a jackknife over regions", ndtri(0.975)
 TERMS = ("mean_slope", "gradient")
 # Of the normal priors on those terms, and the half-normal ones on the spreads.
 PRIOR_SD = 0.5
@@ -79,18 +80,12 @@ def null_table(slopes: pd.DataFrame, seed: int) -> pd.DataFrame:
     return table.reset_index(names="set")
 
 
-def without_each_species(slopes: pd.DataFrame) -> pd.DataFrame:
-    """The gradient, when each species that informs it is left out in turn."""
+def without_each_region(slopes: pd.DataFrame) -> pd.DataFrame:
+    """The mixed model's terms, when each region is left out in turn."""
     real = slope_table(slopes)
-    compared = real[real.stocks_of_species > 1].groupby("species").size().rename("stocks")
-    table = pd.DataFrame([_statistics(real[real.species != name]) for name in compared.index])
-    reach = ndtri(0.975) * table.gradient_error
-    return compared.reset_index().assign(
-        gradient=table.gradient,
-        gradient_lower=table.gradient - reach,
-        gradient_upper=table.gradient + reach,
-        converged=table.converged,
-    )
+    counts = real.groupby("region").size().rename("stocks").reset_index()
+    table = pd.DataFrame([_statistics(real[real.region != name]) for name in counts.region])
+    return counts.join(table[[*TERMS, "converged"]])
 
 
 def _design(slopes: pd.DataFrame) -> np.ndarray:
@@ -99,7 +94,10 @@ def _design(slopes: pd.DataFrame) -> np.ndarray:
 
 def _statistics(slopes: pd.DataFrame) -> dict[str, float]:
     fit = fit_nested(
-        slopes.slope.to_numpy(), slopes.error.to_numpy(), _design(slopes), [slopes.species]
+        slopes.slope.to_numpy(),
+        slopes.error.to_numpy(),
+        _design(slopes),
+        [slopes.species, slopes.region],
     )
     errors = np.sqrt(np.diag(fit.covariance))
     return {
@@ -120,48 +118,44 @@ def fit_gradient(
     from gadid.models.bayes.sampling import sample
 
     real = slope_table(slopes)
-    species, names = pd.factorize(real.species)
     with pm.Model(check_bounds=False) as model:
         mean, gradient = (pm.Normal(term, 0, PRIOR_SD) for term in TERMS)
-        species_sd, stock_sd = (
-            pm.HalfNormal(name, PRIOR_SD) for name in ("species_sd", "stock_sd")
-        )
-        effects = species_sd * pm.Normal("_species", shape=len(names))
-        expected = mean + gradient * real.above_species_c.to_numpy() + effects[species]
+        expected = mean + gradient * real.above_species_c.to_numpy()
+        for level in ("species", "region"):
+            group, names = pd.factorize(real[level])
+            spread = pm.HalfNormal(f"{level}_sd", PRIOR_SD)
+            expected += spread * pm.Normal(f"_{level}", shape=len(names))[group]
+        stock_sd = pm.HalfNormal("stock_sd", PRIOR_SD)
         scatter = (stock_sd**2 + real.error.to_numpy() ** 2) ** 0.5
         pm.Normal("slope", expected, scatter, observed=real.slope.to_numpy())
     return sample(model, "warming/gradient", sampler, seed, cores, backend="jax")
 
 
-def gradient_table(null: pd.DataFrame, fit: xr.DataTree) -> pd.DataFrame:
-    """Each statistic beside the 95% range of the shifted sets, with a two-sided p-value."""
-    real, shifted, records = null.iloc[0], null[1:], []
+def gradient_table(null: pd.DataFrame, fit: xr.DataTree, without: pd.DataFrame) -> pd.DataFrame:
+    """Each statistic beside the median and 95% range of the shifted sets.
+
+    The models take the stocks' errors as independent, but a region's stocks share their warm and
+    their good years. The jackknife over regions allows for that, so its interval is the one quoted.
+    """
+    real, records = null.iloc[0], []
     for name in ("share_with_effect_independent", "share_with_effect_ar1", *TERMS):
-        reach = ndtri(0.975) * real.get(f"{name}_error", np.nan)
-        as_far = (
-            (shifted[name] - shifted[name].mean()).abs() >= abs(real[name] - shifted[name].mean())
-        ).sum()
-        records.append(
-            {"quantity": name, "method": "mixed" if name in TERMS else "each stock alone"}
-            | {"estimate": real[name], "lower": real[name] - reach, "upper": real[name] + reach}
-            | dict(
-                zip(
-                    ("shifted", "shifted_lower", "shifted_upper"),
-                    shifted[name].quantile([0.5, 0.025, 0.975]),
-                    strict=True,
-                )
+        errors = {"each stock alone": np.nan}
+        if name in TERMS:
+            jackknife = np.sqrt((len(without) - 1) * without[name].var(ddof=0))
+            errors = {"mixed": real[f"{name}_error"], JACKKNIFE: jackknife}
+        shifted = estimate_columns("shifted", null[name].to_numpy()[1:])
+        for method, error in errors.items():
+            ends = {"lower": real[name] - Z_95 * error, "upper": real[name] + Z_95 * error}
+            records.append(
+                {"quantity": name, "method": method, "estimate": real[name]} | ends | shifted
             )
-            | {"p_shifted": (as_far + 1) / len(null)}
-        )
     posterior = posterior_table(fit).rename(columns={"parameter": "quantity"})
     return pd.concat(
         [pd.DataFrame(records), posterior.assign(method="Bayesian")], ignore_index=True
     )
 
 
-def findings(
-    gradient: pd.DataFrame, slopes: pd.DataFrame, screened: pd.DataFrame, without: pd.DataFrame
-) -> pd.DataFrame:
+def findings(gradient: pd.DataFrame, slopes: pd.DataFrame, screened: pd.DataFrame) -> pd.DataFrame:
     compared = slopes[slopes.stocks_of_species > 1]
     found: dict[str, Any] = {
         "stocks": len(slopes),
@@ -169,12 +163,13 @@ def findings(
         "screened": len(screened),
         "compared_stocks": len(compared),
         "compared_species": compared.species.nunique(),
-        "species_that_it_rests_on": (without.gradient_lower * without.gradient_upper < 0).sum(),
     }
     for _, row in gradient.iterrows():
-        if row.method == "Bayesian":
-            found[f"bayesian:{row.quantity}"] = triple(row)
+        if row.method in ("mixed", "Bayesian"):
+            found[f"{row.method.lower()}:{row.quantity}"] = triple(row)
         else:
-            found[row.quantity], found[f"p:{row.quantity}"] = triple(row), row.p_shifted
-            found[f"shifted:{row.quantity}"] = triple(row, "shifted")
+            found[row.quantity], found[f"shifted:{row.quantity}"] = (
+                triple(row),
+                triple(row, "shifted"),
+            )
     return findings_table(found)
