@@ -103,19 +103,21 @@ def test_last_years_that_would_mislead_get_a_warning(last_three, words):
 
 def test_one_stock_s_interval_holds_the_true_gain_about_as_often_as_it_says():
     rng = np.random.default_rng(0)
-    rows = pd.MultiIndex.from_product([range(300), range(14)], names=["stock", "year_class"])
-    observed = np.concatenate([red_noise(rng, 14, 0.5) for _ in range(300)])
-    rows = rows.to_frame(index=False).assign(horizon=1, observed=observed, sd=1.0)
-    models = {
-        "ours": ("headline", 0.0),
-        "long-term mean": ("baseline", 0.8),
-        "last five": ("baseline", 0.8),
-    }
-    forecasts = pd.concat(
-        rows.assign(model=k, kind=kind, mean=mean) for k, (kind, mean) in models.items()
+    rows = pd.MultiIndex.from_product(
+        [[f"s{i}" for i in range(200)], range(1990, 2012)], names=["stock", "year_class"]
     )
-    record = scores.track_record(forecasts, 0)
-    truth = 100 * (1 - scores.crps(observed, 1).mean() / scores.crps(observed - 0.8, 1).mean())
+    noise = np.concatenate([red_noise(rng, 22, 0.6) for _ in range(200)])
+    table = rows.to_frame(index=False).assign(
+        ssb_t=rng.lognormal(9, 0.3, len(rows)), recruits_thousands=1e4 * np.exp(noise / 2)
+    )
+    result = gadid.forecast_recruits(table, ahead=1)
+    past, record = result.hindcasts, result.forecast
+    error = (
+        past.assign(crps=scores.crps(past.observed - past["mean"], past.sd))
+        .groupby("model")
+        .crps.mean()
+    )
+    truth = 100 * (1 - error["state space"] / error["long-term mean"])
     held = (record.gain_over_mean_percent_lower < truth) & (
         truth < record.gain_over_mean_percent_upper
     )
