@@ -60,7 +60,7 @@ def on_request(target):
 
 def _declare(kind, name, function, settings, inputs):
     study, _, name = name.rpartition("/")
-    path = "/".join([study, kind, name] if study not in ("", kind) else filter(None, [study, name]))
+    path = Path(study, "" if study in ("", kind) else kind, name).as_posix()
     # Every stock's figure has one caption.
     key = "stock" if kind == "figures" and name.startswith("stock_") else name
     is_titled = key == name
