@@ -263,6 +263,7 @@ def test_profiles_are_ordered_awaited_and_kept(server, tmp_path, ending):
     assert json.loads(server.posted[-1])["criteria"]["dataset"] == "CTD"
 
 
+@pytest.mark.built
 def test_live_builds_from_the_servers_and_then_repeats_offline(
     server, paper, shared, reference_panel, tmp_path
 ):
