@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import pandas as pd
 
+from gadid.advice.settings import AdviceSettings
 from gadid.core.errors import GadidError, GadidWarning
+from gadid.fitting.settings import FitSettings
 from gadid.intake.at_age.reading import read_stocks_at_age
 from gadid.intake.options import ReadOptions
 from gadid.intake.stock_table import read_stock_table
@@ -68,7 +70,7 @@ def fit(
     years: str | tuple[int | None, int | None] | None = None,
     bayes: bool = False,
     taxon: str | None = None,
-    seed: int = 2010,
+    seed: int = FitSettings.seed,
     stock: Names = None,
     column: Mapping[str, str] | None = None,
     unit: Mapping[str, str] | None = None,
@@ -97,7 +99,7 @@ def forecast_recruits(
     covariate: Names = None,
     years: str | tuple[int | None, int | None] | None = None,
     taxon: str | None = None,
-    seed: int = 2010,
+    seed: int = FitSettings.seed,
     stock: Names = None,
     column: Mapping[str, str] | None = None,
     unit: Mapping[str, str] | None = None,
@@ -118,7 +120,6 @@ def forecast_recruits(
 
 
 def forecast_from(data: Source, settings: Mapping[str, Any], ahead: int) -> "RecruitForecast":
-    from gadid.fitting.settings import FitSettings
     from gadid.forecast.analysis import horizons_to
     from gadid.forecast_result import RecruitForecast
 
@@ -133,22 +134,22 @@ def advise(
     *,
     fbar: str | tuple[int, int] | None = None,
     b_lim: float | str | None = None,
-    ssb_error: float = 0.2,
+    ssb_error: float = AdviceSettings.ssb_error,
     curve: Names = None,
     years: str | tuple[int | None, int | None] | None = None,
     bayes: bool = False,
-    biology_years: int = 10,
+    biology_years: int = AdviceSettings.biology_years,
     selection_years: int | None = None,
     plus_group: bool | None = None,
     fill_weights: bool = False,
-    f_error: float = 0.212,
-    f_phi: float = 0.423,
+    f_error: float = AdviceSettings.f_error,
+    f_phi: float = AdviceSettings.f_phi,
     f_grid: str | tuple[float, float, float] | None = None,
-    draws: int = 1000,
+    draws: int = AdviceSettings.draws,
     warming: float | Sequence[float] | Source | None = None,
     effect: str | float | tuple[float, float] = "auto",
     temperatures: Source | None = None,
-    seed: int = 2010,
+    seed: int = FitSettings.seed,
     stock: Names = None,
     column: Mapping[str, str] | None = None,
     unit: Mapping[str, str] | None = None,
@@ -169,7 +170,6 @@ def advise(
 
 
 def advice_from(data: Source, settings: Mapping[str, Any]) -> "Advice":
-    from gadid.advice.settings import AdviceSettings
     from gadid.advice_result import Advice
 
     chosen = AdviceSettings.of(settings)
@@ -193,7 +193,6 @@ def load(data: Source, settings: Mapping[str, Any]) -> Reading:
 
 
 def analyse(reading: Reading, settings: Mapping[str, Any]) -> "StockRecruitFit":
-    from gadid.fitting.settings import FitSettings
     from gadid.result import StockRecruitFit
 
     chosen = FitSettings.of(settings)
