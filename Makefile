@@ -8,7 +8,7 @@ ifneq ($(wildcard ../shared/mirror),)
 export GADID_MIRROR ?= $(abspath ../shared/mirror)
 endif
 
-.PHONY: run test lint format bench graph lock
+.PHONY: run test lint format bench graph lowest lock
 
 run: $(READY)
 	$(BIN)/gadid run $(ARGS)
@@ -37,22 +37,30 @@ graph: $(READY)
 	$(BIN)/snakemake results/paper/cod/figures/warming.png results/paper/cod/tables/agreement.csv \
 		--rulegraph | dot -Tpng -Gdpi=80 > docs/images/rule_graph.png
 
+# The tests, with each dependency at the lowest version that pyproject.toml allows.
+lowest: export OMP_NUM_THREADS = 1
+lowest: $(READY)
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .cache/lowest
+	$(BIN)/uv pip install --quiet --python .cache/lowest --resolution lowest-direct --editable .
+	$(BIN)/uv pip install --quiet --python .cache/lowest hypothesis playwright pytest pytest-xdist
+	.cache/lowest/bin/pytest --numprocesses auto --dist loadfile $(ARGS)
+
 format: $(READY)
 	$(BIN)/ruff format .
 	$(BIN)/ruff check --fix .
 	PATH="$(abspath $(BIN)):$$PATH" snakefmt Snakefile workflow
 
-# The conda file installs the same pins.
+# Snakemake copies a rule's conda file elsewhere, so that file must hold the pins itself.
 lock:
 	$(BIN)/uv pip compile pyproject.toml --quiet --extra dev --universal --python-version 3.11 \
 		--no-header --no-annotate --output-file $(LOCK)
-	{ printf '# Made by `make lock`.\nname: gadid\nchannels:\n  - conda-forge\n'; \
+	{ printf '# Made by `make lock`.\nchannels:\n  - conda-forge\n'; \
 	  printf 'dependencies:\n  - python=3.11\n  - pip\n  - pip:\n'; \
-	  sed 's/.*/      - "&"/' $(LOCK); } > envs/environment.yaml
+	  sed 's/.*/      - "&"/' $(LOCK); } > envs/rules.yaml
 
 # uv installs several times faster than pip, but does not read pip's settings, such as a mirror.
 $(READY): $(LOCK) pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "gadid needs Python 3.11 or later: try make PYTHON=python3.11")'
+	@$(PYTHON) -c 'import sys; sys.exit(not 11 <= sys.version_info[1] <= 13 and "gadid needs Python 3.11 to 3.13: try make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --constraint $(LOCK) uv
 	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode $(PINNED) \

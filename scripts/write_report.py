@@ -4,7 +4,7 @@ from gadid.report.page import render
 from gadid.runner.job import running
 
 with running(snakemake) as job:
-    templates = Path(job.inputs.templates[0]).parent
+    templates = Path(job.inputs.page).parent
     page = render(
         templates,
         job.params.contents,

@@ -29,7 +29,8 @@ class RecruitForecast(Forecasts, Summarised):
         if stock is not None and (stock := str(stock)) not in self.stocks:
             raise GadidError(f"There is no stock '{stock}'. {suggest(stock, self.stocks)}")
         chosen = self.next_years if stock is None else self.next_years.query("stock == @stock")
-        figure = outlook(chosen, self.recruits, self.hindcasts)
+        names = {code: subject.name for code, subject in self.stocks.items()}
+        figure = outlook(chosen, self.recruits, self.hindcasts, names)
         if file is not None:
             save_pages(figure, [], Path(file))
         return figure

@@ -85,10 +85,11 @@ class StockRecruitFit(Analysis, Summarised):
 
         check_suffix(file)
         tables = self.curves, self.bands, self.residuals
-        names = [self._stock(stock).series.stock] if stock else list(self.stocks)
-        pages = (figures.stock_figure(*tables, self.productivity, name) for name in names)
-        is_several = len(names) > 1 and len(self.bands) > 0
-        figure = figures.overview(*tables) if is_several else next(pages)
+        codes = [self._stock(stock).series.stock] if stock else list(self.stocks)
+        names = self._about["name"].to_dict()
+        pages = (figures.stock_figure(*tables, self.productivity, code, names) for code in codes)
+        is_several = len(codes) > 1 and len(self.bands) > 0
+        figure = figures.overview(*tables, names) if is_several else next(pages)
         if file is not None:
             save_pages(figure, pages, Path(file))
         return figure

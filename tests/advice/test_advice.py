@@ -7,6 +7,7 @@ from helpers import TRUTH, exact_fit, gadid, known_stocks
 
 from gadid import api
 from gadid.advice.new_stock import left_out_table
+from gadid.advice.replacement_units import warmed_curves
 from gadid.models.description import Model
 from gadid.models.single.least_squares import single_stock_table
 from gadid.panel.simulate import simulate_panel
@@ -22,6 +23,18 @@ def test_enough_warming_ends_replacement():
     assert (table.loc[20, ["p_cannot_replace", "extrapolated"]] == 1).all(axis=None)
     np.testing.assert_allclose(table.loc[20, ["s_msy_t", "harvest_rate"]], 0, atol=1e-9)
     assert not table.extrapolated[0].any()
+
+
+def test_warmed_curves_are_the_true_ones_at_each_step():
+    true = STOCKS.iloc[2]
+    found = warmed_curves(FIT, 2).query("stock == @true.stock")
+    today_c = PANEL[PANEL.stock == true.stock].temperature_c[-10:].mean()
+    above = today_c + found.warming_c - true.temperature_c
+    alpha = true.alpha + true.slope * above + true.curvature * above**2
+    recruits = found.ssb_t * np.exp(alpha - found.ssb_t / true.beta_t) / true.spr0_kg
+    assert found.warming_c.unique().tolist() == [0, 0.5, 1, 1.5, 2]
+    np.testing.assert_allclose(found.recruits_thousands, recruits)
+    np.testing.assert_allclose(found.recruit_factor, np.exp(alpha - alpha.iloc[0]))
 
 
 def test_recruitment_has_the_mean_and_median_of_the_true_lognormal():

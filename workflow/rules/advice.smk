@@ -7,7 +7,7 @@ ADVICE = {key: config[key] for key in ("curve", "years", "seed")} | {
 # Two western stocks lack a weight or two.
 ADVICE["fill_weights"] |= not OWN
 ADVICE_TABLES = ["reference_points", "b_lim", "curves", "effects", "path", "history"]
-ADVICE_TABLES += ["profile", "per_recruit", "recruitment"]
+ADVICE_TABLES += ["profile", "per_recruit", "recruitment", "warmed_curves"]
 STOCKS_AT_AGE = {
     "stocks": f"{OUT}/advice/data/stocks.parquet",
     "notices": f"{OUT}/advice/data/notices.parquet",

@@ -2,7 +2,10 @@
 
 
 def declare_advice():
-    tables = {name: table(f"advice/{name}") for name in ["benchmark", "notices", *ADVICE_TABLES]}
+    listed = [name for name in ["benchmark", "notices", *ADVICE_TABLES] if name != "warmed_curves"]
+    tables = {name: table(f"advice/{name}") for name in listed}
+    with unlisted():
+        table("advice/warmed_curves")
     points, effects, official = tables["reference_points"], tables["effects"], None
     if not OWN:
         official = table(
@@ -30,8 +33,7 @@ def declare_advice():
             {"stock": stock},
             **{name: tables[name] for name in drawn},
         )
-        # The report shows a page for the user's own stocks only.
-        if not OWN or position >= MOST_STOCKS_SHOWN:
+        if position >= MOST_STOCKS_SHOWN:
             PRODUCTS[-1]["section"] = None
 
 

@@ -9,8 +9,9 @@ import yaml
 from snakemake.exceptions import WorkflowError
 
 from gadid.advice.settings import ADVICE_KEYS, AdviceSettings
+from gadid.core import layout
 from gadid.core.errors import GadidError
-from gadid.core.layout import BUNDLE, DOWNLOADS, LEARNED_PRIORS, LIVE, LOGS, PACKAGE, RESULTS
+from gadid.core.layout import BUNDLE, LOGS, PACKAGE, RESULTS
 from gadid.fitting.settings import FITTING_KEYS
 from gadid.intake.options import READING_KEYS, ReadOptions
 from gadid.panel.available import Available
@@ -51,7 +52,7 @@ def take_stock():
     found = read_stock_table(Path(config["data"]), options=ReadOptions.of(config))
     rows = by_year_class(found.rows)
     panel = own_panel(rows, found.notices).panel
-    stocks = panel[["species", "stock"]].drop_duplicates().to_dict("records")
+    stocks = panel[["species", "stock", "name"]].drop_duplicates("stock").to_dict("records")
     mapped = [s for s in config["stocks"] if not s["source"] and s["stock"] in set(panel.stock)]
     available = survey(rows, panel, [stock["stock"] for stock in mapped])
     return stocks, mapped, available, found.allows_advice
@@ -72,8 +73,12 @@ SIMULATED = DATASET == "example"
 WORLD = DATASET == "world"
 OUT = f"{RESULTS}/{DATASET}"
 LOG = f"{LOGS}/{DATASET}"
-ENV = str(BUNDLE / "envs" / "environment.yaml")
-PUBLISHED = BUNDLE / "resources" / "published"
+# Snakemake matches paths as text, so they have forward slashes on every system.
+DOWNLOADS = layout.DOWNLOADS.as_posix()
+LIVE = layout.LIVE.as_posix()
+LEARNED_PRIORS = layout.LEARNED_PRIORS.as_posix()
+ENV = (BUNDLE / "envs" / "rules.yaml").as_posix()
+PUBLISHED = (BUNDLE / "resources" / "published").as_posix()
 CAPTIONS = yaml.safe_load((BUNDLE / "workflow" / "report" / "captions.yaml").read_bytes())
 AT_AGE = f"{OUT}/data/at_age.parquet"
 PLANS = {species: plan_species(config, species, has) for species, has in AVAILABLE.items()}
@@ -162,6 +167,14 @@ def subsurface_series(stocks):
 def stock_columns(*columns):
     """Only what a rule needs of stocks.csv, so that other edits do not rerun it."""
     return [{key: stock[key] for key in ("stock", *columns)} for stock in MAPPED]
+
+
+def full_names(*codes):
+    """As a figure's settings: these stocks' names. A built-in one needs its species too."""
+    chosen = [stock for stock in STOCKS if stock["stock"] in codes]
+    return {
+        "names": {s["stock"]: s["name"] if OWN else f"{s['name']} {s['species']}" for s in chosen}
+    }
 
 
 def own_table(wildcards):

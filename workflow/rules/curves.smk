@@ -2,13 +2,13 @@
 
 from gadid.core.names import safe_names
 
-CURVE_TABLES = ["curves", "effects", "shifts", "productivity", "residuals"]
-CURVE_TABLES += ["pooled", "pooled_effects"]
+CURVE_TABLES = ["curves", "residuals"]
+if OWN:
+    CURVE_TABLES += ["effects", "shifts", "productivity", "pooled", "pooled_effects"]
 MOST_STOCKS_SHOWN = 48
 
 
 def declare_own_curves(species):
-    """These lead the report."""
     first = len(PRODUCTS)
     tables = {name: table(f"{species}/{name}") for name in CURVE_TABLES}
     stocks = [stock["stock"] for stock in STOCKS if stock["species"] == species]
@@ -16,7 +16,7 @@ def declare_own_curves(species):
         figure(
             f"{species}/stock_{name}",
             "curves.stock_figure",
-            {"stock": stock},
+            {"stock": stock} | full_names(stock),
             bands=f"{OUT}/{species}/data/bands.parquet",
             **{name: tables[name] for name in ("curves", "residuals", "productivity")},
         )
@@ -28,5 +28,9 @@ def declare_own_curves(species):
 for species in PLANS:
     if OWN:
         declare_own_curves(species)
+        with unlisted():
+            table(f"{species}/own_warmed_curves")
     else:
         table(f"{species}/curves")
+        with unlisted():
+            table(f"{species}/residuals")

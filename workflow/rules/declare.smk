@@ -58,6 +58,15 @@ def on_request(target):
         product["on_request"] = target
 
 
+@contextmanager
+def unlisted():
+    """What is declared inside is built as usual, but is not among the report's exhibits."""
+    first = len(PRODUCTS)
+    yield
+    for product in PRODUCTS[first:]:
+        product["section"] = None
+
+
 def _declare(kind, name, function, settings, inputs):
     study, _, name = name.rpartition("/")
     path = Path(study, "" if study in ("", kind) else kind, name).as_posix()

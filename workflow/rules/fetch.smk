@@ -33,7 +33,7 @@ rule fetch:
 
 rule fetch_live:
     output:
-        manifest=update(str(LIVE)),
+        manifest=update(LIVE),
     log:
         f"{LOGS}/fetch/live.log",
     conda:

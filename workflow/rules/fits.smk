@@ -59,11 +59,9 @@ rule fit_curves:
     input:
         rows=f"{OUT}/data/all_years.parquet" if OWN else species_panel,
     output:
-        **{
-            name: f"{OUT}/{{species}}/tables/{name}.csv"
-            for name in (CURVE_TABLES if OWN else ["curves"])
-        },
-        **({"bands": f"{OUT}/{{species}}/data/bands.parquet"} if OWN else {}),
+        **{name: f"{OUT}/{{species}}/tables/{name}.csv" for name in CURVE_TABLES},
+        **({"warmed": f"{OUT}/{{species}}/tables/own_warmed_curves.csv"} if OWN else {}),
+        bands=f"{OUT}/{{species}}/data/bands.parquet",
     log:
         f"{LOG}/{{species}}/fit_curves.log",
     priority: 2
@@ -73,8 +71,10 @@ rule fit_curves:
     resources:
         **needs(2, 30),
     params:
+        **WARMING,
         code=code("fit_curves"),
         settings=FITTING,
+        tables=CURVE_TABLES,
     message:
         f"{Stage.FIT}: {{wildcards.species}}, each stock's curves"
     script:

@@ -10,7 +10,7 @@ def declare_species_forecast(species, first_origin, horizons, candidates, headli
     (fit,) = bayesian_fits(species, plan.final) or [None]
     origins = {"first_origin": first_origin, "horizons": horizons, "ages": AGES}
     own = {"species": species, "settings": FITTING}
-    data = {"rows": ALL_YEARS, "priors": str(LEARNED_PRIORS)}
+    data = {"rows": ALL_YEARS, "priors": LEARNED_PRIORS}
 
     def part(name, function, settings, **inputs):
         parts[name] = tidy(f"forecast/{species}_{name}", function, settings, **inputs)
@@ -21,6 +21,21 @@ def declare_species_forecast(species, first_origin, horizons, candidates, headli
         part("forecasts", "forecast.rolling.rolling_forecasts", models | origins, panel=panel)
         single = f"{OUT}/{species}/tables/single_stock.csv"
         part("left_out", "advice.new_stock.left_out_table", SEED, fit=fit, single=single)
+    with unlisted():
+        if fit and plan.final_model.uses_temperature:
+            table(
+                f"{species}/warmed_curves",
+                "advice.replacement_units.warmed_curves",
+                WARMING,
+                fit=fit,
+            )
+        if fit and plan.has_spr:
+            table(
+                f"{species}/warmed_points",
+                "advice.replacement_units.warmed_points",
+                WARMING,
+                fit=fit,
+            )
     if fit and plan.has_spr:
         part("reference_points", "advice.replacement_units.reference_points", WARMING, fit=fit)
         figure(
@@ -30,7 +45,7 @@ def declare_species_forecast(species, first_origin, horizons, candidates, headli
         )
     pooled = parts.get("forecasts")
     part("as_issued", "forecast.as_issued.tested_forecasts", own | origins, pooled=pooled, **data)
-    years = {"years": next_years}
+    years = {"years": next_years, "ages": AGES}
     part("next_years", "forecast.outlook.next_years_table", own | years, fit=fit, **data)
     return parts
 

@@ -21,7 +21,7 @@ def outside_inputs():
             *(file for series in SUBSURFACE.values() for file in series["files"]),
             *filter(None, map(polygon_file, MAPPED)),
         ]
-    files += [str(LIVE)] * (DATASET == "live")
+    files += [LIVE] * (DATASET == "live")
     return sorted({file for file in files if not file.startswith(f"{OUT}/")})
 
 
@@ -51,6 +51,37 @@ def report_contents():
         | {key: p[key] for key in ("name", "title", "caption")}
         for p in shown
     ]
+
+
+def declared(path):
+    return any(path in product["files"] for product in PRODUCTS)
+
+
+def stock_files():
+    """The files behind each stock's view in the report, by the name of what they hold."""
+    if WORLD:
+        return {}
+
+    def of_species(name):
+        paths = [f"{OUT}/{species}/tables/{name}.csv" for species in PLANS]
+        return list(filter(declared, paths))
+
+    single = ["curves", "residuals", "effects", "shifts", "productivity", "own_warmed_curves"]
+    files = {name: of_species(name) for name in [*single, "warmed_points"]}
+    files |= {
+        "rows": [ALL_YEARS],
+        "bands": [f"{OUT}/{species}/data/bands.parquet" for species in PLANS],
+        "pooled_warmed_curves": of_species("warmed_curves"),
+        "next_years": [f"{OUT}/forecast/tables/next_years.csv"],
+    }
+    if IS_ADVISED:
+        advised = ["reference_points", "b_lim", "curves", "effects", "history", "path"]
+        for name in [*advised, "warmed_curves"]:
+            files[f"advice/{name}"] = [f"{OUT}/advice/tables/{name}.csv"]
+    if MAPPED and not SIMULATED:
+        files["floor"] = [f"{OUT}/data/sea_floor.parquet"]
+        files["backdrop"] = [f"{OUT}/data/backdrop.parquet"]
+    return {name: paths for name, paths in files.items() if paths}
 
 
 def clear_earlier_results():

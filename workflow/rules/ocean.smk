@@ -41,7 +41,7 @@ rule average_temperature:
         floor=rules.map_sea_floor.output.floor,
         cobe=downloads("cobe"),
         ersst=downloads("ersst") + downloads("ersst_climatology"),
-        live=str(LIVE) if DATASET == "live" else [],
+        live=LIVE if DATASET == "live" else [],
         atlas=downloads("atlas")[0],
     output:
         temperature=f"{OUT}/data/temperature.csv",

@@ -12,7 +12,7 @@ if SIMULATED:
     rule simulate_panel:
         input:
             published=f"{PUBLISHED}/cod_stocks.csv",
-            stocks=f"{BUNDLE}/resources/example_stocks.csv",
+            stocks=BUNDLE / "resources" / "example_stocks.csv",
         output:
             panel=f"{OUT}/data/panel.parquet",
             truth=f"{OUT}/data/truth.csv",
@@ -85,7 +85,7 @@ else:
         input:
             series=series_downloads(),
             at_age=AT_AGE,
-            live=str(LIVE) if DATASET == "live" else [],
+            live=LIVE if DATASET == "live" else [],
         output:
             series=f"{OUT}/data/series.parquet",
             spr=f"{OUT}/data/spr.csv",

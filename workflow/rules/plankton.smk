@@ -29,7 +29,14 @@ def declare_plankton(stock, index_file, **cpr):
     priors = {"priors": config["priors"]["plankton"]}
     fit = sampled("plankton/model_1", "studies.plankton.bayes.fit_model_1", priors, rows=rows)
     table("plankton/posterior", "core.stored_fits.posterior_table", fit=fit)
-    figure("plankton/recruitment", "plankton.curves", rows=rows, estimates=estimates, fit=fit)
+    figure(
+        "plankton/recruitment",
+        "plankton.curves",
+        full_names(stock),
+        rows=rows,
+        estimates=estimates,
+        fit=fit,
+    )
     table(
         "plankton/findings",
         "studies.plankton.likelihood.findings",

@@ -21,4 +21,4 @@ if PROFILES and not (SIMULATED or OWN):
     both = {"measured": f"{OUT}/profiles/tables/yearly.csv", "proxy": OCEAN["temperature"]}
     agreement = table("profiles/proxy", "ocean.measured.proxy_table", **both)
     table("profiles/findings", "ocean.measured.findings", agreement=agreement)
-    figure("profiles/proxy", "stocks.profiles_and_proxy", **both)
+    figure("profiles/proxy", "stocks.profiles_and_proxy", full_names(*PROFILES), **both)

@@ -1,13 +1,30 @@
 # What spans the studies: the scorecard, convergence, and the report.
 
+TEMPLATES = BUNDLE / "workflow" / "report" / "html"
+
+
+def declare_overview():
+    """The report's opening picture. Where there is none, the report borrows a study's."""
+    responses = {s: f"{OUT}/{s}/data/product_curves.parquet" for s in PLANS}
+    responses = {species: path for species, path in responses.items() if declared(path)}
+    if OWN:
+        parts = {name: stock_files()[name] for name in ("curves", "bands", "residuals")}
+        figure("overview", "overview.stocks", full_names(*(s["stock"] for s in STOCKS)), **parts)
+    elif responses:
+        settings = {"species": list(responses)}
+        figure("overview", "overview.productivity", settings, curves=list(responses.values()))
+
+
+declare_overview()
 if not (OWN or WORLD):
-    table(
+    claims = table(
         "replication",
         "report.scorecard.replication_table",
         {"studies": studies()},
         claims=f"{PUBLISHED}/claims.csv",
         findings=[f"{OUT}/{study}/tables/findings.csv" for study in studies()],
     )
+    figure("replication", "overview.scorecard", claims=claims)
 table(
     "notices",
     "panel.notices.notice_table",
@@ -21,7 +38,9 @@ table("diagnostics", "core.stored_fits.diagnostics_table", fits=stored_fits())
 rule write_report:
     input:
         contents=[item["file"] for item in report_contents()],
-        templates=sorted((BUNDLE / "workflow" / "report" / "html").iterdir()),
+        stocks=list(flatten(list(stock_files().values()))),
+        page=TEMPLATES / "report.html.j2",
+        templates=sorted(TEMPLATES.rglob("*.*")),
     output:
         report=f"{OUT}/report.html",
     log:
@@ -36,6 +55,8 @@ rule write_report:
         contents=report_contents(),
         context={
             "dataset": DATASET,
+            "is_own_data": OWN,
+            "stock_files": stock_files(),
             "species": {name: plan.bayesian.get(plan.final) for name, plan in PLANS.items()},
             "compared": config["comparison"]["species"],
             "limits": config["sampler"]["limits"],

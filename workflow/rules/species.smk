@@ -129,7 +129,7 @@ def declare_species(species, plan):
         own_figure("slopes", "alpha.coefficients", {"terms": ["linear", "quadratic"]}, fits=curves)
         own_figure("slope_pooling", "pooling.slope_pooling", pooling=pooling)
         own_figure("survival_and_alpha", "alpha.survival_and_alpha", fit=fit)
-        own_figure("sensitivity", "alpha.sensitivity", table=sensitivity)
+        own_figure("sensitivity", "alpha.sensitivity", table=sensitivity, panel=panel)
     if model.habitat != "none":
         own_figure("beta_habitat", "beta.beta_habitat", fits=curves, pooling=pooling, beta=beta)
     if model.habitat != "none" and k_eq:

@@ -30,6 +30,7 @@ EFFECT_COLUMNS = [
     *("stock", "source", "slope", "slope_lower", "slope_upper"),
     *("present_c", "coldest_c", "warmest_c"),
 ]
+FACTORS = ["recruit_factor", "recruit_factor_lower", "recruit_factor_upper"]
 PER_RECRUIT_POINTS, BAND_POINTS = 201, 60
 
 
@@ -111,6 +112,18 @@ class AdviceTables:
         return self._of_stocks(_curve_band)
 
     @cached_property
+    def warmed_curves(self) -> pd.DataFrame:
+        """The same at each warming, for the stocks that have an effect of temperature."""
+        about = ["stock", "warming_c", "temperature_c", "beyond_temperature", *FACTORS]
+        levels = self.reference_points[about].merge(self.effects.stock)
+        tables = [
+            _curve_band(self.stocks[level["stock"]], level["warming_c"]).assign(**level)
+            for level in levels.to_dict("records")
+        ]
+        table = pd.concat(tables, ignore_index=True) if tables else levels
+        return table[[*about, *table.columns.drop(about)]]
+
+    @cached_property
     def effects(self) -> pd.DataFrame:
         """The change in log recruits for each °C, with its 95% interval."""
         records = []
@@ -189,10 +202,7 @@ def _record(advice: StockAdvice, scenario: Scenario) -> dict[str, Any]:
         "extrapolated": any(beyond.values()),
         **beyond,
         "temperature_c": advice.climate.present_c + warming_c,
-        **{
-            f"recruit_factor{end}": x
-            for end, x in zip(("", "_lower", "_upper"), factors, strict=True)
-        },
+        **dict(zip(FACTORS, factors, strict=True)),
         **per_recruit_points(stock),
         "is_capped": scenario.points["f_p05"] < scenario.points["f_max_landings"],
         "fbar_from": stock.fbar[0],
@@ -218,10 +228,11 @@ def _curve_shares(advice: StockAdvice) -> pd.DataFrame:
     return table.reset_index().sort_values("share", ascending=False)
 
 
-def _curve_band(advice: StockAdvice) -> pd.DataFrame:
+def _curve_band(advice: StockAdvice, warming_c: float = 0) -> pd.DataFrame:
     series = advice.stock.series
     ssb_t = np.linspace(0.001, 1.05, BAND_POINTS) * series.ssb.max()
-    recruits = advice.curves.a.to_numpy()[:, None] * np.exp(log_shapes(advice.curves, ssb_t))
+    warmed_a = advice.curves.a * np.exp(advice.curves.slope * warming_c)
+    recruits = warmed_a.to_numpy()[:, None] * np.exp(log_shapes(advice.curves, ssb_t))
     columns = estimate_columns("recruits_thousands", recruits)
     return pd.DataFrame({"ssb_t": ssb_t, **columns, "extrapolated": series.is_beyond(ssb_t)})
 

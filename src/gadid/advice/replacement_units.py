@@ -1,7 +1,9 @@
-"""Reference points from a stored fit.
+"""Reference points and curves from a stored fit, today and under warming.
 
 Recruits count as replacement spawners, and the curve is the median one.
 """
+
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
@@ -11,7 +13,7 @@ from gadid.core.errors import GadidError
 from gadid.core.estimates import estimate_columns
 from gadid.models.bayes.posterior import Posterior
 from gadid.models.curves import maximum_yield, steepness
-from gadid.panel.present import present
+from gadid.panel.present import present, ssb_grid, warming_steps
 
 
 def reference_points(fit: xr.DataTree, warming_c: float) -> pd.DataFrame:
@@ -22,12 +24,51 @@ def reference_points(fit: xr.DataTree, warming_c: float) -> pd.DataFrame:
     """
     if not np.isfinite(warming_c):
         raise GadidError(f"The warming is {warming_c}. Give it in °C.")
+    return _points(fit, [0, warming_c])
+
+
+def warmed_points(fit: xr.DataTree, warming_c: float) -> pd.DataFrame:
+    """The same, at each step of warming."""
+    return _points(fit, warming_steps(warming_c))
+
+
+def warmed_curves(fit: xr.DataTree, warming_c: float) -> pd.DataFrame:
+    """Each stock's median recruits by SSB, at each step of warming.
+
+    `recruit_factor` sets those at low SSB against today's.
+    """
+    posterior = Posterior.of(fit)
+    rows, tables = posterior.rows, []
+    for position, today in present(rows.table).iterrows():
+        stock = np.array([position])
+        ssb_t = ssb_grid(rows.ssb_t[rows.index == position].max())
+        spr0_kg = 1 if pd.isna(today.spr0_kg) else today.spr0_kg
+        alpha_today = posterior.alpha(stock, np.array([today.temperature_c]))
+        for warming in warming_steps(warming_c):
+            temperature_c = np.array([today.temperature_c + warming])
+            survival = np.exp(posterior.log_survival(stock, ssb_t, temperature_c))
+            factor = np.exp(posterior.alpha(stock, temperature_c) - alpha_today)
+            columns = {
+                "stock": today.stock,
+                "warming_c": warming,
+                "temperature_c": temperature_c.item(),
+                "ssb_t": ssb_t,
+                **estimate_columns("recruits_thousands", ssb_t * survival / spr0_kg),
+                **estimate_columns("recruit_factor", factor.ravel()),
+                "extrapolated": rows.beyond("ssb_t", ssb_t, stock),
+                "beyond_temperature": rows.beyond("temperature_c", temperature_c, stock).item(),
+            }
+            tables.append(pd.DataFrame(columns))
+    return pd.concat(tables, ignore_index=True)
+
+
+def _points(fit: xr.DataTree, warmings_c: Iterable[float]) -> pd.DataFrame:
     posterior = Posterior.of(fit)
     rows, tables = posterior.rows, []
     if rows.table.spr0_kg.isna().any():
         raise GadidError("Reference points need SPR. Add an spr column to your table, and refit.")
     stocks, highest_t = np.arange(len(rows.stocks)), np.maximum.reduceat(rows.ssb_t, rows.first)
-    for warming in dict.fromkeys([0, warming_c * rows.model.uses_temperature]):
+    for warming in dict.fromkeys(warmings_c) if rows.model.uses_temperature else [0]:
         temperature_c = present(rows.table).temperature_c.to_numpy() + warming
         alpha, beta_t = (
             posterior.alpha(stocks, temperature_c),

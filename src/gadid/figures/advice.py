@@ -44,10 +44,7 @@ def stock_advice(
     tables = reference_points, profile, history, recruitment, per_recruit, path
     points, profile, history, recruitment, per_recruit, path = (t[t.stock == stock] for t in tables)
     if points.empty:
-        figure, (ax,) = style.panels(height_in=1)
-        ax.set_axis_off()
-        ax.text(0, 0.5, f"{stock[:60]} has no reference points. The notices say why.")
-        return figure
+        return style.message(f"{stock[:60]} has no reference points. The notices say why.")
     rows = PAGE[: 3 + (len(points) > 1)]
     figure = Figure(figsize=(style.WIDTH_IN, 0.8 + 2.5 * len(rows)), layout="constrained")
     axes = list(figure.subplot_mosaic(";".join(rows)).values())

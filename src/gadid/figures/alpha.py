@@ -118,13 +118,17 @@ def survival_and_alpha(fit: xr.DataTree) -> Figure:
     return figure
 
 
-def sensitivity(table: pd.DataFrame) -> Figure:
-    """The temperature effect under each variant of the analysis."""
+def sensitivity(table: pd.DataFrame, panel: pd.DataFrame | None = None) -> Figure:
+    """The temperature effect under each variant of the analysis. `panel` names the stocks."""
+    names = {} if panel is None else panel.groupby("stock")["name"].first()
+    variants = table.variant.replace(
+        {f"without {code}": f"without {name}" for code, name in names.items()}
+    )
     labels = {"slope_per_c": "Slope of alpha at the mean (per °C)", "optimum_c": "Optimum (°C)"}
     shown = [name for name in labels if name in table and table[name].notna().any()]
     figure, axes = style.panels(1, len(shown), marks.forest_height(len(table)), sharey=True)
     for ax, name in zip(axes, shown, strict=True):
-        marks.forest(ax, table.variant, {"": marks.bounds(table, name)})
+        marks.forest(ax, variants, {"": marks.bounds(table, name)})
         marks.reference(ax, x=0 if name == "slope_per_c" else None)
         ax.set(xlabel=labels[name], title="ML estimate and 95% interval")
     return figure

@@ -1,6 +1,8 @@
 """Each stock's own curves, and the checks of the best one, in the units of its file."""
 
+from collections.abc import Mapping
 from statistics import NormalDist
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,11 +12,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from gadid.figures import marks, style
+from gadid.figures.palette import CURVE_COLOURS
 from gadid.models.curves import RIVAL_AICC
 
-COLOURS = dict(
-    zip(marks.CURVES, [style.BLUE, style.ORANGE, style.GREEN, style.PINK, style.GREY], strict=True)
-)
 MOST_YEAR_LABELS = 25
 # The share of the main panel's height that a row of its legend takes.
 LEGEND_ROW = 0.055
@@ -26,15 +26,14 @@ def stock_figure(
     residuals: pd.DataFrame,
     productivity: pd.DataFrame,
     stock: str,
+    names: Mapping[str, str] | None = None,
 ) -> Figure:
     """The points by year and the curves, beside the best curve's residuals and a drifting a."""
     fits = _fitted(curves, stock)
-    figure = Figure(figsize=(style.WIDTH_IN, 6.2))
     if fits.empty:
         reasons = curves.status[curves.stock == stock].unique()
-        figure.set_figheight(0.6)
-        figure.text(0.02, 0.5, f"{stock}: {'; '.join(reasons)}.")
-        return figure
+        return style.message(f"{_name(stock, names, 60)}: {'; '.join(reasons)}.")
+    figure = Figure(figsize=(style.WIDTH_IN, 6.2))
     grid = figure.add_gridspec(
         3,
         2,
@@ -63,7 +62,7 @@ def stock_figure(
     )
     main.set(xlabel=f"Spawners ({best.ssb_unit})", ylabel=f"Recruits ({best.recruit_unit})")
     at_means = ", at mean covariates" * (isinstance(best.covariates, str) and best.covariates != "")
-    figure.suptitle(stock[:90], x=0.11, ha="left", size=11, weight="bold")
+    figure.suptitle(_name(stock, names, 90), x=0.11, ha="left", size=11, weight="bold")
     main.set_title(f"Median recruits{at_means}, and 95% intervals")
 
     name = _label(best)
@@ -86,14 +85,20 @@ def stock_figure(
     return figure
 
 
-def overview(curves: pd.DataFrame, bands: pd.DataFrame, residuals: pd.DataFrame) -> Figure:
+def overview(
+    curves: pd.DataFrame,
+    bands: pd.DataFrame,
+    residuals: pd.DataFrame,
+    names: Mapping[str, str] | None = None,
+    **layout: Any,
+) -> Figure:
     """A panel for each stock, with its best curve."""
     best = [fits[:1] for stock in curves.stock.unique() if len(fits := _fitted(curves, stock))]
-    titles = [f"{fit.stock.item()}: {_label(fit.iloc[0])}" for fit in best]
+    titles = [f"{_name(fit.stock.item(), names, 40)}: {_label(fit.iloc[0])}" for fit in best]
     units = curves[["ssb_unit", "recruit_unit"]].drop_duplicates()
     labels = f"Spawners ({units.ssb_unit.iloc[0]})", f"Recruits ({units.recruit_unit.iloc[0]})"
     figure, axes = style.small_multiples(
-        titles, *(labels if len(units) == 1 else ("Spawners", "Recruits"))
+        titles, *(labels if len(units) == 1 else ("Spawners", "Recruits")), **layout
     )
     for ax, fit in zip(axes, best, strict=False):
         _curves(ax, fit, bands, _of_fit(residuals, fit.iloc[0]))
@@ -110,7 +115,7 @@ def overview(curves: pd.DataFrame, bands: pd.DataFrame, residuals: pd.DataFrame)
 
 def _curves(ax: Axes, fits: pd.DataFrame, bands: pd.DataFrame, points: pd.DataFrame) -> None:
     for _, fit in fits.iterrows():
-        band, colour = _of_fit(bands, fit), COLOURS[fit.curve]
+        band, colour = _of_fit(bands, fit), CURVE_COLOURS[fit.curve]
         is_best = fit.delta_aicc == 0
         if fit.delta_aicc < RIVAL_AICC:
             shade = 0.2 if is_best else 0.08
@@ -171,6 +176,11 @@ def _fitted(curves: pd.DataFrame, stock: str) -> pd.DataFrame:
 def _of_fit(table: pd.DataFrame, fit: pd.Series) -> pd.DataFrame:
     own = table[table.stock == fit.stock]
     return own[(own.curve == fit.curve) & (own.residuals == fit.residuals)]
+
+
+def _name(stock: str, names: Mapping[str, str] | None, longest: int) -> str:
+    name = (names or {}).get(stock, stock)
+    return name if len(name) <= longest else f"{name[: longest - 1]}…"
 
 
 def _label(fit: pd.Series) -> str:

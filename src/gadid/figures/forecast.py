@@ -1,5 +1,6 @@
 """Figures of forecast skill and of reference points."""
 
+from collections.abc import Mapping
 from statistics import NormalDist
 
 import numpy as np
@@ -10,19 +11,26 @@ from matplotlib.ticker import MaxNLocator
 from gadid.figures import marks, style
 
 KINDS = {
-    "headline": (style.RED, "D"),
-    "candidate": (style.BLUE, "o"),
-    "baseline": (style.GREY, "s"),
+    "headline": (style.RED, "D", "The forecast that gadid issues"),
+    "candidate": (style.BLUE, "o", "Other models"),
+    "baseline": (style.GREY, "s", "Simple rules"),
+}
+LABELS = {
+    "state space": "gadid's forecast",
+    "paper's model": "pooled, as in the paper",
+    "ar1": "pooled, AR(1)",
+    "ar1_by_stock": "pooled, AR(1) by stock",
+    "drift": "pooled, drift",
+    "ar1_drift_shared_years": "pooled, AR(1), drift, shared years",
+    "power_ar1_drift": "pooled power curve, AR(1), drift",
+    "combination": "mix of pooled models",
 }
 
 
 def gains(table: pd.DataFrame) -> Figure:
     species, horizons = table.species.unique(), np.unique(table.horizon)
     if table.empty:
-        figure, (ax,) = style.panels(height_in=1)
-        ax.set_axis_off()
-        ax.text(0, 0.5, "The series are too short, or end too early, for a forecast test.")
-        return figure
+        return style.message("The series are too short, or end too early, for a forecast test.")
     models = pd.Index(
         dict.fromkeys(
             [*table.sort_values(["kind", "model"], ascending=False).model, *table.against]
@@ -33,26 +41,39 @@ def gains(table: pd.DataFrame) -> Figure:
     panels = [(name, horizon) for name in species for horizon in horizons]
     for ax, (name, horizon) in zip(axes, panels, strict=True):
         rows = table[(table.species == name) & (table.horizon == horizon)]
-        for kind, (colour, marker) in KINDS.items():
+        for kind, (colour, marker, label) in KINDS.items():
             own = rows[rows.kind == kind]
             x, y = marks.bounds(own, "gain_percent"), models.get_indexer(own.model)
-            ax.errorbar(
-                x[0], y, xerr=marks.errors(x), fmt=marker, c=colour, lw=1, label=kind.capitalize()
-            )
+            ax.errorbar(x[0], y, xerr=marks.errors(x), fmt=marker, c=colour, lw=1, label=label)
         best = models.get_indexer(rows.against[:1])
-        ax.plot(0 * best, best, "k*", ms=8, label="Best baseline")
+        ax.plot(0 * best, best, "k*", ms=8, label="Best simple rule")
         marks.reference(ax, x=0)
-        marks.name_rows(ax, models)
+        marks.name_rows(ax, [_in_words(model) for model in models])
         ax.set_title(f"{name.capitalize()}, {horizon} ahead")
-    figure.supxlabel("CRPS below the best baseline's (%), with 95% intervals; right is better")
+    figure.supxlabel(
+        "Error (CRPS) below that of the best simple rule (%), with 95% intervals; right is better"
+    )
     style.legend_above(figure, axes[0])
     return figure
 
 
-def outlook(forecast: pd.DataFrame, recruits: pd.DataFrame, hindcasts: pd.DataFrame) -> Figure:
+def _in_words(model: str) -> str:
+    """A candidate that has no label here is one of the user's, and keeps its name."""
+    label = LABELS.get(model, model)
+    return label[:1].upper() + label[1:]
+
+
+def outlook(
+    forecast: pd.DataFrame,
+    recruits: pd.DataFrame,
+    hindcasts: pd.DataFrame,
+    names: Mapping[str, str],
+) -> Figure:
     """A panel for each stock: its recruits, their forecasts of a year before, and the next."""
     stocks, units = list(forecast.stock.unique()), " or ".join(forecast.recruit_unit.unique())
-    figure, axes = style.small_multiples(stocks, "Year class", f"Recruits ({units})", columns=3)
+    figure, axes = style.small_multiples(
+        [names[stock] for stock in stocks], "Year class", f"Recruits ({units})", columns=3
+    )
     tested = hindcasts[(hindcasts.kind == "headline") & (hindcasts.horizon == 1)]
     for ax, stock in zip(axes, stocks, strict=False):
         ahead, known, past = (table[table.stock == stock] for table in (forecast, recruits, tested))

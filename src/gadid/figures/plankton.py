@@ -1,5 +1,7 @@
 """Figure 1 of Ottersen, Olsen and Stenseth."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 import xarray as xr
@@ -17,7 +19,12 @@ FOOD = {
 }
 
 
-def curves(rows: pd.DataFrame, estimates: pd.DataFrame, fit: xr.DataTree) -> Figure:
+def curves(
+    rows: pd.DataFrame,
+    estimates: pd.DataFrame,
+    fit: xr.DataTree,
+    names: Mapping[str, str] | None = None,
+) -> Figure:
     theta = {
         model: own.set_index("parameter").estimate for model, own in estimates.groupby("model")
     }
@@ -54,7 +61,8 @@ def curves(rows: pd.DataFrame, estimates: pd.DataFrame, fit: xr.DataTree) -> Fig
         degrees = rows.temperature_c.mean() + t * rows.temperature_c.std()
         ax.set_title(f"({letter}) {climate}, {degrees:.1f} °C")
     axes[0].set(xlim=(0, 1.04 * ssb_kt[-1]), ylim=(0, 1.2 * rows.recruits_thousands.max() / 1e3))
-    figure.supxlabel(f"{style.SSB} of {rows.stock.iloc[0]}")
+    stock = rows.stock.iloc[0]
+    figure.supxlabel(f"{style.SSB} of {(names or {}).get(stock, stock)}")
     figure.supylabel("Recruits (millions)")
     style.legend_above(figure, axes[1], 3)
     return figure

@@ -1,5 +1,7 @@
 """Figures of the data themselves."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -10,6 +12,7 @@ from matplotlib.patches import Patch
 from gadid.figures import marks, style
 from gadid.figures.labels import label_points
 from gadid.ocean.blending import FILLED, MEASURED, PROXY
+from gadid.ocean.habitat import habitat_centres
 
 LAND, SHELF = "#D9D4C7", "#E3EEF5"
 # Stocks further apart than this go in panels of their own.
@@ -44,9 +47,7 @@ def stock_map(
     """Figure 1: each stock's areas and habitat."""
     names = panel.groupby("stock")["name"].first()
     habitat = floor[floor.habitat & floor.stock.isin(names.index)]
-    offsets = habitat[["lon", "lat"]] - habitat.groupby("stock")[["lon", "lat"]].transform("median")
-    middlemost = (offsets**2).sum(axis=1).groupby(habitat.stock).idxmin()
-    centres = habitat.loc[middlemost].set_index("stock").sort_values("lon")
+    centres = habitat_centres(habitat).sort_values("lon")
     sides = [side for _, side in centres.groupby((centres.lon.diff() > OCEAN_GAP_DEG).cumsum())]
     sides = [sides[0], pd.concat(sides[1:])] if len(sides) > 1 else sides
     depth = backdrop.pivot(index="lat", columns="lon", values="depth_m")
@@ -99,7 +100,9 @@ def _paint(ax: Axes, depth: pd.DataFrame, nodes: pd.DataFrame, colour: str) -> N
     ax.pcolormesh(x, y, mask[rows, columns], cmap=colours, alpha=0.7, rasterized=True)
 
 
-def profiles_and_proxy(measured: pd.DataFrame, proxy: pd.DataFrame) -> Figure:
+def profiles_and_proxy(
+    measured: pd.DataFrame, proxy: pd.DataFrame, names: Mapping[str, str] | None = None
+) -> Figure:
     stocks = list(measured.groupby("stock"))
     figure, axes = style.panels(len(stocks), 1, 1 + 1.9 * len(stocks), sharex=True)
     for ax, (stock, rows) in zip(axes, stocks, strict=True):
@@ -109,7 +112,7 @@ def profiles_and_proxy(measured: pd.DataFrame, proxy: pd.DataFrame) -> Figure:
         )
         ax.plot(own.year, own.temperature_c, c=style.ORANGE, ls="--", label="Surface proxy")
         ax.plot(years, "o-", ms=3, label="Profiles")
-        ax.set(title=f"Stock {stock}", ylabel=style.TEMPERATURE)
+        ax.set(title=(names or {}).get(str(stock), stock), ylabel=style.TEMPERATURE)
     axes[-1].set_xlabel("Year")
     style.legend_above(figure, axes[0])
     return figure

@@ -18,17 +18,9 @@ from matplotlib.figure import Figure
 from gadid.core.errors import GadidError
 from gadid.core.notes import is_warning
 from gadid.core.stored_fits import interval
+from gadid.figures.palette import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY
+from gadid.figures.palette import PALE as PALE
 
-# Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
-BLUE, ORANGE, GREEN, RED, SKY, PINK = (
-    "#0072B2",
-    "#E69F00",
-    "#009E73",
-    "#D55E00",
-    "#56B4E9",
-    "#CC79A7",
-)
-GREY, PALE = "#666666", "#BBBBBB"
 PALETTE = [BLUE, ORANGE, GREEN, RED, SKY, PINK, "#333333"]
 WIDTH_IN = 9.0
 MOST_PANELS = 48
@@ -65,15 +57,32 @@ mpl.rcParams.update(
 
 
 def panels(
-    rows: int = 1, columns: int = 1, height_in: float = 4.0, **options: Any
+    rows: int = 1,
+    columns: int = 1,
+    height_in: float = 4.0,
+    width_in: float = WIDTH_IN,
+    **options: Any,
 ) -> tuple[Figure, list[Axes]]:
-    """A figure of the standard width, and its axes in reading order."""
-    figure = Figure(figsize=(WIDTH_IN, height_in), layout="constrained")
+    """A figure, and its axes in reading order."""
+    figure = Figure(figsize=(width_in, height_in), layout="constrained")
     return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
 
 
+def message(text: str) -> Figure:
+    """In place of a figure that the data do not support."""
+    figure, (ax,) = panels(height_in=1)
+    ax.set_axis_off()
+    ax.text(0, 0.5, text)
+    return figure
+
+
 def small_multiples(
-    titles: Sequence[str], xlabel: str, ylabel: str, columns: int = 4, **options: Any
+    titles: Sequence[str],
+    xlabel: str,
+    ylabel: str,
+    columns: int = 4,
+    width_in: float = WIDTH_IN,
+    **options: Any,
 ) -> tuple[Figure, list[Axes]]:
     """A titled panel for each stock, up to MOST_PANELS."""
     if len(titles) > MOST_PANELS:
@@ -81,9 +90,11 @@ def small_multiples(
         titles = titles[:MOST_PANELS]
     columns = min(columns, math.ceil(math.sqrt(len(titles))))
     rows = math.ceil(len(titles) / columns)
-    figure, axes = panels(rows, columns, max(3.6, 0.9 + 1.65 * rows), **options)
+    figure, axes = panels(rows, columns, max(3.6, 0.9 + 1.65 * rows), width_in, **options)
     for ax, title in zip(axes, titles, strict=False):
-        ax.set_title(textwrap.fill(title, 110 // columns, max_lines=2), fontsize=8.5)
+        ax.set_title(
+            textwrap.fill(title, int(12.3 * width_in) // columns, max_lines=2), fontsize=8.5
+        )
         ax.tick_params(labelsize=7.5, labelbottom=True)
         ax.locator_params(nbins=4)
     for ax in axes[len(titles) :]:
@@ -121,10 +132,10 @@ def lay_out(figure: Figure) -> None:
 def save(figure: Figure, paths: Sequence[str], notes: Sequence[str]) -> None:
     """Write the figure, with warnings stamped above it and other notes below."""
     if warnings := [note for note in notes if is_warning(note)]:
-        text = textwrap.fill(" · ".join(warnings), 90)
+        text = textwrap.fill(" · ".join(warnings), round(10 * figure.get_figwidth()))
         figure.text(0.5, 1.005, text, ha="center", va="bottom", color=RED, weight="bold", size=11)
     if others := [note for note in notes if not is_warning(note)]:
-        text = textwrap.fill(". ".join(others) + ".", 170)
+        text = textwrap.fill(". ".join(others) + ".", round(19 * figure.get_figwidth()))
         figure.text(0.005, -0.005, text, va="top", color=GREY, size=7)
     lay_out(figure)
     frame = figure.get_tightbbox().padded(0.1)

@@ -10,6 +10,7 @@ import pandas as pd
 from gadid.fitting.selection import select_series
 from gadid.fitting.settings import FitSettings
 from gadid.fitting.stock_fits import Record, StockFits
+from gadid.fitting.warming import warmed_curves
 from gadid.models.description import MIN_STOCKS
 from gadid.sources.learned_priors import Priors, priors_for
 
@@ -136,6 +137,17 @@ class Analysis:
         species = self._about.species
         by_species = {name: priors_for(name, self.settings.taxon) for name in species.unique()}
         return {stock: by_species[species[stock]] for stock in self.stocks}
+
+    def warmed_curves(self, warming_c: float) -> pd.DataFrame:
+        """For each stock whose temperature is tested: the curve of that test, under warming."""
+        factors = self._about[["ssb_factor", "recruit_factor"]]
+        tables = [
+            warmed_curves(fits.effect_fits[-1], warming_c, *factors.loc[name])
+            for name, fits in self.stocks.items()
+            if fits.effect_fits
+        ]
+        tables = [table for table in tables if len(table)]
+        return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=["stock"])
 
     def sample(self, config: Mapping[str, Any]) -> pd.DataFrame:
         """Posterior draws of each stock's curves, alone and pooled. `config` has the priors."""

@@ -32,10 +32,12 @@ TEMPERATURE = {Covariate("temperature"): "temperature_c"}
 class Subject:
     """A stock to forecast."""
 
+    name: str
     species: str
     history: History
     priors: Priors
     recruit_unit: str
+    doubts: list[str]
 
 
 class Forecasts:
@@ -65,11 +67,17 @@ class Forecasts:
             if ((recruits > 0) & (own.ssb_t > 0)).sum() >= MIN_YEAR_CLASSES:
                 history = history_of(own, _age(own, (ages or {}).get(stock)), covariates)
                 unit = "thousands" if unit == "fish" else unit
-                self.stocks[str(stock)] = Subject(
-                    about.species, history, by_species[about.species], unit
-                )
                 asked = [covariate.name for covariate in settings.covariates]
-                self.notices += doubts(str(stock), own, history, asked)
+                found = list(doubts(str(stock), own, history, asked))
+                self.stocks[str(stock)] = Subject(
+                    about.get("name", stock),
+                    about.species,
+                    history,
+                    by_species[about.species],
+                    unit,
+                    found,
+                )
+                self.notices += found
             elif np.isfinite(settings.years).any():
                 self.notices.append(
                     f"{stock} is left out: too few year classes are within --years."

@@ -54,6 +54,14 @@ def habitat_table(floor: pd.DataFrame, published: pd.DataFrame) -> pd.DataFrame:
     return table.reset_index()
 
 
+def habitat_centres(floor: pd.DataFrame) -> pd.DataFrame:
+    """By stock, the node of its habitat that is nearest to the middle."""
+    habitat = floor[floor.habitat]
+    offsets = habitat[["lon", "lat"]] - habitat.groupby("stock")[["lon", "lat"]].transform("median")
+    middlemost = (offsets**2).sum(axis=1).groupby(habitat.stock).idxmin()
+    return habitat.loc[middlemost].set_index("stock")
+
+
 def outlines(stocks: Sequence[Stock], areas: Mapping[str, shapely.Geometry]) -> pd.DataFrame:
     """The corners of each stock's region, ring by ring, for the map."""
     rings = []

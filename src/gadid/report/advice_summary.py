@@ -22,8 +22,10 @@ def benchmark_table(points: pd.DataFrame, b_lim: pd.DataFrame) -> pd.DataFrame:
     records = []
     for _, row in points[points.warming_c == 0].iterrows():
         for framework, name, key, words in _points(row, basis[row.stock]):
-            records.append((row.stock, framework, name, _value(row, key), _error(row, key), words))
-        records += [(row.stock, CAUTION, "", "", "", flag) for flag in _flags(row)]
+            records.append(
+                (row.stock, framework, name, point_text(row, key), _error(row, key), words)
+            )
+        records += [(row.stock, CAUTION, "", "", "", flag) for flag in flags_of(row)]
     return pd.DataFrame(records, columns=BENCHMARK_COLUMNS)
 
 
@@ -74,7 +76,7 @@ def _today(stock: str, tables: Tables) -> Section:
         f"In {last.year}, SSB was {_tonnes(last.ssb_t)} and F was {_f(last.f)}.",
         f"Curves of year classes {fitted.min()}-{fitted.max()}: {', '.join(shares)}.",
         f"B_lim is the analyst's choice. For --b-lim, the candidates are: {'; '.join(candidates)}.",
-        *(f"{CAUTION}: {flag}." for flag in _flags(now)),
+        *(f"{CAUTION}: {flag}." for flag in flags_of(now)),
     ]
     header = ["Point", "Value", "Monte Carlo error", "Basis"]
     return Section(stock, title, [header, *rows.to_numpy().tolist()], lines)
@@ -92,15 +94,15 @@ def _warming(stock: str, tables: Tables) -> Section:
             [str(row.get("year"))] * is_path
             + [
                 f"{row.warming_c:+.1f} °C",
-                *(_value(row, key) for key in ("f_msy", "f_p05", "f_lim", "msy_t")),
+                *(point_text(row, key) for key in ("f_msy", "f_p05", "f_lim", "msy_t")),
             ]
-            + [_percent(row.risk_todays_f), _percent(row.risk_todays_f_with_rule)]
+            + [risk_text(row.risk_todays_f), risk_text(row.risk_todays_f_with_rule)]
             + [", ".join(words for words, applies in _marks(row) if applies)]
         )
-    today = _flags(points[points.warming_c == 0].iloc[0])
+    today = flags_of(points[points.warming_c == 0].iloc[0])
     by_flag: dict[str, list[str]] = {}
     for _, row in points.iterrows():
-        for flag in (flag for flag in _flags(row) if flag not in today):
+        for flag in (flag for flag in flags_of(row) if flag not in today):
             by_flag.setdefault(flag, []).append(f"{row.warming_c:+g}")
     lines = [
         *_effect(effect),
@@ -146,7 +148,7 @@ def _spaced(path: pd.DataFrame) -> pd.DataFrame:
     return path.iloc[np.unique(np.linspace(0, len(path) - 1, PATH_ROWS).round().astype(int))]
 
 
-def _flags(row: pd.Series) -> list[str]:
+def flags_of(row: pd.Series) -> list[str]:
     return [] if row.status == "ok" else row.status.split("; ")
 
 
@@ -158,7 +160,7 @@ def _break_interval(candidate: Any) -> str:
     return f" (95% interval {lower} to {upper})"
 
 
-def _value(row: pd.Series, key: str) -> str:
+def point_text(row: pd.Series, key: str) -> str:
     if np.isnan(row[key]):
         return "none found"
     return _tonnes(row[key]) if key.endswith("_t") else _f(row[key])
@@ -181,5 +183,7 @@ def _f(value: float) -> str:
     return f"{value:.3f}" if 0 < value < 0.2 else f"{value:.2f}"
 
 
-def _percent(share: float) -> str:
-    return "" if np.isnan(share) else "under 1%" if share < 0.01 else f"{share:.0%}"
+def risk_text(share: float) -> str:
+    if np.isnan(share):
+        return ""
+    return "under 1%" if share < 0.01 else "over 99%" if share > 0.99 else f"{share:.0%}"

@@ -12,6 +12,7 @@ import pandas as pd
 
 from gadid.core.columns import NO_SPECIES
 from gadid.models.curves import FORMS, RIVAL_AICC
+from gadid.report.rounding import rounded, with_interval
 
 Tables = Mapping[str, pd.DataFrame]
 LEVEL = 0.05
@@ -62,9 +63,14 @@ def sections(tables: Tables) -> list[Section]:
         if "stock" in table
     }
     found = [
-        _stock(stock, {name: own[stock] for name, own in by_stock.items() if stock in own})
+        stock_section(stock, {name: own[stock] for name, own in by_stock.items() if stock in own})
         for stock in tables["curves"].stock.unique()
     ]
+    return [*found, *pooled_sections(tables)]
+
+
+def pooled_sections(tables: Tables) -> list[Section]:
+    found = []
     for species, pooled in tables["pooled"].groupby("species") if "pooled" in tables else ():
         effects = tables.get("pooled_effects", pooled[:0])
         found.append(_pooled(str(species), pooled, effects[effects.species == species]))
@@ -102,7 +108,8 @@ def equation(fit: Any) -> str:
     return f"R = {FORMS[fit.curve].equation.format(**values)}".replace("−-", "")
 
 
-def _stock(stock: str, tables: Tables) -> Section:
+def stock_section(stock: str, tables: Tables) -> Section:
+    """From that stock's rows of each table."""
     curves = tables["curves"].sort_values("aicc", kind="stable")
     first, fitted = curves.iloc[0], curves[curves.aicc.notna()]
     title = (
@@ -199,7 +206,7 @@ def _posterior(posterior: pd.DataFrame | None) -> Iterator[str]:
         () if posterior is None else posterior.groupby(["curve", "residuals"], sort=False)
     ):
         estimates = [
-            f"{row.parameter} {_with_interval(row.estimate, row.lower, row.upper)}"
+            f"{row.parameter} {with_interval(row.estimate, row.lower, row.upper)}"
             for row in own.itertuples()
         ]
         notes = own.note.dropna()[:1] if "note" in own else []
@@ -224,18 +231,9 @@ def _label(fit: pd.Series) -> str:
 
 
 def _estimate(row: pd.Series, name: str) -> str:
-    return _with_interval(row[name], row[f"{name}_lower"], row[f"{name}_upper"])
-
-
-def _with_interval(estimate: float, lower: float, upper: float) -> str:
-    return (
-        "" if np.isnan(estimate) else f"{rounded(estimate)} ({rounded(lower)} to {rounded(upper)})"
-    )
-
-
-def rounded(value: float) -> str:
-    near = float(f"{value:.3g}")
-    return f"{near:,.0f}" if 1000 <= abs(near) < 1e9 else f"{value:.3g}"
+    if np.isnan(row[name]):
+        return ""
+    return with_interval(row[name], row[f"{name}_lower"], row[f"{name}_upper"])
 
 
 def _p(value: float) -> str:

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import bdtr
 
-from gadid.report.fit_summary import Section, rounded
+from gadid.report.fit_summary import Section
+from gadid.report.rounding import rounded, to_precision, with_interval
 
 # Misses come in runs, so only a count that chance would very seldom give is flagged.
 UNLIKELY = 0.01
@@ -23,20 +24,24 @@ def forecast_sections(forecast: pd.DataFrame) -> list[Section]:
 
 def _stock(stock: str, rows: pd.DataFrame) -> Section:
     first = rows.iloc[0]
-    *others, last = filter(None, ["recent year classes", "SSB", *first.covariates.split("+")])
+    covariates = first.covariates.split("+") if pd.notna(first.covariates) else []
+    *others, last = filter(None, ["recent year classes", "SSB", *covariates])
     title = f"{stock}: recruits in {first.recruit_unit}, from {', '.join(others)} and {last}."
-    table = [HEADER] + [
-        [
-            str(row.year_class),
-            rounded(row.median_thousands),
-            f"{rounded(row.lower90_thousands)} to {rounded(row.upper90_thousands)}",
-            rounded(row.mean_thousands),
-            f"{rounded(row.ssb_t)}, {'given' if row.ssb_known else 'forecast'}",
-            "beyond the data" * bool(row.extrapolated),
-        ]
-        for row in rows.itertuples()
-    ]
+    table = [HEADER, *(_year_class(row) for _, row in rows.iterrows())]
     return Section(stock, title, table, [*_record(rows)])
+
+
+def _year_class(row: pd.Series) -> list[str]:
+    ends = row.lower90_thousands, row.upper90_thousands
+    median, lower, upper = to_precision(row.median_thousands, *ends)
+    return [
+        str(row.year_class),
+        median,
+        f"{lower} to {upper}",
+        to_precision(row.mean_thousands, *ends)[0],
+        f"{rounded(row.ssb_t)}, {'given' if row.ssb_known else 'forecast'}",
+        "beyond the data" * bool(row.extrapolated),
+    ]
 
 
 def _record(rows: pd.DataFrame) -> Iterator[str]:
@@ -50,13 +55,13 @@ def _record(rows: pd.DataFrame) -> Iterator[str]:
         verdict = f"The gain in CRPS was {', and '.join(gains)}."
         if np.isnan(row.gain_over_mean_percent_lower):
             verdict = "Those are too few to judge it by."
-        if bdtr(held, row.past_forecasts, 0.9) < UNLIKELY:
+        if bdtr(held, int(row.past_forecasts), 0.9) < UNLIKELY:
             verdict += " Its intervals have been too narrow for this stock."
         yield (
-            f"On its own past, {row.horizon} ahead: the interval held {held} of "
-            f"{row.past_forecasts} year classes. {verdict}"
+            f"On its own past, {row.horizon:.0f} ahead: the interval held {held} of "
+            f"{row.past_forecasts:.0f} year classes. {verdict}"
         )
 
 
 def _gain(row: pd.Series, name: str) -> str:
-    return f"{row[name]:.0f}% ({row[f'{name}_lower']:.0f} to {row[f'{name}_upper']:.0f})"
+    return with_interval(row[name], row[f"{name}_lower"], row[f"{name}_upper"], "%")

@@ -1,8 +1,8 @@
 """Lay the results out as one HTML page that opens offline."""
 
 import base64
+import hashlib
 import math
-import numbers
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -12,14 +12,22 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from gadid.core.notes import is_warning
-from gadid.report.advice_summary import advice_sections
-from gadid.report.fit_summary import as_html, sections
+from gadid.figures.palette import CURVE_COLOURS
+from gadid.models.curves import FORMS
+from gadid.report import charts
+from gadid.report.fit_summary import as_html, pooled_sections
+from gadid.report.pictures import Pictures
+from gadid.report.rounding import cell, compact, estimate_text, number, rounded
 from gadid.report.scorecard import VERDICTS
+from gadid.report.stock_labels import WARNING, by_stock, stock_labels, with_labels
+from gadid.report.stock_map import stock_map
+from gadid.report.stock_views import stock_views
 
 MOST_ROWS = 200
-# This marks a section on each of the user's own stocks, which leads the report.
+# This marks the section on the curves of a species of the user's own.
 OWN = "own:"
-WHOLE_NUMBERS = ("year", "first_year", "last_year", "year_class")
+Read = Callable[[str], pd.DataFrame]
+Studies = dict[str, dict[str, dict[str, Any]]]
 
 
 class Findings(dict[str, Any]):
@@ -30,120 +38,147 @@ class Findings(dict[str, Any]):
 
     def say(self, key: str, unit: str = "") -> str:
         """The estimate and, if it has one, its interval."""
-        text = f"{number(self.value(key))}{unit}"
-        if key not in self or math.isnan(self[key].lower):
-            return text
-        return f"{text} ({number(self[key].lower)} to {number(self[key].upper)})"
+        value = self.value(key)
+        if key in self and not math.isnan(self[key].lower):
+            return estimate_text(value, self[key].lower, self[key].upper, unit)
+        # With no interval to go by, prose is spared a third figure.
+        short = (
+            float(f"{value:.2g}") if abs(value) < 1 else round(value, 0 if abs(value) >= 10 else 2)
+        )
+        return f"{number(short)}{unit}"
 
     def sign(self, key: str, positive: str, negative: str, unclear: str) -> str:
         """The words that the interval supports."""
         return positive if self[key].lower > 0 else negative if self[key].upper < 0 else unclear
 
+    def by_sign(self, keys: Sequence[str], *words: str) -> dict[str, list[str]]:
+        """The keys, grouped by the words that `sign` gives them."""
+        groups: dict[str, list[str]] = {}
+        for key in keys:
+            groups.setdefault(self.sign(key, *words), []).append(key)
+        return groups
+
 
 def render(
     templates: Path,
     items: Sequence[Mapping[str, Any]],
-    read: Callable[[str], pd.DataFrame],
+    read: Read,
     notes: Sequence[str],
+    stock_files: Mapping[str, Sequence[str]] | None = None,
+    is_own_data: bool = False,
     **context: Any,
 ) -> str:
     """The report. Each item has a `study`, `name`, `file`, `title` and `caption`.
 
-    `notes` is read after the tables are, so it may be a list that `read` adds to.
+    `stock_files` names the tables behind the stocks' views and their map. `notes` is read after
+    the tables are, so it may be a list that `read` adds to.
     """
-    shown: dict[str, dict[str, dict[str, Any]]] = {}
-    for item in items:
-        if item["file"].endswith(".png"):
-            content = {"image": base64.b64encode(Path(item["file"]).read_bytes()).decode()}
-        else:
-            content = {"table": read(item["file"])}
-        kind = "figure" if "image" in content else "table"
-        shown.setdefault(item["study"], {})[f"{kind}:{item['name']}"] = {**item, **content}
+    tables = {name: _stacked(files, read) for name, files in (stock_files or {}).items()}
+    floor, backdrop = tables.pop("floor", None), tables.pop("backdrop", None)
+    labels = {}
+    if "rows" in tables:
+        labels = stock_labels(
+            tables["rows"], tables.get("advice/reference_points"), not is_own_data
+        )
+    shown = _by_study(items, lambda file: with_labels(read(file), labels))
+    notices = by_stock(_notices(shown), labels)
+    views = stock_views({name: with_labels(own, labels) for name, own in tables.items()}, notices)
+    stock_figures = _take_stock_figures(shown, labels)
     own = {name.removeprefix(OWN): shown.pop(name) for name in list(shown) if name.startswith(OWN)}
     findings = {
         study: Findings({row.key: row for row in parts.pop("table:findings")["table"].itertuples()})
         for study, parts in shown.items()
         if "table:findings" in parts
     }
+    scripts = [charts.library(), (templates / "report.js").read_text("utf-8")] if views else []
+    pictures = Pictures()
+    page = (
+        _environment(templates)
+        .get_template("report.html.j2")
+        .render(
+            shown=shown,
+            own=own,
+            findings=findings,
+            views=views,
+            stock_count=tables["curves"].stock.nunique() if "curves" in tables else 0,
+            stock_figures=stock_figures,
+            map=None if floor is None or backdrop is None else stock_map(floor, backdrop, labels),
+            plots=charts.empty_plots() if views else {},
+            scripts={_digest(script): Markup(script) for script in scripts},
+            picture=pictures.place,
+            is_own_data=is_own_data,
+            general_warnings=[text for of, text in notices if not of and text.startswith(WARNING)],
+            notices=[text for _, text in notices],
+            warnings=[note for note in notes if is_warning(note)],
+            notes=[note for note in notes if not is_warning(note)],
+            **context,
+        )
+    )
+    return pictures.fill(page)
+
+
+def _environment(templates: Path) -> Environment:
     environment = Environment(
         loader=FileSystemLoader(templates),
         autoescape=True,
         undefined=StrictUndefined,
     )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     environment.filters |= {
         "number": number,
+        "rounded": rounded,
         "cell": cell,
         "compact": compact,
-        "summaries": summaries,
-        "advice_summaries": advice_summaries,
+        "pooled": _pooled,
     }
-    return environment.get_template("report.html.j2").render(
-        shown=shown,
-        own=own,
-        findings=findings,
-        verdicts=VERDICTS,
-        most_rows=MOST_ROWS,
-        warnings=[note for note in notes if is_warning(note)],
-        notes=[note for note in notes if not is_warning(note)],
-        **context,
-    )
+    environment.tests |= {"startswith": str.startswith, "endswith": str.endswith}
+    environment.globals |= {
+        "verdicts": VERDICTS,
+        "most_rows": MOST_ROWS,
+        "curve_forms": FORMS,
+        "curve_colours": CURVE_COLOURS,
+    }
+    return environment
 
 
-def summaries(items: Mapping[str, Mapping[str, Any]]) -> list[dict[str, str]]:
-    """What `gadid fit` says of each stock, from a species' tables."""
-    parts = sections(_tables(items))
-    return [{"key": part.key, "html": Markup(as_html([part]))} for part in parts]
+def _stacked(files: Sequence[str], read: Read) -> pd.DataFrame:
+    """Empty tables are left out, because they would turn columns of numbers into objects."""
+    tables = list(map(read, files))
+    return pd.concat([table for table in tables if len(table)] or tables, ignore_index=True)
 
 
-def advice_summaries(items: Mapping[str, Mapping[str, Any]]) -> list[dict[str, str]]:
-    """What `gadid advise` says of each stock."""
-    tables = _tables(items)
-    names = tables["reference_points"].groupby("stock", sort=False)["name"].first()
-    parts = advice_sections(tables)
-    return [
-        {"name": name, "html": Markup(as_html([part for part in parts if part.key == stock]))}
-        for stock, name in names.items()
+def _by_study(items: Sequence[Mapping[str, Any]], read: Read) -> Studies:
+    shown: Studies = {}
+    for item in items:
+        parts = shown.setdefault(item["study"], {})
+        if item["file"].endswith(".png"):
+            parts[f"figure:{item['name']}"] = dict(item)
+        else:
+            parts[f"table:{item['name']}"] = {**item, "table": read(item["file"])}
+    return shown
+
+
+def _notices(shown: Studies) -> list[str]:
+    tables = [
+        parts["table:notices"]["table"] for parts in shown.values() if "table:notices" in parts
     ]
+    return list(dict.fromkeys(notice for table in tables for notice in table.notice))
 
 
-def _tables(items: Mapping[str, Mapping[str, Any]]) -> dict[str, pd.DataFrame]:
-    return {item["name"]: item["table"] for item in items.values() if "table" in item}
+def _take_stock_figures(shown: Studies, labels: Mapping[str, str]) -> dict[str, list[Any]]:
+    """Those of one stock go in its view."""
+    figures: dict[str, list[Any]] = {}
+    for parts in shown.values():
+        for key in [key for key, item in parts.items() if item.get("stock") in labels]:
+            figures.setdefault(labels[parts[key]["stock"]], []).append(parts.pop(key))
+    return figures
 
 
-def compact(table: pd.DataFrame) -> pd.DataFrame:
-    """Fold each estimate and its interval into one column, and drop empty columns."""
-    table = table.dropna(axis=1, how="all").copy()
-    for name in list(table):
-        prefix = "" if name == "estimate" else f"{name}_"
-        ends = [f"{prefix}lower", f"{prefix}upper"]
-        if all(end in table for end in ends):
-            table[name] = [
-                number(middle) + ("" if pd.isna(low) else f" ({number(low)} to {number(high)})")
-                for middle, low, high in table[[name, *ends]].to_numpy()
-            ]
-            table = table.drop(columns=ends)
-    return table
+def _pooled(parts: Mapping[str, Mapping[str, Any]]) -> Markup:
+    tables = {item["name"]: item["table"] for item in parts.values() if "table" in item}
+    return Markup(as_html(pooled_sections(tables)))
 
 
-def cell(value: Any, column: str = "") -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, numbers.Real) and not pd.isna(value) and column in WHOLE_NUMBERS:
-        return f"{value:.0f}"
-    return number(value) if isinstance(value, numbers.Real) else str(value)
-
-
-def number(value: Any) -> str:
-    """Three significant figures, or one decimal from 100 up so that criteria can be compared."""
-    if pd.isna(value):
-        return "–"
-    size = abs(value)
-    if math.isinf(size):
-        return "∞" if value > 0 else "−∞"
-    if size >= 1e4 or size % 1 == 0:
-        text = f"{value:,.0f}"
-    else:
-        text = (
-            f"{value:,.1f}" if size >= 100 else f"{value:.3g}" if size >= 1e-3 else f"{value:.1e}"
-        )
-    return text.replace("-", "−")
+def _digest(script: str) -> str:
+    """By this, the page's policy lets a script run, and no other."""
+    return base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()

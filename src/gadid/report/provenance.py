@@ -14,7 +14,8 @@ FORMAT_VERSION = 1
 
 def provenance(inputs: Sequence[str], config: Mapping[str, Any], code: str) -> dict[str, Any]:
     """It holds no time, so the same build gives the same file."""
-    hashes = {name.removeprefix(f"{BUNDLE}/"): sha256_of(Path(name)) for name in inputs}
+    shipped = f"{BUNDLE.as_posix()}/"
+    hashes = {path.as_posix().removeprefix(shipped): sha256_of(path) for path in map(Path, inputs)}
     return {
         "version": FORMAT_VERSION,
         "dataset": config["dataset"],

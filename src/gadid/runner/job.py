@@ -97,10 +97,12 @@ class Job:
 @contextmanager
 def running(rule: Any) -> Iterator[Job]:
     """Run a script's body, given the `snakemake` object that the script received."""
-    console, errors = (os.fdopen(os.dup(descriptor), "w", buffering=1) for descriptor in (1, 2))
-    with Path(rule.log[0]).open("w") as log:
-        os.dup2(log.fileno(), sys.stdout.fileno())
-        os.dup2(log.fileno(), sys.stderr.fileno())
+    console, errors = _text_stream(1), _text_stream(2)
+    with Path(rule.log[0]).open("wb") as log:
+        os.dup2(log.fileno(), 1)
+        os.dup2(log.fileno(), 2)
+    # On Windows, Python's streams to a console cannot follow their descriptors to a file.
+    sys.stdout = sys.stderr = _text_stream(1)
     use_run_caches()
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     try:
@@ -115,3 +117,7 @@ def running(rule: Any) -> Iterator[Job]:
         if "GADID_CLI" not in os.environ:
             print(f"{ERROR_PREFIX}{message}", file=errors)
         raise SystemExit(1) from None
+
+
+def _text_stream(descriptor: int) -> TextIO:
+    return os.fdopen(os.dup(descriptor), "w", buffering=1, encoding="utf-8", errors="replace")

@@ -87,7 +87,12 @@ def _as_yaml(key: str, value: Any) -> str:
 
 
 def _environment() -> dict[str, str]:
-    return os.environ | {"GADID_CLI": "1", "XDG_CACHE_HOME": str(CACHE.resolve())}
+    # Windows would otherwise read the rules, and write messages, in its local code page.
+    return os.environ | {
+        "GADID_CLI": "1",
+        "PYTHONUTF8": "1",
+        "XDG_CACHE_HOME": str(CACHE.resolve()),
+    }
 
 
 def _run(
@@ -106,7 +111,7 @@ def _run(
                 command,
                 env=_environment() | ({INHERITED: str(server)} if server else {}),
                 pass_fds=[server] if server else [],
-                text=True,
+                encoding="utf-8",
                 errors="replace",
                 **streams,
             ) as process,
@@ -125,5 +130,5 @@ def _run(
 def _logged_errors(since: float) -> str:
     """The errors that this run's jobs logged, which Snakemake's own report buries."""
     logs = (log for log in LOGS.rglob("*.log") if log.stat().st_mtime >= since)
-    texts = (log.read_text(errors="replace").partition(ERROR_PREFIX)[2].strip() for log in logs)
+    texts = (log.read_text("utf-8", "replace").partition(ERROR_PREFIX)[2].strip() for log in logs)
     return "\n".join(dict.fromkeys(filter(None, texts)))

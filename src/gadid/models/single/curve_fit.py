@@ -129,11 +129,7 @@ class CurveFit:
 
         A covariate that is not given is at its mean. The year is taken to be far from any other.
         """
-        given = covariates or {}
-        terms = [
-            term.at(given[term.covariate]) if term.covariate in given else np.zeros(len(ssb))
-            for term in self.series.terms
-        ]
+        terms = self._terms_at(covariates or {}, len(ssb))
         median = self._log_median(ssb, terms)
         points = self._inside[:: len(self._inside) // MOST_BAND_POINTS + 1]
         offsets = self.surface.offsets(ssb, self._region.values(points))
@@ -148,6 +144,23 @@ class CurveFit:
             "year_class_upper": median + np.hypot(upper - median, scatter),
         }
         return {name: np.exp(values) for name, values in logs.items()}
+
+    def factor(
+        self, before: Mapping[str, np.ndarray], after: Mapping[str, np.ndarray]
+    ) -> list[np.ndarray]:
+        """What a change of covariates multiplies recruits by, and the ends of its 95% interval."""
+        ssb = np.ones(len(next(iter(after.values()))))
+        old, new = (
+            self.surface.columns(ssb, self._terms_at(at, len(ssb))) for at in (before, after)
+        )
+        ends = self._extremes(new - old, self._inside)
+        return [np.exp(logs) for logs in ((new - old) @ self.best.coefficients[0], *ends)]
+
+    def _terms_at(self, covariates: Mapping[str, np.ndarray], count: int) -> list[np.ndarray]:
+        return [
+            term.at(covariates[term.covariate]) if term.covariate in covariates else np.zeros(count)
+            for term in self.series.terms
+        ]
 
     def _log_median(self, ssb: np.ndarray, terms: list[np.ndarray]) -> np.ndarray:
         linear = self.surface.columns(ssb, terms) @ self.best.coefficients[0]
