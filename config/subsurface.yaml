@@ -1,4 +1,4 @@
-# Temperature series measured below the surface. README.md explains each key, and docs/data.md the
+# Temperature series measured below the surface. README.md explains each key, and docs/methods/data.md the
 # rule that chooses one for each stock. Add your own in a file of this name.
 version: 1
 

@@ -34,7 +34,7 @@ def gadid(folder, *arguments, fails=False, program="gadid", **variables):
     environment = {key: value for key, value in os.environ.items() if not key.startswith("GADID")}
     environment["GADID_CACHE"] = os.environ["GADID_CACHE"]
     done = subprocess.run(
-        [Path(sys.executable).with_name(program), *map(str, arguments)],
+        [Path(sys.executable).parent / program, *map(str, arguments)],
         cwd=folder,
         env=environment | {"GADID_OFFLINE": "1"} | variables,
         stdout=subprocess.PIPE,

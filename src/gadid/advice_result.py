@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from gadid.advice.analysis import AdviceTables
-from gadid.core.errors import GadidError, suggest
+from gadid.core.errors import GadidError, known_stock
 from gadid.report.advice_summary import SUMMARISED, advice_sections, benchmark_table
 from gadid.report.fit_summary import Section, Summarised
 
@@ -32,9 +32,7 @@ class Advice(AdviceTables, Summarised):
         from gadid.figures.advice import DRAWN, stock_advice
         from gadid.figures.style import check_suffix, save_pages
 
-        names = list(self.stocks) if stock is None else [str(stock)]
-        if names[0] not in self.stocks:
-            raise GadidError(f"There is no stock '{stock}'. {suggest(names[0], self.stocks)}")
+        names = list(self.stocks) if stock is None else [known_stock(stock, self.stocks)]
         if len(names) > 1 and Path(file or "").suffix.lower() != ".pdf":
             raise GadidError(
                 f"There are {len(names)} stocks. Name one, such as {names[0]}, or draw to a .pdf."

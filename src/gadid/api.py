@@ -1,4 +1,4 @@
-"""Advice from a stored fit, with no refit. docs/forecast.md has examples.
+"""Advice from a stored fit, with no refit. docs/stored-fits.md has examples.
 
 Every table has a `note` column if the fit carries any caveat, such as simulated data.
 """

@@ -4,7 +4,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from gadid.core.errors import GadidError, suggest
+from gadid.core.errors import known_stock
 from gadid.forecast.analysis import Forecasts
 from gadid.report.fit_summary import Section, Summarised
 from gadid.report.forecast_summary import forecast_sections
@@ -26,9 +26,8 @@ class RecruitForecast(Forecasts, Summarised):
         from gadid.figures.style import check_suffix, save_pages
 
         check_suffix(file)
-        if stock is not None and (stock := str(stock)) not in self.stocks:
-            raise GadidError(f"There is no stock '{stock}'. {suggest(stock, self.stocks)}")
-        chosen = self.next_years if stock is None else self.next_years.query("stock == @stock")
+        shown = self.stocks if stock is None else [known_stock(stock, self.stocks)]
+        chosen = self.next_years[self.next_years.stock.isin(shown)]
         names = {code: subject.name for code, subject in self.stocks.items()}
         figure = outlook(chosen, self.recruits, self.hindcasts, names)
         if file is not None:

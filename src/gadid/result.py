@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from gadid.core.columns import OTHER
-from gadid.core.errors import GadidError, suggest
+from gadid.core.errors import GadidError, known_stock, suggest
 from gadid.fitting.analysis import Analysis, posterior_table
 from gadid.fitting.settings import FitSettings, curve_name
 from gadid.fitting.stock_fits import RESIDUALS, StockFits
@@ -100,9 +100,7 @@ class StockRecruitFit(Analysis, Summarised):
         return sections({name: getattr(self, name) for name in names})
 
     def _stock(self, stock: str) -> StockFits:
-        if (stock := str(stock)) not in self.stocks:
-            raise GadidError(f"The fit has no stock '{stock}'. {suggest(stock, self.stocks)}")
-        return self.stocks[stock]
+        return self.stocks[known_stock(stock, self.stocks)]
 
 
 def _predict(

@@ -111,6 +111,26 @@ def test_a_grid_like_en4_gives_the_layer_and_replaces_the_proxy(tmp_path):
 
 
 @pytest.mark.parametrize(
+    ("change", "fault"),
+    [
+        ({"lat": [57e3, 58e3]}, "lat of 57000"),
+        ({"depth": [500, 90_000]}, "depth_m of 90000"),
+        ({"time": [np.datetime64("1701-03-16")]}, "year of 1701"),
+        ({"value": [8, -999]}, "temperature of -999"),
+        ({"value": [281, 1e20]}, r"temperature of 1e\+20"),
+        ({"value": [48, 50]}, "temperature of 48"),
+    ],
+)
+def test_a_grid_with_an_impossible_place_date_or_temperature_is_refused(tmp_path, change, fault):
+    axes = {"time": [pd.Timestamp(2001, 3, 16)], "depth": [5, 90], "lat": [57, 58], "lon": [0, 1]}
+    axes |= change
+    values = np.broadcast_to(axes.pop("value", 8.0), (1, 2, 2, 2)).astype(float)
+    xr.DataArray(values, axes, name="temperature").to_netcdf(tmp_path / "grid.nc")
+    with pytest.raises(GadidError, match=f"grid.nc: a {fault} is outside"):
+        measured_temperature(SHELF, {"s": [tmp_path / "grid.nc"]}, SEASON)
+
+
+@pytest.mark.parametrize(
     ("pattern", "date", "samples"),
     [
         ("30_ices_portal_*", [2000, 3, 4, 13], [[5, 6.5]]),
@@ -126,6 +146,7 @@ def test_30_31_each_export_gives_its_samples(pattern, date, samples, monkeypatch
         np.testing.assert_allclose(found[columns], [date + sample for sample in samples])
 
 
+@pytest.mark.filterwarnings("error")
 def test_31_columns_that_are_out_of_step_name_their_row():
     with pytest.raises(GadidError, match="row 6: its year is 12"):
         list(read_profiles(CASES / "31_wgoh_wider_rows.csv"))

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from helpers import gadid, reply
+from helpers import ROOT, gadid, reply
 
 from gadid.core.errors import GadidError
 from gadid.panel.linking import best_shift, linked_spr
@@ -70,6 +70,13 @@ def publish(server, key, series, age=1, assessments=1, components=False, **field
         server.replies[f"/StockDownload?assessmentKey={key}{n}"] = [as_json(rows[n:])]
 
 
+def ersst(usual_c=20.0, first="1975-01"):
+    time = pd.date_range(first, "2024-12", freq="MS")
+    sst = xr.DataArray(usual_c + (time.year == 2015), {"time": time})
+    grid = sst.expand_dims(lat=[60, 40], lon=[0, 300]).transpose("time", ...)
+    return reply(bytes(grid.to_dataset(name="sst").to_netcdf(engine="scipy")))
+
+
 def services(server, ram_series=SERIES, ram_id="CODX"):
     """RAM Legacy with an old and a new assessment, and ERSST with a warm 2015."""
     rows = [
@@ -91,12 +98,7 @@ def services(server, ram_series=SERIES, ram_id="CODX"):
         files.writestr(
             "RAMLDB v4.66/Excel/RAMLDB v4.66 (assessment data only).xlsx", book.getvalue()
         )
-    time = pd.date_range("1975-01", "2024-12", freq="MS")
-    sst = xr.DataArray(20.0 + (time.year == 2015), {"time": time}).expand_dims(
-        lat=[60, 40], lon=[0, 300]
-    )
-    grid = sst.transpose("time", ...).to_dataset(name="sst").to_netcdf(engine="scipy")
-    server.replies |= {"/ram": [reply(archive.getvalue())], "/ersst": [reply(bytes(grid))]}
+    server.replies |= {"/ram": [reply(archive.getvalue())], "/ersst": [ersst()]}
     urls = {"sag": server.url, "ram": f"{server.url}/ram", "ersst": f"{server.url}/ersst"}
     return urls | {"ram_md5": hashlib.md5(archive.getvalue()).hexdigest()}
 
@@ -163,6 +165,16 @@ def test_a_service_that_is_down_freezes_only_its_stocks_and_a_retry_fetches_no_o
     assert "/ram" not in server.asked
 
 
+@pytest.mark.parametrize(
+    ("fault", "words"),
+    [({"usual_c": -99.0}, "temperature of -99"), ({"first": "2015-01"}, "does not cover 1981")],
+)
+def test_a_sea_temperature_file_that_cannot_serve_is_not_kept(server, live, fault, words):
+    server.replies["/ersst"] = [ersst(**fault)]
+    assert re.search(f"{words}.*Temperature ends in 2020", update_store(*live)[-1])
+    assert "ersst.nc" not in Store.open(live[0]).entries
+
+
 def test_if_every_service_is_down_it_is_an_error_and_nothing_is_stored(server, live):
     server.replies.clear()
     with pytest.raises(GadidError, match="No service answered"):
@@ -213,6 +225,7 @@ def test_the_frozen_series_judges_the_live_one(config, change, attrs, outcome):
         ({"StockSizeUnits": "Kilograms per hour"}, "unclear units"),
         ({"UnitOfRecruitment": "tonnes"}, "unclear units"),
         ({"age": ""}, "recruitment age"),
+        ({"StockSize": "-999"}, "negative amount"),
         ({"assessments": 3}, "3 recent assessments"),
         ({"assessments": 0}, "no recent assessments"),
     ],
@@ -264,35 +277,51 @@ def test_profiles_are_ordered_awaited_and_kept(server, tmp_path, ending):
 
 
 @pytest.mark.built
-def test_live_builds_from_the_servers_and_then_repeats_offline(
+def test_an_update_with_a_service_down_builds_all_of_live_which_then_repeats_offline(
     server, paper, shared, reference_panel, tmp_path
 ):
+    """Every shipped ICES key is answered. RAM Legacy is down at first, and then comes back."""
+
     def by_recruitment_year(code, age):
+        """The frozen series with twice its recruits, which goes on by repeating itself."""
         rows = reference_panel[reference_panel.stock == code].set_index("year_class")
-        rows = rows.reindex(range(rows.index.min(), 2026)).ffill()
+        years = np.arange(rows.index.min(), 2026)
+        rows = rows.iloc[(years - years[0]) % len(rows)].set_axis(years)
         series = {"ssb": rows.ssb_t, "recruits": 2 * rows.recruits_thousands.shift(age)}
         return pd.DataFrame(series).reset_index(names="year").dropna()
 
-    publish(server, "cod.27.5a", by_recruitment_year("cod-iceg", 3), age=3)
-    publish(server, "wrong.year", by_recruitment_year("cod-arct", 3), age=1)
+    # Without their newer files, the stocks' frozen series are those of the reference panel.
+    keys = pd.read_csv(ROOT / "config/assessments.csv")[["stock", "ices_key", "ram_id"]]
+    for stock, key in keys.dropna(subset="ices_key")[["stock", "ices_key"]].to_numpy():
+        publish(server, key, by_recruitment_year(stock, 3), age=1 if stock == "cod-arct" else 3)
     urls = services(server, by_recruitment_year("codgb", 1), "CODGB")
+    working, server.replies["/ram"] = server.replies["/ram"], [reply(status=503)]
     (tmp_path / "config").mkdir()
     (tmp_path / "config/sources.yaml").write_text(json.dumps({"services": urls}))
-    keys = "stock,ices_key,ram_id\ncod-iceg,cod.27.5a,\ncod-arct,wrong.year,\ncodgb,,CODGB\n"
-    (tmp_path / "config/assessments.csv").write_text(keys)
+    (tmp_path / "config/config.yaml").write_text(json.dumps({"download": QUICK}))
+    keys.to_csv(tmp_path / "config/assessments.csv", index=False)
     (tmp_path / "resources").symlink_to(paper / "resources")
+    online = {"GADID_OFFLINE": "0", "NO_PROXY": "127.0.0.1", "GADID_MIRROR": str(shared / "mirror")}
+    results = tmp_path / "results/live"
 
-    target = "results/live/cod/tables/mixed_models.csv"
-    printed = gadid(tmp_path, "update", "data", target, GADID_OFFLINE="0", NO_PROXY="127.0.0.1")
-    assert "cod-iceg: year classes gained" in printed
-    notices = pd.read_csv(tmp_path / "results/live/notices.csv").notice
-    assert notices.str.match("cod-arct keeps its frozen series: .*shift of -2").any()
-    spr = pd.read_csv(tmp_path / "results/live/data/spr.csv", index_col="stock")
-    assert spr[spr.source == "live"].factor_on_paper.round(4).to_dict() == {
-        "codgb": 0.5,
-        "cod-iceg": 0.5,
-    }
-    panel = pd.read_parquet(tmp_path / "results/live/data/panel.parquet")
-    warmth = panel[panel.stock == "codgb"].set_index("year_class").proxy_temperature_c
+    def live_stocks():
+        spr = pd.read_csv(results / "data/spr.csv", index_col="stock").query("source == 'live'")
+        np.testing.assert_allclose(spr.factor_on_paper, 0.5, atol=1e-4)
+        return set(spr.index)
+
+    printed = gadid(tmp_path, "update", **online)
+    assert "cod-iceg: year classes gained" in printed and "Its stocks stay frozen" in printed
+    from_ices = set(keys.stock[keys.ices_key.notna()]) - {"cod-arct", "cod-347d", "codvia"}
+    assert live_stocks() == from_ices
+    report = (results / "report.html").read_text("utf-8")
+    assert re.search("Northeast Arctic cod keeps its frozen series: .*shift of -2", report)
+    assert "Georges Bank cod keeps its frozen series: its service failed" in report
+    assert len(pd.read_csv(results / "replication.csv")) == 88
+    panel = pd.read_parquet(results / "data/panel.parquet").query("stock == 'cod-farp'")
+    warmth = panel.set_index("year_class").proxy_temperature_c
     assert warmth[2015] - warmth[2014] == pytest.approx(1, abs=1e-3)
-    assert "Nothing to be done" in gadid(tmp_path, "run", target, "--dataset", "live")
+    assert "Nothing to be done" in gadid(tmp_path, "run", "--dataset", "live")
+
+    server.replies["/ram"] = working
+    assert "codgb: year classes gained" in gadid(tmp_path, "update", "data", **online)
+    assert live_stocks() == from_ices | {"codgb"}

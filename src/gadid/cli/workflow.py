@@ -84,13 +84,21 @@ def update(
         run(targets, dataset="live")
 
 
-def init(folder: Annotated[Path, typer.Argument(help="Where you will run gadid.")]) -> None:
+def init(
+    folder: Annotated[Path, typer.Argument(help="Where you will run gadid.")],
+    examples: Annotated[
+        bool, typer.Option("--examples", help="Copy the tutorial's invented stocks too.")
+    ] = False,
+) -> None:
     """Make an editable copy of the configuration, which `gadid run` in that folder then uses."""
-    target = folder / CONFIG
-    if target.exists():
+    copies = {folder / CONFIG: BUNDLE / CONFIG}
+    if examples:
+        copies[folder / "examples"] = BUNDLE / "docs" / "examples"
+    for target in filter(Path.exists, copies):
         raise GadidError(f"{target} exists, and is left as it is. Move it, or name another folder.")
-    shutil.copytree(BUNDLE / CONFIG, target, copy_function=shutil.copyfile)
-    typer.echo(f"Edit the files in {target}, then use `gadid run` in {folder}.")
+    for target, source in copies.items():
+        shutil.copytree(source, target, copy_function=shutil.copyfile)
+    typer.echo(f"Edit the files in {folder / CONFIG}, then use `gadid run` in {folder}.")
 
 
 def _split_overrides(arguments: list[str]) -> tuple[list[str], dict[str, Any]]:

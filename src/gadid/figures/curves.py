@@ -11,8 +11,8 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from gadid.core.palette import CURVE_COLOURS
 from gadid.figures import marks, style
-from gadid.figures.palette import CURVE_COLOURS
 from gadid.models.curves import RIVAL_AICC
 
 MOST_YEAR_LABELS = 25

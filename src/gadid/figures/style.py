@@ -17,9 +17,9 @@ from matplotlib.figure import Figure
 
 from gadid.core.errors import GadidError
 from gadid.core.notes import is_warning
+from gadid.core.palette import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY
+from gadid.core.palette import PALE as PALE
 from gadid.core.stored_fits import interval
-from gadid.figures.palette import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY
-from gadid.figures.palette import PALE as PALE
 
 PALETTE = [BLUE, ORANGE, GREEN, RED, SKY, PINK, "#333333"]
 WIDTH_IN = 9.0

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from gadid.core.errors import GadidError, suggest
+from gadid.core.errors import GadidError, known_stock
 from gadid.core.random_streams import stream
 from gadid.forecast.issued import HEADLINE
 from gadid.models.bayes.posterior import Posterior
@@ -29,8 +29,7 @@ def recruitment(
     rows = posterior.rows
     if rows.model.lagged_survival:
         raise GadidError("A fit with lagged_survival cannot forecast. Use one with residuals: ar1.")
-    if stock is not None and stock not in rows.stocks:
-        raise GadidError(f"The fit has no stock '{stock}'. {suggest(stock, rows.stocks)}")
+    stock = None if stock is None else known_stock(stock, rows.stocks)
     if ssb_t is not None and not 0 < ssb_t < np.inf:
         raise GadidError(f"SSB is {ssb_t:g}. Give it in tonnes, above zero.")
     if temperature_c is not None and not -3 <= temperature_c <= 40:

@@ -21,7 +21,7 @@ from bokeh.models import (
 from bokeh.plotting import figure
 from bokeh.resources import Resources
 
-from gadid.figures.palette import BLUE, CURVE_COLOURS, GREY, RED
+from gadid.core.palette import BLUE, CURVE_COLOURS, GREY, RED
 
 Layer = dict[str, list[float | None]]
 Chart = dict[str, Any]

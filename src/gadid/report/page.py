@@ -12,7 +12,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from gadid.core.notes import is_warning
-from gadid.figures.palette import CURVE_COLOURS
+from gadid.core.palette import CURVE_COLOURS
 from gadid.models.curves import FORMS
 from gadid.report import charts
 from gadid.report.fit_summary import as_html, pooled_sections

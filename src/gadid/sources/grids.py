@@ -9,6 +9,14 @@ import xarray as xr
 from gadid.core.errors import GadidError
 
 TEMPERATURE_NAMES = ["temperature", "thetao", "temp", "TEMP", "t_an"]
+# A value outside these is in another unit, or is a code for land that the file does not declare.
+RANGES = {
+    "lat": (-90, 90),
+    "lon": (-360, 720),
+    "depth_m": (0, 11_000),
+    "year": (1800, 2300),
+    "temperature": (-5, 45),
+}
 
 
 def read_depth(path: Path) -> xr.DataArray:
@@ -18,7 +26,7 @@ def read_depth(path: Path) -> xr.DataArray:
 
 def read_sst(path: Path) -> xr.DataArray:
     """Monthly surface temperature (°C) of COBE or ERSST, by time."""
-    return standard_grid(xr.load_dataset(path, engine="netcdf4")["sst"])
+    return _temperatures(xr.load_dataset(path, engine="netcdf4")["sst"], path)
 
 
 def read_long_sst(path: Path, first_year: int = 1950) -> Iterator[xr.DataArray]:
@@ -26,20 +34,20 @@ def read_long_sst(path: Path, first_year: int = 1950) -> Iterator[xr.DataArray]:
     with xr.open_dataset(path, engine="netcdf4") as dataset:
         sst = dataset["sst"].sel(time=slice(str(first_year), None))
         for start in range(0, sst.sizes["time"], 120):
-            yield standard_grid(sst.isel(time=slice(start, start + 120)).load())
+            yield _temperatures(sst.isel(time=slice(start, start + 120)).load(), path)
 
 
 def read_sst_climatology(path: Path) -> xr.DataArray:
     """The ERSST climatology (°C), by month."""
     sst = xr.load_dataset(path, engine="netcdf4", decode_times=False)["sst"]
-    return standard_grid(sst.rename(time="month").assign_coords(month=range(1, 13)))
+    return _temperatures(sst.rename(time="month").assign_coords(month=range(1, 13)), path)
 
 
 def read_atlas(path: Path) -> xr.DataArray:
     """The ocean atlas (°C), by month and depth."""
     atlas = xr.load_dataset(path, engine="netcdf4", decode_times=False)["TEMP"]
     atlas = atlas.rename(dict(zip(atlas.dims, ["month", "depth_m", "lat", "lon"], strict=True)))
-    return standard_grid(atlas.assign_coords(month=range(1, 13)))
+    return _temperatures(atlas.assign_coords(month=range(1, 13)), path)
 
 
 def standard_grid(grid: xr.DataArray) -> xr.DataArray:
@@ -57,18 +65,36 @@ def read_depth_grid(path: Path, deepest_m: float) -> Iterator[xr.DataArray]:
             grid = grid.rename({dim: _axis(str(dim)) for dim in grid.dims})
             grid = grid.transpose("time", "depth_m", "lat", "lon")
             grid = grid.assign_coords(depth_m=abs(grid.depth_m)).sortby("depth_m")
+            _check_ranges(path, depth_m=grid.depth_m, year=grid.time.dt.year)
             grid = grid.isel(depth_m=slice(int((grid.depth_m <= deepest_m).sum()) + 1))
             months = pd.to_datetime(
                 {"year": grid.time.dt.year, "month": grid.time.dt.month, "day": 1}
             )
             for step, month in enumerate(months):
-                piece = standard_grid(grid.isel(time=[step]).load()).assign_coords(time=[month])
-                yield piece - 273.15 if piece.mean() > 200 else piece
+                piece = grid.isel(time=[step]).load().assign_coords(time=[month])
+                is_kelvin = ((piece > 260) & (piece < 320)).any()
+                yield _temperatures(piece - 273.15 if is_kelvin else piece, path)
     except (AttributeError, OSError, StopIteration, ValueError):
         raise GadidError(
             f"{path} is not a netCDF grid by time, depth, latitude and longitude. Give one with a "
             f"variable named one of {', '.join(TEMPERATURE_NAMES)}."
         ) from None
+
+
+def _temperatures(grid: xr.DataArray, path: Path) -> xr.DataArray:
+    years = {"year": grid.time.dt.year} if "time" in grid.dims else {}
+    _check_ranges(path, lat=grid.lat, lon=grid.lon, temperature=grid, **years)
+    return standard_grid(grid)
+
+
+def _check_ranges(path: Path, **quantities: xr.DataArray) -> None:
+    for name, quantity in quantities.items():
+        values, (lowest, highest) = quantity.to_numpy(), RANGES[name]
+        if (wrong := values[(values < lowest) | (values > highest)]).size:
+            raise GadidError(
+                f"{path}: a {name} of {wrong[0]:g} is outside {lowest} to {highest}. Give degrees, "
+                "metres and °C or K, and declare any code for land as the variable's _FillValue."
+            )
 
 
 def _axis(name: str) -> str:

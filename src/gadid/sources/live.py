@@ -292,6 +292,8 @@ def _by_year_class(
         raise Unusable("its recruitment age is not given")
     if year.isna().any() or year.duplicated().any() or ssb.isna().all() or recruits.isna().all():
         raise Unusable("it lacks SSB or recruits, or repeats years")
+    if not year.between(1800, date.today().year + 10).all() or min(ssb.min(), recruits.min()) < 0:
+        raise Unusable("it has an impossible year or a negative amount")
     years = pd.Index(year.astype(int), name="year")
     columns = {"ssb": ssb.set_axis(years), "recruits": recruits.set_axis(years - int(age.max()))}
     return pd.DataFrame(columns).sort_index().reset_index()

@@ -54,12 +54,22 @@ def _pieces(file: IO[bytes], path: Path) -> Iterator[pd.DataFrame]:
         if readers and not line.startswith("//"):
             break
     else:
-        raise GadidError(f"{path} is not an ICES, WGOH or AZMP file of profiles. See docs/data.md.")
+        raise GadidError(
+            f"{path} is not an ICES, WGOH or AZMP file of profiles. See docs/methods/data.md."
+        )
     delimiter = max(",;\t", key=line.count)
     headers = (name.strip(' "\r\n') for name in line.split(delimiter))
     names = [name or f"column {k}" for k, name in enumerate(headers, start=1)]
     options = {"skipinitialspace": True, "index_col": False, "dtype": str, "chunksize": PIECE_ROWS}
-    pieces = pd.read_csv(text, sep=delimiter, names=names, skip_blank_lines=False, **options)
+    # Cells beyond the header are lost either way, and `_samples` finds rows that are out of step.
+    pieces = pd.read_csv(
+        text,
+        sep=delimiter,
+        names=names,
+        usecols=range(len(names)),
+        skip_blank_lines=False,
+        **options,
+    )
     try:
         for piece in _expanded(pieces) if readers[0] is _ices else pieces:
             yield _samples(readers[0](piece)[COLUMNS], header_line)

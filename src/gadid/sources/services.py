@@ -13,13 +13,15 @@ from pathlib import Path
 from typing import Any, TextIO
 
 import requests
-import xarray as xr
 
 from gadid.core.errors import GadidError
 from gadid.sources.download import HEADERS, BadReply, Retries, download, with_retries
+from gadid.sources.grids import read_long_sst
 from gadid.sources.store import Store
 
 POLLS = 360
+# It must span the years that tie it to COBE, and those of the frozen file that it replaces.
+ERSST_YEARS = range(1981, 2021)
 # ICES' oceanography service can take this long to start sending an order.
 PROFILES_TIMEOUT_S = 600
 
@@ -94,14 +96,17 @@ def fetch_ram_legacy(
 
 
 def fetch_ersst(store: Store, url: str, retries: Retries, progress: TextIO | None) -> None:
-    """NOAA rewrites this file, so it has no fixed hash and is checked by reading its end."""
+    """NOAA rewrites this file, so it has no fixed hash and is checked by reading it."""
 
     def check(path: Path) -> None:
         try:
-            with xr.open_dataset(path, engine="netcdf4") as grid:
-                grid["sst"].isel(time=-1).load()
-        except (OSError, KeyError, ValueError, IndexError):
+            years = {year for grid in read_long_sst(path) for year in grid.indexes["time"].year}
+        except GadidError as error:
+            raise BadReply(str(error).removeprefix(f"{path}: ").partition(". ")[0]) from None
+        except (AttributeError, OSError, KeyError, ValueError, IndexError):
             raise BadReply("it is not a netCDF file of sst") from None
+        if not years.issuperset(ERSST_YEARS):
+            raise BadReply(f"it does not cover {ERSST_YEARS[0]}-{ERSST_YEARS[-1]}")
 
     _fetch_file(store, "ersst.nc", url, check, retries, progress)
 

@@ -124,6 +124,9 @@ def _samples(cells: Cells, series: Description) -> pd.DataFrame:
 def _kriged(paths: Sequence[Path], northing_km: Sequence[float]) -> pd.DataFrame:
     """The mean by area of VAST's knots, from files of their values, years and places."""
     values, years, places = map(read_r, paths)
+    values = np.asarray(values)
+    if (wrong := values[(values < SEA_TEMPERATURE_C[0]) | (values > SEA_TEMPERATURE_C[1])]).size:
+        raise GadidError(f"{paths[0]}: {wrong[0]:g} is not a sea temperature. Give them in °C.")
     northing, areas = np.asarray(places["loc_g"])[:, 1], np.asarray(places["a_gl"])[:, 0]
     weights = areas * ((northing_km[0] <= northing) & (northing < northing_km[1]))
     return pd.DataFrame({"year": years, "temperature_c": weights @ values / weights.sum()})

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from gadid.core.errors import GadidError, suggest
+from gadid.core.errors import GadidError, known_stock
 from gadid.core.text import check_file, readable
 from gadid.intake.at_age import long_table, matrices
 from gadid.intake.at_age.quantities import FOR_ADVICE, FOR_SSB, Found, role_of
@@ -45,8 +45,8 @@ def read_stocks_at_age(
     names = [name for name, _ in readers]
     if twice := next((name for name in names if names.count(name) > 1), None):
         raise GadidError(f"Two sheets hold the stock '{twice}'. Keep one, or rename the other.")
-    for wanted in (stock for stock in options.stocks if stock not in names):
-        raise GadidError(f"There is no stock '{wanted}'. {suggest(wanted, names)}")
+    for wanted in options.stocks:
+        known_stock(wanted, names)
     tables, readings, faults = [], [], []
     for name, read in readers:
         if options.stocks and name not in options.stocks:

@@ -1,7 +1,5 @@
 """Okabe and Ito's colours, which readers with any common colour blindness can tell apart."""
 
-from gadid.models.curves import FORMS
-
 BLUE = "#0072B2"
 ORANGE = "#E69F00"
 GREEN = "#009E73"
@@ -10,4 +8,10 @@ SKY = "#56B4E9"
 PINK = "#CC79A7"
 GREY = "#666666"
 PALE = "#BBBBBB"
-CURVE_COLOURS = dict(zip(FORMS, [BLUE, ORANGE, GREEN, PINK, GREY], strict=True))
+CURVE_COLOURS = {
+    "ricker": BLUE,
+    "beverton_holt": ORANGE,
+    "hockey_stick": GREEN,
+    "shepherd": PINK,
+    "constant": GREY,
+}
