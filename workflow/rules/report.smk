@@ -3,19 +3,6 @@
 TEMPLATES = BUNDLE / "workflow" / "report" / "html"
 
 
-def declare_overview():
-    """The report's opening picture. Where there is none, the report borrows a study's."""
-    responses = {s: f"{OUT}/{s}/data/product_curves.parquet" for s in PLANS}
-    responses = {species: path for species, path in responses.items() if declared(path)}
-    if OWN:
-        parts = {name: stock_files()[name] for name in ("curves", "bands", "residuals")}
-        figure("overview", "overview.stocks", full_names(*(s["stock"] for s in STOCKS)), **parts)
-    elif responses:
-        settings = {"species": list(responses)}
-        figure("overview", "overview.productivity", settings, curves=list(responses.values()))
-
-
-declare_overview()
 if not (OWN or WORLD):
     claims = table(
         "replication",
