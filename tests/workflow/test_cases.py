@@ -113,7 +113,7 @@ def test_08_nothing_of_an_earlier_table_is_printed_or_kept(second_run):
 
 def test_07_the_printed_equations_give_the_fitted_recruits(second_run):
     report = (second_run[0] / "results/stocks/report.html").read_text()
-    assert report.index("Your stocks</h2>") < report.index("Findings</h2>")
+    assert report.index(">Curves</h3>") < report.index("Studies</h2>")
     text = re.sub(r"<[^>]+>", "", report)
     assert "Ricker: log(R·SPR/S) = α − S/β" in text
     alpha, beta, spr = (
