@@ -77,12 +77,13 @@ def hindcast(table: pd.DataFrame, species: str) -> Figure:
     for multiplier, colour in zip(multipliers, colours, strict=True):
         rows = table[table.multiplier == multiplier]
         colour = "black" if multiplier == 1 else colour
+        is_beyond = "extrapolated" in rows and rows.extrapolated.mean() > MOST_EXTRAPOLATED
         spawners = rows[["ssb_t", "lower", "upper"]].to_numpy().T / 1e3
         for ax, (middle, lower, upper) in [
             (numbers, marks.bounds(rows, "millions")),
             (ssb, spawners),
         ]:
-            ax.plot(rows.year, middle, c=colour, label=f"{multiplier:g}")
+            ax.plot(rows.year, middle, ":" if is_beyond else "-", c=colour, label=f"{multiplier:g}")
             if multiplier in multipliers[[0, -1]]:
                 ax.fill_between(rows.year, lower, upper, color=colour, alpha=0.2, lw=0)
     numbers.set(ylabel=f"{species.capitalize()} aged 3 and over (millions)", xlabel="Year")
@@ -90,7 +91,8 @@ def hindcast(table: pd.DataFrame, species: str) -> Figure:
     for ax in (numbers, ssb):
         marks.log_axis(ax, "y")
     title = (
-        "Multiplier on cod's fishing mortality: medians, with 95% intervals for the two extremes"
+        "Multiplier on cod's fishing mortality: medians, with 95% intervals for the two extremes.\n"
+        "Dotted lines are extrapolation: cod leave their fitted range in over a quarter of years."
     )
     figure.legend(
         *ssb.get_legend_handles_labels(), loc="outside upper center", ncols=8, title=title

@@ -1,5 +1,6 @@
 """Readers of temperature profiles, in pieces. Each gives good samples only, with COLUMNS."""
 
+import codecs
 import io
 import re
 import zipfile
@@ -47,7 +48,9 @@ def read_profiles(path: Path) -> Iterator[pd.DataFrame]:
 
 
 def _pieces(file: IO[bytes], path: Path) -> Iterator[pd.DataFrame]:
-    text = io.TextIOWrapper(file, encoding="utf-8-sig", errors="replace")
+    is_utf16 = file.read(2) in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+    file.seek(0)
+    text = io.TextIOWrapper(file, "utf-16" if is_utf16 else "utf-8-sig", errors="replace")
     for header_line in range(1, HEADER_WITHIN_LINES):  # noqa: B007 (used after the loop)
         line = text.readline()
         readers = [reader for mark, reader in FORMATS.items() if mark in line]
@@ -160,7 +163,7 @@ def _ices_dates(piece: pd.DataFrame) -> pd.DataFrame:
         )
         return written.str.extract(r"(?P<month>\d+)/(?P<day>\d+)/(?P<year>\d+) (?P<hour>\d+)?")
     if iso := next((name for name in piece if name.startswith("yyyy-mm-dd")), None):
-        parts = piece[iso].str.extract(r"(\d{4})-(\d\d)(?:-(\d\d))?(?:T(\d\d))?")
+        parts = piece[iso].str.extract(r"(\d{4})-(\d\d)(?:-(\d\d))?(?:[T ](\d\d))?")
     else:
         parts = piece[["Year", "Month"]].join(piece.reindex(columns=["Day", "Hour"]))
     return parts.set_axis(COLUMNS[:4], axis=1)

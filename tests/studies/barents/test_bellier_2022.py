@@ -13,7 +13,7 @@ from gadid.studies.barents import replicates, variants
 from gadid.studies.barents.dynamics import Dynamics, ssb_t
 from gadid.studies.barents.findings import findings
 from gadid.studies.barents.gams import smooth
-from gadid.studies.barents.hindcast import replay, response_table
+from gadid.studies.barents.hindcast import hindcast_table, replay, response_table
 from gadid.studies.barents.model import build_model
 from gadid.studies.barents.observing import Links
 from gadid.studies.barents.readers import index_at_age, observations
@@ -134,6 +134,11 @@ def test_too_few_cod_are_as_much_an_extrapolation_as_too_many(models):
     assert light.extrapolated_share == light.above_share > 0
     assert heavy.extrapolated_share == heavy.below_share > 0.5
     assert same.extrapolated_share == 0
+    by_year = hindcast_table(**fits, multipliers=[0.01, 1, 20], draws=4).query(
+        "species == 'haddock'"
+    )
+    flagged = by_year.groupby("multiplier").extrapolated.mean()
+    assert flagged.tolist() == table.extrapolated_share.tolist()
 
 
 def test_the_findings_lead_with_a_harvest_inside_the_data_and_skip_what_is_mostly_prior():

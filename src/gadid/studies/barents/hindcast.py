@@ -29,13 +29,18 @@ def replay(cod: Dynamics, haddock: Dynamics, multiplier: float) -> dict[str, np.
 def hindcast_table(
     cod: xr.DataTree, haddock: xr.DataTree, multipliers: Sequence[float], draws: int
 ) -> pd.DataFrame:
-    """SSB, and millions of fish of the fished ages, by year."""
-    tables = []
+    """SSB, and millions of fish of the fished ages, by year.
+
+    A year is `extrapolated` if it has more cod, or less, than the fit ever met.
+    """
+    tables, fitted_cod = [], Dynamics.of(cod, draws)
+    outside = {multiplier: _outside(fitted_cod, multiplier) for multiplier in multipliers}
     for species, multiplier, setup, numbers in _replays(cod, haddock, multipliers, draws):
         ssb = interval(ssb_t(setup, numbers))
         columns = {"species": species, "multiplier": multiplier, "year": setup.years}
         columns |= {"ssb_t": ssb.pop("estimate"), **ssb}
-        tables.append(pd.DataFrame(columns | estimate_columns("millions", _millions(numbers))))
+        columns |= estimate_columns("millions", _millions(numbers))
+        tables.append(pd.DataFrame(columns | {"extrapolated": outside[multiplier]["extrapolated"]}))
     return pd.concat(tables).sort_values(["species", "multiplier", "year"])
 
 
@@ -46,7 +51,7 @@ def response_table(
 
     `extrapolated_share` is the share of years with more cod, or less, than the fit ever met.
     """
-    measures, cod_t = {}, {}
+    measures, fitted_cod = {}, Dynamics.of(cod, draws)
     for species, multiplier, setup, numbers in _replays(cod, haddock, multipliers, draws):
         millions = _millions(numbers)
         measures[species, multiplier] = {
@@ -54,16 +59,13 @@ def response_table(
             "abundance_ratio": millions.mean(axis=1),
             "variability_ratio": millions.std(axis=1) / millions.mean(axis=1),
         }
-        if species == "cod":
-            cod_t[multiplier] = np.median(biomass_t(setup, numbers), axis=0)
     records = []
     for (species, multiplier), own in measures.items():
         record: dict[str, object] = {"species": species, "multiplier": multiplier}
         for name, values in own.items():
             record |= estimate_columns(name, values / measures[species, 1][name])
-        above, below = cod_t[multiplier] > cod_t[1].max(), cod_t[multiplier] < cod_t[1].min()
-        shares = {"extrapolated": above | below, "above": above, "below": below}
-        records.append(record | {f"{name}_share": years.mean() for name, years in shares.items()})
+        outside = _outside(fitted_cod, multiplier)
+        records.append(record | {f"{name}_share": years.mean() for name, years in outside.items()})
     return pd.DataFrame(records).sort_values(["species", "multiplier"])
 
 
@@ -74,6 +76,16 @@ def _replays(
     for multiplier in multipliers:
         for species, numbers in replay(both["cod"], both["haddock"], multiplier).items():
             yield species, multiplier, both[species].setup, numbers
+
+
+def _outside(cod: Dynamics, multiplier: float) -> dict[str, np.ndarray]:
+    """The years in which cod's median biomass leaves its fitted range, and on which side."""
+    fitted_t, replayed_t = (
+        np.median(biomass_t(cod.setup, replace(cod, f=cod.f * factor).project()[0]), axis=0)
+        for factor in (1, multiplier)
+    )
+    above, below = replayed_t > fitted_t.max(), replayed_t < fitted_t.min()
+    return {"extrapolated": above | below, "above": above, "below": below}
 
 
 def _millions(numbers: np.ndarray) -> np.ndarray:
