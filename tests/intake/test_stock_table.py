@@ -178,7 +178,7 @@ def test_the_models_follow_the_columns(tmp_path, config):
     (tmp_path / "t.csv").write_text(panel.to_csv(index=False))
     rows, notices = read_own(tmp_path / "t.csv")
     own = own_panel(rows, notices)
-    assert "cod: temperature is not used, because s001 has none." in own.notices
+    assert "cod: the papers' models leave out temperature, because s001 has none." in own.notices
     has = survey(rows, own.panel, [])["cod"]
     assert has == Available(4, temperature=False, regions=False)
     assert survey(rows, own.panel, ["s001"])["cod"].temperature

@@ -45,7 +45,8 @@ def test_the_report_escapes_names_and_shows_warnings(config):
         ((19331, 15312, 22345), "19,300 (15,300 to 22,300)"),
         ((1000.234, 1000.21, 1000.26), "1,000.234 (1,000.210 to 1,000.260)"),
         ((2.77e-5, 2.08e-5, 3.46e-5), "2.8e-05 (2.1e-05 to 3.5e-05)"),
-        ((1234, 92, 45678), "1,200 (90 to 45,700)"),
+        ((1234, 92, 45678), "1,200 (90 to 46,000)"),
+        ((0.031, 0.0, 0.533), "0.031 (0 to 0.53)"),
         ((0.52, 0.0031, 1.04), "0.5 (0.003 to 1.0)"),
         ((-0.01, -0.9, 0.88), "0.0 (-0.9 to 0.9)"),
         ((2.71, 1.93, np.inf), "2.7 (1.9 to inf)"),
@@ -54,6 +55,10 @@ def test_the_report_escapes_names_and_shows_warnings(config):
 )
 def test_an_estimate_has_the_digits_that_its_interval_supports(values, text):
     assert with_interval(*values) == text
+
+
+def test_a_ratio_s_end_is_not_rounded_to_one():
+    assert to_precision(0.936, 0.871, 0.9994, null=1) == ["0.94", "0.87", "0.9994"]
 
 
 @given(st.floats(-50, 50), st.floats(0.01, 20), st.floats(0.01, 20), st.integers(-9, 11))

@@ -78,6 +78,7 @@ tables:
   advice/notices: [Notices on the stocks at age, "What was assumed or left out, and why."]
   warmed_curves: [Curves under warming, "Median recruits by SSB at each step of warming, with 95% intervals."]
   own_warmed_curves: [Each stock's own curve under warming, "The curve by which temperature is tested, at each step of warming."]
+  own_effects: [Each stock's own effect of temperature, "Change in log recruits for each °C, from that stock's years alone, with AR(1)."]
   warmed_points: [Reference points under warming, "In replacement units, at each step of warming."]
   findings: [Key figures, "The estimates that the scorecard and the report's text quote."]
   replication: [Scorecard, "Each published claim beside gadid's estimate."]

@@ -29,6 +29,7 @@ def declare_species_forecast(species, first_origin, horizons, candidates, headli
                 WARMING,
                 fit=fit,
             )
+            table(f"{species}/own_effects", "advice.temperature.own_effect_table", panel=panel)
         if fit and plan.has_spr:
             table(
                 f"{species}/warmed_points",

@@ -67,7 +67,7 @@ def stock_files():
         return list(filter(declared, paths))
 
     single = ["curves", "residuals", "effects", "shifts", "productivity", "own_warmed_curves"]
-    files = {name: of_species(name) for name in [*single, "warmed_points"]}
+    files = {name: of_species(name) for name in [*single, "warmed_points", "own_effects"]}
     files |= {
         "rows": [ALL_YEARS],
         "bands": [f"{OUT}/{species}/data/bands.parquet" for species in PLANS],

@@ -29,7 +29,7 @@ def reference_points(fit: xr.DataTree, warming_c: float) -> pd.DataFrame:
 
 def warmed_points(fit: xr.DataTree, warming_c: float) -> pd.DataFrame:
     """The same, at each step of warming."""
-    return _points(fit, warming_steps(warming_c))
+    return _points(fit, warming_steps(warming_c)).assign(converged=bool(fit.attrs["converged"]))
 
 
 def warmed_curves(fit: xr.DataTree, warming_c: float) -> pd.DataFrame:
@@ -57,6 +57,7 @@ def warmed_curves(fit: xr.DataTree, warming_c: float) -> pd.DataFrame:
                 **estimate_columns("recruit_factor", factor.ravel()),
                 "extrapolated": rows.beyond("ssb_t", ssb_t, stock),
                 "beyond_temperature": rows.beyond("temperature_c", temperature_c, stock).item(),
+                "converged": bool(fit.attrs["converged"]),
             }
             tables.append(pd.DataFrame(columns))
     return pd.concat(tables, ignore_index=True)

@@ -118,23 +118,40 @@ def shrunk(own: Effect, mean: float, mean_error: float, spread: float) -> Effect
     return Effect("pooled", (1 - pull) * own.slope + pull * mean, error)
 
 
+def own_effect_table(panel: pd.DataFrame) -> pd.DataFrame:
+    """What each stock's years alone say of the slope, to set beside a model that pools stocks."""
+    records = []
+    for stock, rows in panel.sort_values("year_class").groupby("stock"):
+        columns = (rows[name].to_numpy() for name in ("year_class", "ssb_t", "recruits_thousands"))
+        fit = _effect_fit(StockSeries(str(stock), *columns), rows.temperature_c.to_numpy())
+        if isinstance(fit, str):
+            records.append((stock, np.nan, np.nan, np.nan, fit))
+        else:
+            records.append((stock, fit.estimates[SLOPE], *fit.intervals[SLOPE], "ok"))
+    return pd.DataFrame(records, columns=["stock", "slope", "slope_lower", "slope_upper", "status"])
+
+
 def _own_fit(stock: Stock, notices: list[str]) -> CurveFit | None:
-    """The fit with AR(1) by which `gadid fit --covariate temperature` tests the effect."""
     temperature_c = stock.history.temperature_c.reindex(stock.series.years).to_numpy()
-    if not (is_known := np.isfinite(temperature_c)).any():
+    if not np.isfinite(temperature_c).any():
         return None
-    whole = stock.series
+    found = _effect_fit(stock.series, temperature_c)
+    if isinstance(found, CurveFit):
+        return found
+    notices.append(f"Warning: {stock.name}: temperature has no estimated effect, because {found}.")
+    return None
+
+
+def _effect_fit(whole: StockSeries, temperature_c: np.ndarray) -> CurveFit | str:
+    """The fit with AR(1) that `gadid fit --covariate temperature` tests, or why there is none."""
+    is_known = np.isfinite(temperature_c)
+    if is_known.sum() < FEWEST_YEARS:
+        return f"only {is_known.sum()} year classes have it, of the {FEWEST_YEARS} needed"
     years, ssb, recruits = (values[is_known] for values in (whole.years, whole.ssb, whole.recruits))
     series = StockSeries(
-        stock.name, years, ssb, recruits, (Term("temperature", 1, temperature_c[is_known]),)
+        whole.stock, years, ssb, recruits, (Term("temperature", 1, temperature_c[is_known]),)
     )
-    if len(series) < FEWEST_YEARS:
-        reason = f"only {len(series)} year classes have it, of the {FEWEST_YEARS} needed"
-    elif refused := untestable(series):
-        reason = refused[0][1]
-    elif fits := StockFits(series, FitSettings()).effect_fits:
-        return fits[-1]
-    else:
-        reason = "recruits lie on a curve"
-    notices.append(f"Warning: {stock.name}: temperature has no estimated effect, because {reason}.")
-    return None
+    if refused := untestable(series):
+        return refused[0][1]
+    fits = StockFits(series, FitSettings()).effect_fits
+    return fits[-1] if fits else "recruits lie on a curve"

@@ -16,7 +16,7 @@ KINDS = {
     "baseline": (style.GREY, "s", "Simple rules"),
 }
 LABELS = {
-    "state space": "gadid's forecast",
+    "state space": "the issued forecast",
     "paper's model": "pooled, as in the paper",
     "ar1": "pooled, AR(1)",
     "ar1_by_stock": "pooled, AR(1) by stock",

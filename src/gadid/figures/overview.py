@@ -35,7 +35,7 @@ def productivity(curves: Sequence[pd.DataFrame], species: Sequence[str]) -> Figu
             ax.plot(fit.temperature_c, np.exp(fit.change), c=style.PALE, lw=0.8, label=label)
         factors = np.exp(marks.bounds(main, "change"))
         style.ribbon(
-            ax, main.temperature_c, *factors, lw=2, label="All data, with its 95% interval"
+            ax, main.temperature_c, *factors, lw=2, label="All data, AR(1), with its 95% interval"
         )
         marks.reference(ax, y=1)
         ax.set_title(name.capitalize(), size=11, weight="bold")

@@ -12,11 +12,11 @@ from gadid.fitting.settings import FitSettings
 from gadid.intake.headers import parse_header
 from gadid.intake.options import Covariate
 from gadid.intake.units import words
+from gadid.models.curves import FEW_YEAR_CLASSES
 from gadid.models.single.covariates import untestable
 from gadid.models.single.series import StockSeries, Term
 from gadid.panel.user_stocks import MIN_YEAR_CLASSES, spans
 
-FEW_YEAR_CLASSES = 10
 # Of a covariate's sum of squares.
 MOST_FROM_ONE_YEAR = 0.7
 
@@ -107,7 +107,7 @@ def _one_series(
     for covariate in settings.covariates:
         trial, _ = series_with([*tested, covariate])
         if len(trial) < MIN_YEAR_CLASSES + len(trial.terms):
-            reason = f"only {len(trial)} year classes have it, which is too few"
+            reason = f"{len(trial)} year classes have it, which is too few"
         else:
             refused = [why for term, why in untestable(trial) if term.power == 1]
             reason = next(iter(refused), "")

@@ -29,7 +29,7 @@ def doubts(stock: str, rows: pd.DataFrame, history: History, asked: Sequence[str
         yield f"Warning: {stock}: the SSB of {spans(empty)} is zero, and is taken as unknown."
     drivers = {driver.name: driver for driver in history.covariates}
     for name in (name for name in asked if name not in drivers):
-        yield f"{stock}: {name} is not used, because it has no values."
+        yield f"{stock}: {name} is not in the forecast, because it has no values."
     for name, driver in drivers.items():
         if (lacking := history.years[history.is_observed & np.isnan(driver.values)]).size:
-            yield f"{stock}: {spans(lacking)} has no {name}, and is taken at its mean."
+            yield f"{stock}: {spans(lacking)} has no {name}, so the forecast takes it at its mean."

@@ -17,6 +17,8 @@ from gadid.models.description import Curve
 
 # The data cannot tell the best curve from one that is this close to it in AICc.
 RIVAL_AICC = 2
+# With fewer, AICc favours the simplest curve whatever the truth.
+FEW_YEAR_CLASSES = 10
 
 
 @dataclass(frozen=True)

@@ -96,7 +96,8 @@ def own_panel(rows: pd.DataFrame, notices: list[str]) -> OwnPanel:
             if given.any() and not given.all():
                 rows.loc[own.index, column] = np.nan
                 notices.append(
-                    f"{species}: {words} is not used, because {given.idxmin()} has none."
+                    f"{species}: the papers' models leave out {words}, because "
+                    f"{given.idxmin()} has none."
                 )
     usable = usable_rows(rows, notices)
     for species, own in usable.panel.groupby("species"):
@@ -104,8 +105,8 @@ def own_panel(rows: pd.DataFrame, notices: list[str]) -> OwnPanel:
             usable.notices.append(f"{species}: temperature is not tested, because {problem}.")
         elif 0 < (lacking := own.temperature_c.isna().sum()) < len(own):
             usable.notices.append(
-                f"{species}: {lacking} year classes have no temperature. They are in each stock's "
-                "own curves, but not in the models that are compared for temperature's effect."
+                f"{species}: {lacking} year classes have no temperature, so they are left out of "
+                "every model that is compared for temperature's effect."
             )
     return usable
 

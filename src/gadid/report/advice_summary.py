@@ -156,7 +156,7 @@ def _break_interval(candidate: Any) -> str:
     if np.isnan(candidate.ssb_t_lower):
         return ""
     ends = (candidate.ssb_t_lower, candidate.ssb_t_upper)
-    lower, upper = (_tonnes(end) if 0 < end < np.inf else "unbounded" for end in ends)
+    lower, upper = (_tonnes(end) if end < np.inf else "no limit" for end in ends)
     return f" (95% interval {lower} to {upper})"
 
 

@@ -72,7 +72,7 @@ def series_chart(
 
 
 def curves_chart(points: pd.DataFrame, bands: Mapping[str, pd.DataFrame]) -> Chart:
-    """`bands` has each curve's rows, with the best first. That one's interval is shaded."""
+    """`bands` has each curve's rows, with the best first. That one is shaded, and in `front`."""
     top = 1.1 * points.recruits.max()
     best = next(iter(bands.values()))
     layers = {
@@ -81,7 +81,7 @@ def curves_chart(points: pd.DataFrame, bands: Mapping[str, pd.DataFrame]) -> Cha
     }
     for curve, band in bands.items():
         layers[curve] = _curve(band.ssb, band["median"], band.extrapolated)
-    return {"plot": "curves", "layers": layers, "top": top}
+    return {"plot": "curves", "layers": layers, "top": top, "front": next(iter(bands))}
 
 
 def warming_chart(points: pd.DataFrame, curves: pd.DataFrame) -> Chart:

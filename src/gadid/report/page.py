@@ -17,9 +17,9 @@ from gadid.models.curves import FORMS
 from gadid.report import charts
 from gadid.report.fit_summary import as_html, pooled_sections
 from gadid.report.pictures import Pictures
-from gadid.report.rounding import cell, compact, estimate_text, number, rounded
+from gadid.report.rounding import cell, compact, estimate_text, number, rounded, typeset_text
 from gadid.report.scorecard import VERDICTS
-from gadid.report.stock_labels import WARNING, by_stock, stock_labels, with_labels
+from gadid.report.stock_labels import WARNING, by_stock, left_out, stock_labels, with_labels
 from gadid.report.stock_map import stock_map
 from gadid.report.stock_views import stock_views
 
@@ -39,13 +39,16 @@ class Findings(dict[str, Any]):
     def say(self, key: str, unit: str = "") -> str:
         """The estimate and, if it has one, its interval."""
         value = self.value(key)
-        if key in self and not math.isnan(self[key].lower):
+        if self.has_interval(key):
             return estimate_text(value, self[key].lower, self[key].upper, unit)
         # With no interval to go by, prose is spared a third figure.
         short = (
             float(f"{value:.2g}") if abs(value) < 1 else round(value, 0 if abs(value) >= 10 else 2)
         )
         return f"{number(short)}{unit}"
+
+    def has_interval(self, key: str) -> bool:
+        return key in self and not math.isnan(self[key].lower)
 
     def sign(self, key: str, positive: str, negative: str, unclear: str) -> str:
         """The words that the interval supports."""
@@ -83,6 +86,7 @@ def render(
     shown = _by_study(items, lambda file: with_labels(read(file), labels))
     notices = by_stock(_notices(shown), labels)
     views = stock_views({name: with_labels(own, labels) for name, own in tables.items()}, notices)
+    fitted = tables["curves"].stock.map(labels).unique() if "curves" in tables else []
     stock_figures = _take_stock_figures(shown, labels)
     own = {name.removeprefix(OWN): shown.pop(name) for name in list(shown) if name.startswith(OWN)}
     findings = {
@@ -100,7 +104,8 @@ def render(
             own=own,
             findings=findings,
             views=views,
-            stock_count=tables["curves"].stock.nunique() if "curves" in tables else 0,
+            stock_count=len(fitted),
+            left_out=left_out((text for _, text in notices), labels.values(), fitted),
             stock_figures=stock_figures,
             map=None if floor is None or backdrop is None else stock_map(floor, backdrop, labels),
             plots=charts.empty_plots() if views else {},
@@ -127,6 +132,7 @@ def _environment(templates: Path) -> Environment:
     environment.filters |= {
         "number": number,
         "rounded": rounded,
+        "typeset_text": typeset_text,
         "cell": cell,
         "compact": compact,
         "pooled": _pooled,

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import re
 from typing import Any
 
 import pandas as pd
@@ -17,23 +18,26 @@ def with_interval(estimate: float, lower: float, upper: float, unit: str = "") -
     return f"{middle}{unit} ({low} to {high})"
 
 
-def to_precision(estimate: float, lower: float, upper: float) -> list[str]:
+def to_precision(estimate: float, lower: float, upper: float, null: float = 0) -> list[str]:
     """All three, to the first significant figure of the interval's reach, or the second if
     that reach starts with less than 3.5.
 
-    A lopsided interval goes by its short side. An end never rounds to zero, which would hide
-    whether the interval holds zero.
+    A lopsided interval goes by its short side, and its far end gets fewer figures. An end never
+    rounds to zero or to `null`, the value of no effect, which would hide the side that it is on.
     """
     sides = [abs(estimate - end) for end in (lower, upper) if math.isfinite(estimate - end)]
     reach = max(min(sides), sum(sides) / 20) if sides else 0
     if not reach:
         return [rounded(value) for value in (estimate, lower, upper)]
     place = _magnitude(reach / 3.5)
-    ends = (
-        _to_place(end, min(place, _magnitude(end)) if end and math.isfinite(end) else place)
-        for end in (lower, upper)
-    )
-    return [_to_place(estimate, place), *ends]
+
+    def end_text(end: float) -> str:
+        if not end or not math.isfinite(end):
+            return f"{end + 0.0:g}"
+        own = max(place, _magnitude((end - estimate) / 35)) if end != estimate else place
+        return _to_place(end, min(own, _magnitude(end), _magnitude(end - null or end)))
+
+    return [_to_place(estimate, place), end_text(lower), end_text(upper)]
 
 
 def rounded(value: float) -> str:
@@ -54,16 +58,23 @@ def number(value: Any) -> str:
     return typeset(f"{value:.3g}" if size >= 1e-3 else f"{value:.1e}")
 
 
-def estimate_text(estimate: float, lower: float, upper: float, unit: str = "") -> str:
+def estimate_text(
+    estimate: float, lower: float, upper: float, unit: str = "", null: float = 0
+) -> str:
     """For the page: the estimate and, if it has one, its interval."""
     if pd.isna(estimate) or pd.isna(lower):
         return f"{number(estimate)}{unit}"
-    middle, low, high = map(typeset, to_precision(estimate, lower, upper))
+    middle, low, high = map(typeset, to_precision(estimate, lower, upper, null))
     return f"{middle}{unit} ({low} to {high})"
 
 
 def typeset(figures: str) -> str:
     return figures.replace("-", "−").replace("inf", "∞").replace("nan", "–")
+
+
+def typeset_text(text: str) -> str:
+    """The same for the numbers in text that was written for a terminal."""
+    return re.sub(r"(?<![^\s(])(-\d|-?inf\b)", lambda match: typeset(match[0]), text)
 
 
 def cell(value: Any, column: str = "") -> str:

@@ -44,3 +44,9 @@ def by_stock(notices: Iterable[str], labels: Mapping[str, str]) -> list[tuple[st
         else:
             found.append((None, notice))
     return found
+
+
+def left_out(notices: Iterable[str], read: Iterable[str], fitted: Iterable[str]) -> list[str]:
+    """The stocks that have no results, whether they were refused or were read and not fitted."""
+    refused = (re.match(f"(?:{WARNING})?(.+?) is left out: ", notice) for notice in notices)
+    return sorted({*read, *(match[1] for match in refused if match)} - set(fitted))

@@ -6,17 +6,20 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from gadid.core import notes
-from gadid.models.curves import FORMS, RIVAL_AICC
+from gadid.models.curves import FEW_YEAR_CLASSES, FORMS, RIVAL_AICC
 from gadid.report import advice_summary
 from gadid.report.charts import Chart, curves_chart, series_chart, warming_chart
 from gadid.report.fit_summary import Section, Tables, stock_section
-from gadid.report.forecast_summary import forecast_sections
+from gadid.report.forecast_summary import CONVENTIONS, forecast_sections
 from gadid.report.rounding import rounded, to_precision
 from gadid.report.stock_labels import WARNING
 from gadid.report.warming_panel import WarmingPanel, replacement_points, warming_panel
 
 MOST_VIEWS = 120
-SERIES = ["year_class", "ssb_t", "recruits_thousands", "temperature_c", "temperature_source"]
+# Two series of SSB that differ by more than this share are from different assessments.
+SAME_ASSESSMENT = 0.01
+MOST_RISK = 0.05
+UNCONVERGED = "The pooled fit did not converge. Do not use its reference points or its warming."
 
 
 @dataclass
@@ -43,8 +46,6 @@ class StockView:
 
 def stock_views(tables: Tables, notices: Sequence[tuple[str | None, str]]) -> list[StockView]:
     """Every table's `stock` holds labels. Each notice comes with the label that it is about."""
-    if "next_years" in tables:
-        tables = {**tables, "next_years": tables["next_years"].query("basis == 'headline'")}
     parts: dict[str, dict[str, pd.DataFrame]] = {}
     for name, table in tables.items():
         for label, rows in table.groupby("stock"):
@@ -74,27 +75,28 @@ def _view(anchor: str, label: str, tables: Tables, notices: Sequence[str]) -> St
         anchor,
         label,
         _species(label, tables),
-        rows.filter(SERIES),
+        _series_table(rows, units),
         units,
         warnings=[text.removeprefix(WARNING).removeprefix(f"{label}: ") for text in warnings],
         notices=[text.removeprefix(f"{label}: ") for text in notices if text not in warnings],
     )
-    _add_series(view, rows, tables.get("next_years"))
+    forecast = _issued(tables["next_years"], units["recruits"]) if "next_years" in tables else None
+    _add_series(view, rows, forecast)
     if "curves" in tables:
         _add_curves(view, tables)
-    if "next_years" in tables:
-        _add_forecast(view, tables["next_years"])
+    if forecast is not None:
+        _add_forecast(view, forecast)
     if "advice/reference_points" in tables:
-        _add_advice(
-            view, {name.removeprefix("advice/"): own for name, own in tables.items() if "/" in name}
-        )
+        advice = {name.removeprefix("advice/"): own for name, own in tables.items() if "/" in name}
+        _add_advice(view, advice, rows)
     elif "warmed_points" in tables:
-        today = tables["warmed_points"].query("warming_c == 0").iloc[0]
-        view.replacement = {name: text(today) for name, text in replacement_points()}
+        _add_replacement(view, tables["warmed_points"].query("warming_c == 0").iloc[0], rows)
     if warming := warming_panel(tables):
         view.warming = warming
         view.charts["warming"] = warming_chart(warming.points, warming.curves)
-    view.warnings = [text[:1].upper() + text[1:] for text in view.warnings]
+        if warming.basis == "pooled" and not warming.curves.converged.all():
+            view.warnings.append(UNCONVERGED)
+    view.warnings = [text[:1].upper() + text[1:] for text in dict.fromkeys(view.warnings)]
     return view
 
 
@@ -103,14 +105,32 @@ def _species(label: str, tables: Tables) -> str:
     return tables["rows"].species.iloc[0] if "rows" in tables else label.rpartition(" ")[2]
 
 
+def _series_table(rows: pd.DataFrame, units: Mapping[str, str]) -> pd.DataFrame:
+    headings = {
+        "year_class": "year_class",
+        "ssb_t": f"SSB ({units['ssb']})",
+        "recruits_thousands": f"recruits ({units['recruits']})",
+        "temperature_c": "temperature (°C)",
+        "temperature_source": "temperature_source",
+    }
+    return rows.filter(list(headings)).rename(columns=headings)
+
+
+def _issued(next_years: pd.DataFrame, unit: str) -> pd.DataFrame | None:
+    """The forecast that `gadid forecast` gives, in the unit of the stock's series."""
+    rows = next_years.query("basis == 'headline'")
+    if unit == "fish":
+        rows = rows.assign(**rows.filter(like="_thousands") * 1e3, recruit_unit=unit)
+    return rows if len(rows) else None
+
+
 def _add_series(view: StockView, rows: pd.DataFrame, forecast: pd.DataFrame | None) -> None:
     years, last = rows.year_class, rows.dropna(subset="ssb_t").iloc[-1]
+    share = last.ssb_t / rows.ssb_t.max()
     view.lead.append(
         f"In {last.year_class:.0f}, the last year of its data, SSB was {rounded(last.ssb_t)} "
-        f"{view.units['ssb']}, which is {last.ssb_t / rows.ssb_t.max():.0%} of its highest."
+        f"{view.units['ssb']}, which is {f'{share:.0%} of ' * bool(share < 1)}its highest."
     )
-    if forecast is not None and view.units["recruits"] == "fish":  # A forecast is in thousands.
-        forecast = forecast.assign(**forecast.filter(like="_thousands") * 1e3)
     view.charts["ssb"] = series_chart(years, rows.ssb_t)
     view.charts["recruits"] = series_chart(years, rows.recruits_thousands, forecast=forecast)
     if rows.temperature_c.notna().any():
@@ -136,7 +156,8 @@ def _add_curves(view: StockView, tables: Tables) -> None:
     best = fits.iloc[0]
     view.units |= {"file_ssb": best.ssb_unit, "file_recruits": best.recruit_unit}
     view.lead.append(_which_curve(fits))
-    if 0 < len(constant := fits[fits.curve == "constant"]) < len(fits):
+    constant = fits[fits.curve == "constant"]
+    if best.n >= FEW_YEAR_CLASSES and 0 < len(constant) < len(fits):
         view.follows_ssb = bool(constant.delta_aicc.min() >= RIVAL_AICC)
     view.warnings += _curve_warnings(best)
     bands = {
@@ -156,6 +177,8 @@ def _which_curve(fits: pd.DataFrame) -> str:
     )
     if fits.curve.nunique() == 1:
         return f"The curve that was fitted is {best}."
+    if (years := fits.n.iloc[0]) < FEW_YEAR_CLASSES:
+        return f"Its {years} year classes are too few to choose a curve by."
     if not rivals:
         return f"Of the curves tried, {best} fits best."
     return f"The data cannot choose among these curves: {', '.join([best, *rivals])}."
@@ -174,22 +197,50 @@ def _add_forecast(view: StockView, rows: pd.DataFrame) -> None:
     median, lower, upper = to_precision(
         first.median_thousands, first.lower90_thousands, first.upper90_thousands
     )
+    caveat = ", but that is beyond the data" if first.extrapolated else ""
     view.lead.append(
         f"Year class {first.year_class} is forecast at {median} (in {first.recruit_unit}), with a "
-        f"90% interval from {lower} to {upper}."
+        f"90% interval from {lower} to {upper}{caveat}."
     )
     if rows.extrapolated.any():
         view.warnings.append("The forecast uses an SSB or a covariate beyond those in its data.")
+    for gain, rule in CONVENTIONS.items():
+        if first[f"{gain}_upper"] < 0:
+            view.warnings.append(f"On its own past, the forecast did clearly worse than {rule}.")
     if first.status != "ok":
         view.warnings += notes.split(first.status)
 
 
-def _add_advice(view: StockView, tables: Mapping[str, pd.DataFrame]) -> None:
+def _add_advice(view: StockView, tables: Tables, rows: pd.DataFrame) -> None:
     empty = {name: pd.DataFrame(columns=["stock"]) for name in advice_summary.SUMMARISED}
     view.advice = advice_summary.advice_sections(empty | dict(tables))
     today = tables["reference_points"].query("warming_c == 0").iloc[0]
     f_msy, b_lim = (advice_summary.point_text(today, name) for name in ("f_msy", "b_lim_t"))
-    view.lead.append(
-        f"F_MSY is {f_msy} and B_lim {b_lim}, by gadid's rules and not as ICES advice."
-    )
+    at_age_t = tables["history"].set_index("year").ssb_t
+    ratios = (at_age_t / rows.set_index("year_class").ssb_t).dropna()
+    if (ratios - 1).abs().max() > SAME_ASSESSMENT:
+        points = f"F_MSY is {f_msy}"
+        view.warnings.append(
+            f"The reference points rest on an assessment at age that ends in {at_age_t.index.max()}"
+            f", and the series, curves and forecast on another. Its SSB is {ratios.min():.2f} to "
+            f"{ratios.max():.2f} times theirs, so set B_lim only beside the SSB given with it."
+        )
+    else:
+        points = f"F_MSY is {f_msy} and B_lim {b_lim}"
+    view.lead.append(f"{points}, by gadid's rules and not as ICES advice.")
     view.warnings += [f"Reference points: {flag}." for flag in advice_summary.flags_of(today)]
+
+
+def _add_replacement(view: StockView, today: pd.Series, rows: pd.DataFrame) -> None:
+    view.replacement = {name: text(today) for name, text in replacement_points()}
+    if (times := today.s_msy_t / rows.ssb_t.max()) > 1:
+        view.warnings.append(
+            f"SSB at MSY is beyond the data, at {times:,.{int(times < 10)}f} times its highest SSB."
+        )
+    elif today.beyond_ssb:
+        view.warnings.append("SSB at MSY rests on a part of the curve that is beyond the data.")
+    if today.p_cannot_replace > MOST_RISK:
+        chance = advice_summary.risk_text(today.p_cannot_replace)
+        view.warnings.append(f"The chance that it cannot replace itself, unfished, is {chance}.")
+    if not today.converged:
+        view.warnings.append(UNCONVERGED)

@@ -18,6 +18,8 @@ async function draw(box, chart) {
   const views = await Bokeh.embed.embed_item(structuredClone(EMPTY_PLOTS[chart.plot]), box);
   const plot = [...views][0].model;
   if (chart.top) plot.y_range.end = chart.top;
+  const isFront = (renderer) => renderer.data_source.name === chart.front;
+  plot.renderers = [...plot.renderers].sort((a, b) => isFront(a) - isFront(b));
   fill(plot, chart.layers);
   plots.set(box, plot);
 }
