@@ -6,7 +6,8 @@ from gadid.panel.notices import notice_table
 from gadid.panel.series import tidy_series
 from gadid.runner.job import running
 from gadid.sources.assessments import stock_series
-from gadid.sources.live import failures, read_live
+from gadid.sources.live import failures
+from gadid.sources.live_series import read_live
 from gadid.sources.store import Store
 
 with running(snakemake) as job:

@@ -152,6 +152,40 @@ def test_31_columns_that_are_out_of_step_name_their_row():
         list(read_profiles(CASES / "31_wgoh_wider_rows.csv"))
 
 
+@pytest.mark.parametrize(
+    ("row", "fault"),
+    [
+        ("57,-1,5,7,2001,2,31", "day is 31"),
+        ("57,-1,5,7,2099,3,5", "year is 2099"),
+        ("57N,-1,5,7,2001,3,5", "lat is 57N"),
+        ("57,-1,99999,7,2001,3,5", "depth_m is 99999"),
+    ],
+)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_an_impossible_date_or_place_names_its_row(tmp_path, row, fault, encoding):
+    lines = [FORMATS["azmp"][0], "57,-999,-999,7,2000,2,29", row]
+    (tmp_path / "casts.csv").write_text("\n".join(lines), encoding)
+    with pytest.raises(GadidError, match=f"row 3: its {fault}"):
+        list(read_profiles(tmp_path / "casts.csv"))
+
+
+def test_a_longitude_may_run_to_360_and_a_date_that_cannot_be_read_is_refused(tmp_path):
+    path, header = tmp_path / "casts.csv", FORMATS["ices"][0]
+    path.write_text(f"{header}\n2001-03-05 10:00,357,57,5,7,0")
+    assert next(read_profiles(path))[["hour", "lon"]].to_numpy().tolist() == [[10, -3]]
+    path.write_text(f"{header}\n05.03.01,-3,57,5,7,0")
+    with pytest.raises(GadidError, match=r"its year is 05\.03\.01"):
+        list(read_profiles(path))
+
+
+def test_a_grid_in_fahrenheit_is_refused_though_its_values_could_be_celsius(tmp_path):
+    axes = {"time": [pd.Timestamp(2001, 3, 16)], "depth": [5], "lat": [57], "lon": [0]}
+    grid = xr.DataArray([[[[40.0]]]], axes, name="temperature", attrs={"units": "degF"})
+    grid.to_netcdf(tmp_path / "grid.nc")
+    with pytest.raises(GadidError, match="is in degF"):
+        measured_temperature(SHELF, {"s": [tmp_path / "grid.nc"]}, SEASON)
+
+
 def test_an_unknown_file_is_named(tmp_path):
     (tmp_path / "x.csv").write_text("a,b\n1,2")
     with pytest.raises(GadidError, match=r"x\.csv is not"):

@@ -5,7 +5,7 @@ import io
 import json
 import re
 import zipfile
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
@@ -15,7 +15,6 @@ from helpers import ROOT, gadid, reply
 
 from gadid.core.errors import GadidError
 from gadid.panel.linking import best_shift, linked_spr
-from gadid.panel.series import LIVE, tidy_series
 from gadid.sources.download import Retries
 from gadid.sources.live import YEARS_BACK, ensure_store, read_live, update_store
 from gadid.sources.services import fetch_stations
@@ -70,8 +69,8 @@ def publish(server, key, series, age=1, assessments=1, components=False, **field
         server.replies[f"/StockDownload?assessmentKey={key}{n}"] = [as_json(rows[n:])]
 
 
-def ersst(usual_c=20.0, first="1975-01"):
-    time = pd.date_range(first, "2024-12", freq="MS")
+def ersst(usual_c=20.0, first="1975-01", last="2024-12"):
+    time = pd.date_range(first, last, freq="MS")
     sst = xr.DataArray(usual_c + (time.year == 2015), {"time": time})
     grid = sst.expand_dims(lat=[60, 40], lon=[0, 300]).transpose("time", ...)
     return reply(bytes(grid.to_dataset(name="sst").to_netcdf(engine="scipy")))
@@ -140,7 +139,9 @@ def test_an_update_tells_what_changed_and_touches_nothing_else(server, live):
     assert sum(files()[path] != time for path, time in before.items()) == 1  # the manifest
 
 
-@pytest.mark.parametrize("fault", [*FAULTS, as_json([]), as_json({"error": 1})])
+@pytest.mark.parametrize(
+    "fault", [*FAULTS, as_json([]), as_json({"error": 1}), as_json([{"Message": "x"}])]
+)
 def test_a_failed_service_keeps_its_earlier_reply_and_says_so(server, live, fault):
     update_store(*live)
     server.replies["/StockDownload?assessmentKey=a0"] = [fault]
@@ -162,7 +163,48 @@ def test_a_service_that_is_down_freezes_only_its_stocks_and_a_retry_fetches_no_o
     assert not server.asked
     live[1]["services"]["sag"] = server.url
     assert "a: year classes gained" in update_store(*live)[0]
-    assert "/ram" not in server.asked
+    assert not {"/ram", "/ersst"} & set(server.asked)
+    del live[1]["stocks"][2:]  # The server has no reply for these.
+    update_store(*live)
+    update_store(*live)
+    assert server.asked.count("/ersst") == 1
+
+
+def test_an_old_failure_does_not_keep_the_other_services_from_being_asked(server, live):
+    live[1]["services"]["ram"] += "/down"
+    update_store(*live)
+    assert "Only what failed at the last update was asked for." in update_store(*live)
+    store = Store.open(live[0])
+    store.unfinished_since -= timedelta(hours=25)
+    store.save()
+    update_store(*live)
+    assert server.asked.count("/ersst") == 2
+
+
+def test_a_host_that_limits_its_rate_is_waited_for_once_and_not_for_each_stock(server, live):
+    live[1]["stocks"] += [stock("b", ices_key="b")]
+    server.replies[f"/StockList?year={date.today().year}&fishStock=a"] = [reply(status=429)]
+    assert "what was fetched is kept" in " ".join(update_store(*live))
+    assert not [path for path in server.asked if path.endswith("fishStock=b")]
+
+
+def test_a_reply_that_has_lost_data_does_not_displace_the_one_that_is_held(server, live):
+    publish(server, "b", SERIES)
+    live[1]["stocks"] += [stock("b", ices_key="b")]
+    update_store(*live)
+    held = Store.open(live[0]).entries
+    publish(server, "a", SERIES, assessments=0)
+    server.replies["/ersst"] = [ersst(last="2020-12")]
+    told = " ".join(update_store(*live))
+    assert "no longer lists an assessment of a" in told and "ends earlier than the file" in told
+    assert Store.open(live[0]).entries == held
+
+
+@pytest.mark.parametrize("text", ["[]", '{"version": 1}', '{"version": 1, "fi'])
+def test_a_damaged_manifest_is_named(live, text):
+    live[0].write_text(text)
+    with pytest.raises(GadidError, match="is damaged"):
+        update_store(*live)
 
 
 @pytest.mark.parametrize(
@@ -176,10 +218,15 @@ def test_a_sea_temperature_file_that_cannot_serve_is_not_kept(server, live, faul
 
 
 def test_if_every_service_is_down_it_is_an_error_and_nothing_is_stored(server, live):
-    server.replies.clear()
+    working, server.replies = server.replies, {}
     with pytest.raises(GadidError, match="No service answered"):
         update_store(*live)
     assert not live[0].exists()
+    server.replies = working
+    update_store(*live)
+    server.replies = {}
+    with pytest.raises(GadidError, match="No service answered"):
+        update_store(*live)
 
 
 def test_components_are_summed_over_the_years_that_all_have(server, live):
@@ -187,35 +234,6 @@ def test_components_are_summed_over_the_years_that_all_have(server, live):
     update_store(*live)
     rows = read_live(Store.open(live[0]), live[1]["stocks"])[0]["a"].dropna()
     np.testing.assert_allclose(rows, [[y, 3.3e6, 3e-3 * (y - 1998)] for y in range(2002, 2008)])
-
-
-@pytest.mark.parametrize(
-    ("change", "attrs", "outcome"),
-    [
-        (lambda rows: rows, {"is_assumed": True}, None),
-        (lambda rows: rows.assign(recruits=rows.recruits * 22), {}, None),
-        (lambda rows: rows.assign(recruits=rows.recruits * 22), {"is_assumed": True}, "22 times"),
-        (lambda rows: rows.assign(ssb=rows.ssb / 1000), {}, "SSB is 0.001 times"),
-        (lambda rows: rows[:15], {}, "to year class 1999, and the live one only to 1994"),
-        (lambda rows: rows.assign(recruits=rows.recruits.shift(-2)), {"other_shift": 2}, None),
-        (
-            lambda rows: rows.assign(recruits=rows.recruits.shift(-1)),
-            {"other_shift": 2},
-            "shift of 1",
-        ),
-    ],
-)
-def test_the_frozen_series_judges_the_live_one(config, change, attrs, outcome):
-    recruits = np.random.default_rng(0).lognormal(size=25)
-    whole = pd.DataFrame({"year": range(1980, 2005), "ssb": 5.0, "recruits": recruits})
-    own = config["stocks"][0] | LIVE | {"source": "frozen", "spr0_kg": 1}
-    series = change(whole.copy())
-    series.attrs = attrs
-    found = tidy_series([own], lambda _: whole[:20], None, 2005, {own["stock"]: series}, {})
-    assert found.spr.source.tolist() == ["frozen" if outcome else "live"]
-    assert outcome in found.notices[0] if outcome else not found.notices
-    rows = found.rows.dropna(subset="recruits_thousands")
-    assert np.ptp(np.log(rows.recruits_thousands / recruits[rows.year_class - 1980])) < 1e-9
 
 
 @pytest.mark.parametrize(

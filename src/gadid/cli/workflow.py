@@ -80,6 +80,10 @@ def update(
     config = load_config(overrides=_split_overrides(targets or [])[1] | {"dataset": "live"})
     with sole_run():
         typer.echo("\n".join(update_store(LIVE, config, sys.stdout)))
+    typer.echo(
+        "That compares the replies with those of the last update. A build takes a series only if "
+        f"it agrees with the frozen one, and says why not in {RESULTS / 'live' / 'notices.csv'}."
+    )
     if build:
         run(targets, dataset="live")
 

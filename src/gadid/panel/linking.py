@@ -30,11 +30,16 @@ def best_shift(new: pd.DataFrame, frozen: pd.DataFrame) -> int | None:
 
     Anything but zero means that the newer one's year or recruitment age is not what it seems.
     """
-    old, changes = (np.log(usable(rows).recruits_thousands).diff() for rows in (frozen, new))
-    scores = {
-        k: old.corr(changes.set_axis(changes.index + k), min_periods=MIN_SHARED) for k in SHIFTS
-    }
-    return None if np.isnan(scores[0]) else int(pd.Series(scores).idxmax())
+    scores = agreement_by_shift(new, frozen, "recruits_thousands")
+    return None if np.isnan(scores[0]) else int(scores.idxmax())
+
+
+def agreement_by_shift(new: pd.DataFrame, frozen: pd.DataFrame, column: str) -> pd.Series:
+    """The correlation of the two series' yearly changes in log, with the new one moved."""
+    old, changes = (np.log(usable(rows)[column]).diff() for rows in (frozen, new))
+    return pd.Series(
+        {k: old.corr(changes.set_axis(changes.index + k), min_periods=MIN_SHARED) for k in SHIFTS}
+    )
 
 
 def usable(rows: pd.DataFrame) -> pd.DataFrame:

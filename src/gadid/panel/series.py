@@ -6,17 +6,14 @@ from dataclasses import dataclass
 import pandas as pd
 
 from gadid.panel.assembly import pair_year_classes
-from gadid.panel.linking import MIN_SHARED, best_shift, linked_spr, usable
+from gadid.panel.linking import MIN_SHARED, best_shift, linked_spr
+from gadid.panel.live_checks import cautions, refusals
 from gadid.panel.spr import spr_from_at_age
 from gadid.sources.assessments import select
 from gadid.sources.stocks import NOT_INHERITED, Stock
 
 # A live series arrives in these units, and by year class.
 LIVE = NOT_INHERITED | {"source": "live", "ssb_unit": "t", "recruit_unit": "thousands"}
-
-# How many times the frozen level a live series may be. A new assessment can move it 20-fold, and a
-# wrong unit 1,000-fold. Where the units are assumed, only a close level confirms them.
-WIDEST_IF_STATED, WIDEST_IF_ASSUMED = 100, 3
 
 
 @dataclass(frozen=True)
@@ -60,10 +57,10 @@ def tidy_series(
         if code in live:
             shift, reason = _judge_live(live[code], stock, rows)
             if not reason:
-                rows, source = (
-                    paired(stock | LIVE | {"year_shift": shift}, live[code], rows),
-                    "live",
-                )
+                newer = paired(stock | LIVE | {"year_shift": shift}, live[code], rows)
+                doubts = cautions(newer, rows, live[code].attrs)
+                notices += [f"Warning: {code}: {doubt}." for doubt in doubts]
+                rows, source = newer, "live"
         if reason:
             notices.append(f"{code} keeps its frozen series: {reason}.")
         elif old is not stock and (source, stock["source_id"], stock["last_year"]) == (
@@ -87,18 +84,6 @@ def _judge_live(series: pd.DataFrame, stock: Stock, frozen: pd.DataFrame) -> tup
     if shift is None:
         return 0, f"the live series shares fewer than {MIN_SHARED} year classes with it"
     if shift not in (0, series.attrs.get("other_shift")):
-        return shift, f"the live recruits match it best at a shift of {shift} years"
-    new, old = (
-        usable(pair_year_classes(series, stock | LIVE | {"year_shift": shift}, 1)),
-        usable(frozen),
-    )
-    if new.index.max() < old.index.max():
-        return (
-            shift,
-            f"it runs to year class {old.index.max()}, and the live one only to {new.index.max()}",
-        )
-    widest = WIDEST_IF_ASSUMED if series.attrs.get("is_assumed") else WIDEST_IF_STATED
-    for column, words in (("ssb_t", "SSB is"), ("recruits_thousands", "recruits are")):
-        if not 1 / widest < (ratio := (new[column] / old[column]).median()) < widest:
-            return shift, f"the live {words} {ratio:.3g} times its own, so the unit is in doubt"
-    return shift, ""
+        return shift, f"the live recruits match it best at a shift of {shift:+d} in year"
+    live = pair_year_classes(series, stock | LIVE | {"year_shift": shift}, 1)
+    return shift, next(refusals(live, frozen, series.attrs), "")

@@ -23,6 +23,7 @@ CHUNK_BYTES = 1 << 16
 LONGEST_WAIT_S = 300
 # A host that limits its rate does so by the minute, so the wait is this many times longer.
 SLOWER_WHEN_LIMITED = 60
+LIMITED = "The host limits downloads. Run again later: what was fetched is kept."
 # Zenodo has refused the default agent of the requests library.
 HEADERS = {"User-Agent": "gadid (a workflow for fish stock recruitment)"}
 
@@ -38,6 +39,10 @@ class Retries:
 
 class BadReply(Exception):
     """A reply that arrived but cannot be used. Asking again may help."""
+
+
+class RateLimited(GadidError):
+    """The host has asked for a pause, so its other files are not worth asking for either."""
 
 
 def offline() -> bool:
@@ -107,7 +112,7 @@ def with_retries(url: str, retries: Retries, attempt: Callable[[], T]) -> T:
     if offline():
         raise GadidError(f"Cannot fetch {url}: GADID_OFFLINE is set.")
     for tries in range(1, retries.attempts + 1):
-        wait_s, remedy = retries.backoff_s * 2 ** (tries - 1), ""
+        wait_s, is_limited = retries.backoff_s * 2 ** (tries - 1), False
         try:
             return attempt()
         except requests.HTTPError as error:
@@ -116,19 +121,20 @@ def with_retries(url: str, retries: Retries, attempt: Callable[[], T]) -> T:
             problem = f"the server answered {reply.status_code} {reply.reason}"
             if reply.status_code < 500 and reply.status_code not in (408, 429):
                 break
-            if reply.status_code == 429:
+            if is_limited := reply.status_code == 429:
                 wait_s *= SLOWER_WHEN_LIMITED
-                remedy = " The host limits downloads. Run again later: what was fetched is kept."
             with suppress(ValueError):
                 wait_s = max(wait_s, float(reply.headers.get("Retry-After", 0)))
         except (requests.RequestException, BadReply) as error:
             problem = _describe(error)
         print(f"Attempt {tries} at {url}: {problem}")
         if tries < retries.attempts:
-            time.sleep(min(wait_s, LONGEST_WAIT_S))
-    raise GadidError(
-        f"Cannot fetch {url}: {problem} (attempt {tries} of {retries.attempts}).{remedy}"
-    )
+            wait_s = min(wait_s, LONGEST_WAIT_S)
+            if is_limited:
+                print(f"Waiting {wait_s:.0f} s. {LIMITED}", flush=True)
+            time.sleep(wait_s)
+    failure = f"Cannot fetch {url}: {problem} (attempt {tries} of {retries.attempts})."
+    raise RateLimited(f"{failure} {LIMITED}") if is_limited else GadidError(failure)
 
 
 def store(chunks: Iterable[bytes], target: Path, sha256: str | None = None) -> None:

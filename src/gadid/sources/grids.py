@@ -1,5 +1,6 @@
 """Readers of gridded depth and temperature. All give `lat` and `lon`, ascending, in ±180°."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -62,6 +63,8 @@ def read_depth_grid(path: Path, deepest_m: float) -> Iterator[xr.DataArray]:
     try:
         with xr.open_dataset(path, engine="netcdf4") as dataset:
             grid = dataset[next(name for name in TEMPERATURE_NAMES if name in dataset)]
+            if re.search(r"(?i)fahrenheit|(deg\w*[ _]?|°)F\b", str(grid.attrs.get("units"))):
+                raise GadidError(f"{path} is in {grid.units}. Give temperatures in °C or K.")
             grid = grid.rename({dim: _axis(str(dim)) for dim in grid.dims})
             grid = grid.transpose("time", "depth_m", "lat", "lon")
             grid = grid.assign_coords(depth_m=abs(grid.depth_m)).sortby("depth_m")

@@ -5,6 +5,7 @@ import io
 import re
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
+from datetime import date
 from pathlib import Path
 from typing import IO
 
@@ -20,12 +21,13 @@ PLAUSIBLE_C = (-2.5, 40)
 WGOH_BAD_FLAGS = [4, 9]
 # A day or hour of 0 stands for one that is not given.
 RANGES = {
-    "year": (1800, 2100),
+    "year": (1800, date.today().year),
     "month": (1, 12),
     "day": (0, 31),
     "hour": (0, 24),
     "lat": (-90, 90),
     "lon": (-180, 360),
+    "depth_m": (-10, 11_000),
 }
 MISSING_CODES = [-9, -99, -99.9, -99.99, -999, -999.9, -9999, 99, 999, 9999]
 # In ODV's compact form, only a cast's first row has these.
@@ -88,13 +90,19 @@ def _samples(cells: pd.DataFrame, header_line: int) -> pd.DataFrame:
         raise ValueError("it has decimal commas")
     samples = cells.apply(pd.to_numeric, errors="coerce").astype(float)
     samples = samples[samples.temperature_c.notna() & ~samples.temperature_c.isin(MISSING_CODES)]
+
+    def refuse(name: str, is_wrong: pd.Series) -> None:
+        if is_wrong.any():
+            row = is_wrong.idxmax()
+            raise ValueError(f"row {header_line + row + 1}: its {name} is {cells[name][row]}")
+
     for name, (lowest, highest) in RANGES.items():
-        is_outside = ~samples[name].between(lowest, highest) & samples[name].notna()
-        if len(wrong := samples[name][is_outside & ~samples[name].isin(MISSING_CODES)]):
-            raise ValueError(
-                f"row {header_line + wrong.index[0] + 1}: its {name} is {wrong.iloc[0]:g}"
-            )
+        is_outside = ~samples[name].between(lowest, highest) & cells[name][samples.index].notna()
+        refuse(name, is_outside & ~samples[name].isin(MISSING_CODES))
         samples[name] = samples[name].mask(is_outside)
+    months = pd.to_datetime(samples[["year", "month"]].assign(day=1), errors="coerce")
+    refuse("day", samples.day > months.dt.days_in_month)
+    samples["lon"] = samples.lon.mask(samples.lon > 180, samples.lon - 360)
     is_plausible = samples.temperature_c.between(*PLAUSIBLE_C)
     if is_plausible.mean() < 0.5:
         raise ValueError("most of its temperatures are not those of the sea in °C")
@@ -112,10 +120,15 @@ def _expanded(pieces: Iterable[pd.DataFrame]) -> Iterator[pd.DataFrame]:
         yield piece.assign(**fields.set_axis(piece.index))
 
 
+def _from_pressure(decibars: pd.Series) -> pd.Series:
+    numbers = pd.to_numeric(decibars)
+    return numbers.where(numbers < 0, numbers * METRES_PER_DECIBAR)  # Codes keep their value.
+
+
 def _wgoh(piece: pd.DataFrame) -> pd.DataFrame:
     good = piece[~pd.to_numeric(piece["Temp Flag"], errors="coerce").isin(WGOH_BAD_FLAGS)]
     names = {"Dec Lat": "lat", "Dec Lon": "lon", "Temp": "temperature_c"}
-    depth_m = pd.to_numeric(good["Pressure"]) * METRES_PER_DECIBAR
+    depth_m = _from_pressure(good["Pressure"])
     return good.rename(columns=names).rename(columns=str.lower).assign(depth_m=depth_m)
 
 
@@ -148,7 +161,7 @@ def _ices(piece: pd.DataFrame) -> pd.DataFrame:
     return _ices_dates(piece).assign(
         lat=piece[named("Latitude")],
         lon=piece[named("Longitude")],
-        depth_m=pd.to_numeric(piece[level]) * (1 if has_depth else METRES_PER_DECIBAR),
+        depth_m=piece[level] if has_depth else _from_pressure(piece[level]),
         temperature_c=piece[temperature],
     )
 
@@ -161,12 +174,16 @@ def _ices_dates(piece: pd.DataFrame) -> pd.DataFrame:
             + " "
             + piece.reindex(columns=["hh:mm"]).fillna("")["hh:mm"].astype(str)
         )
-        return written.str.extract(r"(?P<month>\d+)/(?P<day>\d+)/(?P<year>\d+) (?P<hour>\d+)?")
-    if iso := next((name for name in piece if name.startswith("yyyy-mm-dd")), None):
-        parts = piece[iso].str.extract(r"(\d{4})-(\d\d)(?:-(\d\d))?(?:[T ](\d\d))?")
+        parts = written.str.extract(r"(\d+)/(\d+)/(\d+) (\d+)?")[[2, 0, 1, 3]]
+    elif iso := next((name for name in piece if name.startswith("yyyy-mm-dd")), None):
+        written = piece[iso]
+        parts = written.str.extract(r"(\d{4})-(\d\d)(?:-(\d\d))?(?:[T ](\d\d))?")
     else:
+        written = piece["Year"]
         parts = piece[["Year", "Month"]].join(piece.reindex(columns=["Day", "Hour"]))
-    return parts.set_axis(COLUMNS[:4], axis=1)
+    parts = parts.set_axis(COLUMNS[:4], axis=1)
+    # A date that cannot be read stands as the year, so that it is refused and not passed over.
+    return parts.assign(year=parts.year.fillna(written))
 
 
 FORMATS: dict[str, Callable[[pd.DataFrame], pd.DataFrame]] = {

@@ -20,6 +20,8 @@ from gadid.sources.grids import read_long_sst
 from gadid.sources.store import Store
 
 POLLS = 360
+# The fields that tell ICES' replies from a message of error that comes with status 200.
+LISTED, DOWNLOADED = {"assessmentkey"}, {"year"}
 # It must span the years that tie it to COBE, and those of the frozen file that it replaces.
 ERSST_YEARS = range(1981, 2021)
 # ICES' oceanography service can take this long to start sending an order.
@@ -39,13 +41,17 @@ def fetch_assessment(
     """Keep ICES' list of the stock's newest advice and the series of its parts, all or nothing."""
     for year in years:
         address = f"{url}/StockList?year={year}&fishStock={key}"
-        listing = _get_list(address, retries)
+        listing = _get_list(address, retries, LISTED)
         if advice_keys(listing, key):
             break
+    else:
+        name = f"{key}.list.json"
+        if store.holds(name) and advice_keys(store.path(name).read_bytes(), key):
+            raise GadidError(f"{url} no longer lists an assessment of {key}.")
     replies = {f"{key}.list.json": (address, listing)}
     for name, number in series_files(listing, key).items():
         address = f"{url}/StockDownload?assessmentKey={number}"
-        replies[name] = address, _get_list(address, retries, may_be_empty=False)
+        replies[name] = address, _get_list(address, retries, DOWNLOADED, may_be_empty=False)
     for name, (address, content) in replies.items():
         store.put(name, address, partial(Path.write_bytes, data=content))
 
@@ -66,6 +72,12 @@ def series_files(listing: bytes, key: str) -> dict[str, str]:
     if whole or len(set(components.values())) < len(components):
         return {}
     return {f"{key}.part{k}.json": number for k, number in enumerate(sorted(components), start=1)}
+
+
+def lone_component(listing: bytes, key: str) -> str:
+    """Its name, if all that ICES has published is one component, which may not be the whole."""
+    names = list(_components(listing, key).values())
+    return names[0] if len(names) == 1 else ""
 
 
 def _components(listing: bytes, key: str) -> dict[str, str]:
@@ -100,15 +112,23 @@ def fetch_ersst(store: Store, url: str, retries: Retries, progress: TextIO | Non
 
     def check(path: Path) -> None:
         try:
-            years = {year for grid in read_long_sst(path) for year in grid.indexes["time"].year}
+            months = _months(path)
         except GadidError as error:
             raise BadReply(str(error).removeprefix(f"{path}: ").partition(". ")[0]) from None
         except (AttributeError, OSError, KeyError, ValueError, IndexError):
             raise BadReply("it is not a netCDF file of sst") from None
-        if not years.issuperset(ERSST_YEARS):
+        if not {year for year, _ in months}.issuperset(ERSST_YEARS):
             raise BadReply(f"it does not cover {ERSST_YEARS[0]}-{ERSST_YEARS[-1]}")
+        if store.holds("ersst.nc") and max(months) < max(_months(store.path("ersst.nc"))):
+            raise BadReply("it ends earlier than the file that is held")
 
     _fetch_file(store, "ersst.nc", url, check, retries, progress)
+
+
+def _months(path: Path) -> list[tuple[int, int]]:
+    return [
+        (time.year, time.month) for grid in read_long_sst(path) for time in grid.indexes["time"]
+    ]
 
 
 def order_profiles(manifest: Path, url: str, box: Sequence[float], retries: Retries) -> None:
@@ -122,7 +142,10 @@ def order_profiles(manifest: Path, url: str, box: Sequence[float], retries: Retr
             store, f"{dataset}.zip", url, {"dataset": dataset, **dates, **criteria}, retries
         )
     if not store.entries:
-        raise GadidError(f"ICES has no profiles within {criteria}. Give that stock another source.")
+        raise GadidError(
+            f"ICES has no profiles from {box[0]:g} to {box[2]:g}°E and {box[1]:g} to {box[3]:g}°N. "
+            "Give that stock another source."
+        )
     store.save()
 
 
@@ -195,10 +218,10 @@ def _ask(
     return with_retries(url, retries, attempt)
 
 
-def _get_list(url: str, retries: Retries, may_be_empty: bool = True) -> bytes:
+def _get_list(url: str, retries: Retries, fields: set[str], may_be_empty: bool = True) -> bytes:
     def sound(content: Any) -> bool:
         objects = isinstance(content, list) and all(isinstance(item, dict) for item in content)
-        return objects and (may_be_empty or bool(content))
+        return objects and (fields <= folded(content[0]).keys() if content else may_be_empty)
 
     return _ask("GET", url, retries, sound)
 

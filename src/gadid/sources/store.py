@@ -20,11 +20,15 @@ FORMAT_VERSION = 1
 
 @dataclass
 class Store:
-    """`failed` says why each reply that the last update asked for did not come."""
+    """`failed` says why each reply that the last update asked for did not come.
+
+    `unfinished_since` is when the others were asked for.
+    """
 
     manifest: Path
     entries: dict[str, dict[str, Any]] = field(default_factory=dict)
     failed: dict[str, str] = field(default_factory=dict)
+    unfinished_since: datetime | None = None
 
     @classmethod
     def open(cls, manifest: Path) -> "Store":
@@ -32,13 +36,15 @@ class Store:
             return cls(manifest)
         try:
             content = json.loads(manifest.read_text(encoding="utf-8"))
-        except ValueError:
+            if content["version"] != FORMAT_VERSION:
+                raise GadidError(
+                    f"{manifest} has a format that this gadid does not read. Upgrade gadid."
+                )
+            since = content.get("unfinished_since")
+            since = since and datetime.fromisoformat(since)
+            return cls(manifest, dict(content["files"]), content.get("failed", {}), since)
+        except (KeyError, TypeError, ValueError):
             raise GadidError(f"{manifest} is damaged. Delete it and run `gadid update`.") from None
-        if content.get("version") != FORMAT_VERSION:
-            raise GadidError(
-                f"{manifest} has a format that this gadid does not read. Upgrade gadid."
-            )
-        return cls(manifest, content["files"], content.get("failed", {}))
 
     def path(self, name: str) -> Path:
         """The current file of that name, checked against its hash."""
@@ -74,6 +80,8 @@ class Store:
     def save(self) -> None:
         content = {"version": FORMAT_VERSION, "files": self.entries}
         content |= {"failed": self.failed} if self.failed else {}
+        if self.unfinished_since:
+            content["unfinished_since"] = self.unfinished_since.isoformat(timespec="seconds")
         text = json.dumps(content, indent=1, sort_keys=True)
         if not self.manifest.exists() or self.manifest.read_text(encoding="utf-8") != text:
             with replacing(self.manifest) as partial:
