@@ -9,6 +9,7 @@ report: "workflow/report/workflow.rst"
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/workarounds.smk"
 include: "workflow/rules/declare.smk"
 include: "workflow/rules/gates.smk"
 include: "workflow/rules/inventory.smk"

@@ -60,7 +60,7 @@ def test_the_commands_and_the_workflow_run_from_an_installed_copy(kind, tmp_path
         if not (ROOT / ".git").exists():
             skip_outside_ci("needs the git history")
         source = f"git+{ROOT.as_uri()}"
-    program, folder = installed(tmp_path / "environment", source), tmp_path / "my stocks"
+    program, folder = installed(tmp_path / "my environment", source), tmp_path / "my stocks"
     gadid(tmp_path, "init", folder, "--examples", program=program)
 
     def table(*arguments):

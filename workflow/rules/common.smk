@@ -190,16 +190,6 @@ def bayesian_fits(species, *models):
     return [f"{OUT}/{species}/fits/{model}.nc" for model in models if model]
 
 
-def lift_default_rate_limit():
-    """Snakemake's limiter sets a new timer at each wake-up, so its wake-ups multiply.
-
-    No flag turns it off, and no run comes near its default of 100 jobs a second.
-    """
-    limiter = workflow.scheduler.job_rate_limiter
-    if limiter and (limiter.max_jobs, limiter.timespan) == (100, 1):
-        workflow.scheduler.job_rate_limiter = None
-
-
 def print_summary():
     # `gadid run` prints it itself, because this hook is skipped when there is nothing to do.
     if "GADID_CLI" not in os.environ:
