@@ -153,3 +153,10 @@ def test_the_readme_shows_what_its_command_prints():
     with chdir(ROOT):
         done = command(*arguments.split(), "--table", "summary")
     assert (done.stderr + done.stdout).rstrip() == shown
+
+
+def test_a_table_may_be_named_with_underscores_and_the_version_is_given():
+    flags = "--covariate", "temperature", "--table"
+    file = CASES / "03_known_later_ssb.csv"
+    assert len(printed_table("fit", file, *flags, "pooled_effects")[0]) == 2
+    assert re.fullmatch(r"gadid \d\S+\n", command("--version").stdout)

@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+from typing import Annotated
 
 import typer
 
@@ -16,14 +17,30 @@ from gadid.runner.job import ERROR_PREFIX
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 
 
+def _with_hyphens(name: str) -> str:
+    return name.replace("_", "-")
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        from importlib.metadata import version
+
+        typer.echo(f"gadid {version('gadid')}")
+        raise typer.Exit
+
+
 @app.callback()
-def gadid() -> None:
+def gadid(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
     """Stock-recruit curves for your own stocks, and how temperature, habitat and fishing act."""
 
 
-app.command()(fit)
-app.command()(forecast)
-app.command()(advise)
+# A table may be named as it is in Python and in a run, with underscores.
+for command in (fit, forecast, advise):
+    app.command(context_settings={"token_normalize_func": _with_hyphens})(command)
 app.command()(check)
 app.command(context_settings={"ignore_unknown_options": True})(run)
 app.command(context_settings={"ignore_unknown_options": True})(update)
