@@ -3,6 +3,7 @@
 import base64
 import io
 import re
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 
 from markupsafe import Markup, escape
@@ -36,11 +37,15 @@ class Pictures:
     def fill(self, page: str, most_bytes: int = MOST_BYTES) -> str:
         tags = [_stand_in(picture) for picture in self.placed]
         room = most_bytes - len("".join([page, *tags]).encode())
-        for position, picture in sorted(enumerate(self.placed), key=lambda pair: pair[1].is_spare):
-            tag = _image(picture)
-            if (room := room - len(tag.encode())) < 0:
-                break
-            tags[position] = tag
+        order = sorted(range(len(tags)), key=lambda position: self.placed[position].is_spare)
+        # The report is a run's last job, so another core is free.
+        with ThreadPoolExecutor(2) as pool:
+            images = pool.map(_image, [self.placed[position] for position in order])
+            for position, tag in zip(order, images, strict=True):
+                if (room := room - len(tag.encode())) < 0:
+                    pool.shutdown(cancel_futures=True)
+                    break
+                tags[position] = tag
         return PLACE.sub(lambda place: tags[int(place[1])], page)
 
 
