@@ -37,7 +37,7 @@ def to_precision(estimate: float, lower: float, upper: float, null: float = 0) -
         own = max(place, _magnitude((end - estimate) / 35)) if end != estimate else place
         return _to_place(end, min(own, _magnitude(end), _magnitude(end - null or end)))
 
-    return [_to_place(estimate, place), end_text(lower), end_text(upper)]
+    return [_to_place(estimate, place) if estimate else "0", end_text(lower), end_text(upper)]
 
 
 def rounded(value: float) -> str:
