@@ -30,7 +30,7 @@ def declare_advice():
         figure(
             f"advice/stock_{name}",
             "advice.stock_advice",
-            {"stock": stock},
+            {"stock": stock} | full_names(stock),
             **{name: tables[name] for name in drawn},
         )
         if position >= MOST_STOCKS_SHOWN:

@@ -1,5 +1,6 @@
 """Figures of management reference points: one stock's page, and many stocks side by side."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -39,12 +40,14 @@ def stock_advice(
     per_recruit: pd.DataFrame,
     path: pd.DataFrame,
     stock: str,
+    names: Mapping[str, str] | None = None,
 ) -> Figure:
     """Yield, SSB and risk against F; the history; recruitment; and, with an effect, warming."""
     tables = reference_points, profile, history, recruitment, per_recruit, path
     points, profile, history, recruitment, per_recruit, path = (t[t.stock == stock] for t in tables)
     if points.empty:
-        return style.message(f"{stock[:60]} has no reference points. The notices say why.")
+        name = (names or {}).get(stock, stock)
+        return style.message(f"{name[:60]} has no reference points. The notices say why.")
     rows = PAGE[: 3 + (len(points) > 1)]
     figure = Figure(figsize=(style.WIDTH_IN, 0.8 + 2.5 * len(rows)), layout="constrained")
     axes = list(figure.subplot_mosaic(";".join(rows)).values())
