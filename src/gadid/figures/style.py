@@ -138,6 +138,10 @@ def save(figure: Figure, paths: Sequence[str], notes: Sequence[str]) -> None:
         text = textwrap.fill(". ".join(others) + ".", round(19 * figure.get_figwidth()))
         figure.text(0.005, -0.005, text, va="top", color=GREY, size=7)
     lay_out(figure)
+    if warnings:
+        # Or a legend would keep to the top of the saved frame, where the warning is.
+        for legend in figure.legends:
+            legend.set_bbox_to_anchor((0, 0, 1, 1), figure.transFigure)
     frame = figure.get_tightbbox().padded(0.1)
     _pin_axis_labels(figure)
     for path in paths:
