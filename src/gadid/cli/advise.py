@@ -5,11 +5,13 @@ from typing import Annotated, Literal
 
 import typer
 
+from gadid.advice.settings import AdviceSettings
 from gadid.cli import options
 from gadid.cli.options import SIMULATION, WARMING, option
 from gadid.cli.printing import print_result, tell, warn_if_slow, with_config
 from gadid.core.errors import GadidError
 
+DEFAULT = AdviceSettings()
 Table = Literal[
     "reference-points",
     "benchmark",
@@ -37,11 +39,12 @@ def advise(
     fbar: options.Fbar = None,
     b_lim: options.BLim = None,
     ssb_error: Annotated[
-        float | None, option(SIMULATION, "SD", "Of log SSB, which sets B_pa. Default: 0.2.")
+        float | None,
+        option(SIMULATION, "SD", f"Of log SSB, which sets B_pa. Default: {DEFAULT.ssb_error}."),
     ] = None,
     curve: Annotated[
         list[str] | None,
-        option(SIMULATION, "NAME", "It may repeat. Default: ricker, beverton_holt, hockey_stick."),
+        option(SIMULATION, "NAME", f"It may repeat. Default: {', '.join(DEFAULT.curves)}."),
     ] = None,
     years: Annotated[
         str | None, option(SIMULATION, "FIRST-LAST", "Fit the curves to these year classes.")
@@ -55,7 +58,12 @@ def advise(
         ),
     ] = None,
     biology_years: Annotated[
-        int | None, option(SIMULATION, "N", "Take biology from the last N years. Default: 10.")
+        int | None,
+        option(
+            SIMULATION,
+            "N",
+            f"Take biology from the last N years. Default: {DEFAULT.biology_years}.",
+        ),
     ] = None,
     selection_years: Annotated[
         int | None, option(SIMULATION, "N", "Take selection from the last N. Default: as biology.")
@@ -71,15 +79,24 @@ def advise(
         ),
     ] = None,
     f_error: Annotated[
-        float | None, option(SIMULATION, "SD", "Of the yearly error in log F. Default: 0.212.")
+        float | None,
+        option(SIMULATION, "SD", f"Of the yearly error in log F. Default: {DEFAULT.f_error}."),
     ] = None,
     f_phi: Annotated[
-        float | None, option(SIMULATION, "PHI", "That error's autocorrelation. Default: 0.423.")
+        float | None,
+        option(SIMULATION, "PHI", f"That error's autocorrelation. Default: {DEFAULT.f_phi}."),
     ] = None,
     f_grid: Annotated[
-        str | None, option(SIMULATION, "FROM:TO:STEP", "Default: 40 values from 0 to 2.")
+        str | None,
+        option(
+            SIMULATION,
+            "FROM:TO:STEP",
+            f"Default: {len(DEFAULT.f_grid)} values up to {DEFAULT.f_grid[-1]:g}.",
+        ),
     ] = None,
-    draws: Annotated[int | None, option(SIMULATION, "N", "Of curves. Default: 1000.")] = None,
+    draws: Annotated[
+        int | None, option(SIMULATION, "N", f"Of curves. Default: {DEFAULT.draws}.")
+    ] = None,
     seed: Annotated[int | None, option(SIMULATION, "N", "Of the random numbers.")] = None,
     warming: Annotated[
         list[str] | None,

@@ -157,14 +157,10 @@ def _per_recruit(landings: Axes, spr: Axes, table: pd.DataFrame, now: pd.Series)
             if now[key] <= table.f.max():
                 at = now[key], np.interp(now[key], table.f, kg)
                 ax.plot(*at, "ko")
-                ax.annotate(
-                    label,
-                    at,
-                    (4, -10 if ax is landings else 3),
-                    textcoords="offset points",
-                    size=7.5,
-                )
-        ax.set(title=title, ylabel="kg", ylim=(0, None))
+                # F_0.1 is named below the curve and the others above, since it can be near F_max.
+                offset = (4, -10) if key == "f_01" else (0, 5)
+                ax.annotate(label, at, offset, textcoords="offset points", size=7.5)
+        ax.set(title=title, ylabel="kg", ylim=(0, 1.15 * kg.max()))
 
 
 def _warming(axes: list[Axes], points: pd.DataFrame, path: pd.DataFrame) -> None:

@@ -1,6 +1,7 @@
 """Whether a live series is a newer assessment of the same stock as its frozen series.
 
-The limits come from 28 stocks that have two frozen assessments, often ten years apart.
+The limits were chosen on the stocks that have two frozen assessments. docs/updating.md says how
+often they err.
 """
 
 from collections.abc import Iterator, Mapping
@@ -29,15 +30,11 @@ def refusals(live: pd.DataFrame, frozen: pd.DataFrame, about: Mapping[str, Any])
         yield f"it has {len(old)} year classes, and the live one only {len(new)}"
     widest = WIDEST_IF_ASSUMED if about.get("is_assumed") else WIDEST_IF_STATED
     for column, name in AMOUNTS.items():
-        ratios = new[column] / old[column]
-        level = ratios.median()
+        level = _level(new[column], old[column])
         if not 1 / widest < level < widest:
             doubt = "it may be only a part" if about.get("component") else "the unit is in doubt"
             yield f"the live {name} is {_times(level)} its own, so {doubt}"
-        # A year that the frozen series lacks is set against the nearest value that it has.
-        nearest = (new[column] / level).clip(old[column].min(), old[column].max())
-        odd = ratios.reindex(new.index).fillna(new[column] / nearest) / level
-        if len(odd := odd[~odd.between(1 / WIDEST_IN_ONE_YEAR, WIDEST_IN_ONE_YEAR)]):
+        if len(odd := _odd_years(new[column] / level, old[column])):
             yield f"the live {name} of {odd.index[0]} is {_times(odd.iloc[0])} what the rest imply"
         if not (found := agreement_by_shift(live, frozen, column)[0]) >= LEAST_CORRELATION:
             yield (
@@ -54,11 +51,22 @@ def cautions(live: pd.DataFrame, frozen: pd.DataFrame, about: Mapping[str, Any])
     if len(lost := old.index.difference(new.index)):
         yield f"the live series lacks {len(lost)} frozen year classes, from {lost.min()}"
     for column, name in AMOUNTS.items():
-        level = (new[column] / old[column]).median()
+        level = _level(new[column], old[column])
         if not 1 / WIDEST_IF_ASSUMED < level < WIDEST_IF_ASSUMED:
-            yield f"the live {name} is {_times(level)} the frozen one, and its SPR follows that"
+            yield f"the live {name} is {_times(level)} the frozen one"
     if shift := agreement_by_shift(live, frozen, "ssb_t").idxmax():
         yield f"the live SSB matches the frozen one best at a shift of {shift:+d} in year"
+
+
+def _level(new: pd.Series, old: pd.Series) -> float:
+    return (new / old).median()
+
+
+def _odd_years(rescaled: pd.Series, old: pd.Series) -> pd.Series:
+    """Their ratios to the frozen series or, in a year that it lacks, to its nearest value."""
+    nearest = rescaled.clip(old.min(), old.max())
+    ratios = rescaled / old.reindex(rescaled.index).fillna(nearest)
+    return ratios[~ratios.between(1 / WIDEST_IN_ONE_YEAR, WIDEST_IN_ONE_YEAR)]
 
 
 def _times(ratio: float) -> str:

@@ -94,8 +94,10 @@ def _view(anchor: str, label: str, tables: Tables, notices: Sequence[str]) -> St
     if warming := warming_panel(tables):
         view.warming = warming
         view.charts["warming"] = warming_chart(warming.points, warming.curves)
-        if warming.basis == "pooled" and not warming.curves.converged.all():
-            view.warnings.append(UNCONVERGED)
+    shows_pooled_fit = view.replacement or (warming and warming.basis == "pooled")
+    pooled = tables.get("warmed_points", tables.get("pooled_warmed_curves"))
+    if shows_pooled_fit and pooled is not None and not pooled.converged.all():
+        view.warnings.append(UNCONVERGED)
     view.warnings = [text[:1].upper() + text[1:] for text in dict.fromkeys(view.warnings)]
     return view
 
@@ -242,5 +244,3 @@ def _add_replacement(view: StockView, today: pd.Series, rows: pd.DataFrame) -> N
     if today.p_cannot_replace > MOST_RISK:
         chance = advice_summary.risk_text(today.p_cannot_replace)
         view.warnings.append(f"The chance that it cannot replace itself, unfished, is {chance}.")
-    if not today.converged:
-        view.warnings.append(UNCONVERGED)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 from typing import Any, TextIO
@@ -56,12 +57,12 @@ def update_store(
     before: dict[str, pd.DataFrame] = {}
     with suppress(GadidError):  # nothing is stored yet, or not for these stocks
         before = read_live(store, stocks)[0]
-    told = ["Only what failed at the last update was asked for."] * _is_resumed(store)
     temperature = store.entries.get("ersst.nc")
-    refresh(store, stocks, config["services"], Retries(**config["download"]), progress)
+    is_resumed = refresh(store, stocks, config["services"], Retries(**config["download"]), progress)
     after, reasons = read_live(store, stocks)
     store.save()
     frozen = [f"{stock} keeps its frozen series: {reason}." for stock, reason in reasons.items()]
+    told = ["Only what failed at the last update was asked for."] * is_resumed
     if temperature and temperature != store.entries["ersst.nc"]:
         told.append("Sea temperature has changed.")
     return [
@@ -78,56 +79,77 @@ def refresh(
     urls: Mapping[str, str],
     retries: Retries,
     progress: TextIO | None = None,
-) -> None:
+) -> bool:
     """Ask the services for everything that `stocks` need. One that fails stops no other.
 
-    Soon after an update in which some failed, only those are asked. Otherwise it is an error if
-    all fail. The caller saves the store.
+    Soon after an update in which some failed, only those are asked, and the result is true.
+    Otherwise it is an error if all fail. The caller saves the store.
     """
-    years = range(date.today().year, date.today().year - YEARS_BACK, -1)
-    keys = list(dict.fromkeys(filter(None, (stock["ices_key"] for stock in stocks))))
-    done = store.entries.keys() - store.failed.keys() if _is_resumed(store) else set()
-    store.failed, answered = {}, set()
-
-    def ask(name: str, url: str, fetch: Callable[..., None], *arguments: Any) -> GadidError | None:
-        try:
-            if not (name in done and store.entries[name]["url"].startswith(url)):
-                fetch(store, *arguments)
-        except GadidError as error:
-            store.failed[name] = str(error)
-            return error
-        answered.add(name)
-        return None
-
-    errors: list[GadidError] = []
-    for key in keys:
-        name, asked = f"{key}.list.json", (urls["sag"], key, years, retries)
-        is_down = len(errors) >= MOST_FAILURES or any(isinstance(e, RateLimited) for e in errors)
-        if is_down and name not in done:
-            store.failed[name] = str(errors[-1])
-        elif error := ask(name, urls["sag"], services.fetch_assessment, *asked):
-            errors.append(error)
-        elif not is_down:
-            errors.clear()
-    held = store.entries.get("ram.csv")
+    update = _Update(store, _fetched_lately(store))
+    held_ram = "ram.csv" in store.entries
+    store.failed = {}
+    _ask_ices(update, stocks, urls["sag"], retries)
     if any(stock["ram_id"] for stock in stocks):
-        ask("ram.csv", urls["ram"], _fetch_ram, urls, retries, progress)
-    ask("ersst.nc", urls["ersst"], services.fetch_ersst, urls["ersst"], retries, progress)
+        update.ask("ram.csv", urls["ram"], _fetch_ram, urls, retries, progress)
+    update.ask("ersst.nc", urls["ersst"], services.fetch_ersst, urls["ersst"], retries, progress)
     # A release of RAM that is held is not asked for, so it shows nothing of the connection.
-    if not answered - ({"ram.csv"} if held and not done else set()):
+    if not update.answered - ({"ram.csv"} if held_ram and not update.done else set()):
         raise GadidError(
             f"{next(iter(store.failed.values()))} No service answered, so nothing has changed."
         )
     if not store.failed:
         store.unfinished_since = None
-    elif not done:
+    elif not update.done:
         store.unfinished_since = datetime.now(UTC)
+    return bool(update.done)
 
 
-def _is_resumed(store: Store) -> bool:
+@dataclass
+class _Update:
+    """By their names in the store: the replies that an unfinished update has `done` already, and
+    those that are `answered` now.
+    """
+
+    store: Store
+    done: set[str]
+    answered: set[str] = field(default_factory=set)
+
+    def ask(
+        self, name: str, url: str, fetch: Callable[..., None], *arguments: Any
+    ) -> GadidError | None:
+        """Fetch the reply unless it is done. A failure is noted in the store, and returned."""
+        try:
+            if not (name in self.done and self.store.entries[name]["url"].startswith(url)):
+                fetch(self.store, *arguments)
+        except GadidError as error:
+            self.store.failed[name] = str(error)
+            return error
+        self.answered.add(name)
+        return None
+
+
+def _fetched_lately(store: Store) -> set[str]:
+    """The replies that a recent, unfinished update did get, if all its files are still sound."""
     since = store.unfinished_since
     is_recent = since is not None and datetime.now(UTC) - since < RESUMED_WITHIN
-    return is_recent and all(map(store.holds, store.entries))
+    if is_recent and all(map(store.holds, store.entries)):
+        return store.entries.keys() - store.failed.keys()
+    return set()
+
+
+def _ask_ices(update: _Update, stocks: Sequence[Stock], url: str, retries: Retries) -> None:
+    """Once the service is down or asks for a pause, its other stocks fail without being asked."""
+    years = range(date.today().year, date.today().year - YEARS_BACK, -1)
+    errors: list[GadidError] = []
+    for key in dict.fromkeys(filter(None, (stock["ices_key"] for stock in stocks))):
+        name = f"{key}.list.json"
+        is_down = len(errors) >= MOST_FAILURES or any(isinstance(e, RateLimited) for e in errors)
+        if is_down and name not in update.done:
+            update.store.failed[name] = str(errors[-1])
+        elif error := update.ask(name, url, services.fetch_assessment, url, key, years, retries):
+            errors.append(error)
+        elif not is_down:
+            errors.clear()
 
 
 def failures(store: Store) -> list[str]:

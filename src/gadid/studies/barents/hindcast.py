@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,16 @@ from gadid.studies.barents.stock_data import FIRST_FISHED_AGE, Setup
 
 # A replay stays inside the data if cod's biomass is outside its fitted range in no more years.
 MOST_EXTRAPOLATED = 0.25
+
+
+class Replayed(NamedTuple):
+    """`outside` marks the years in which cod's median biomass leaves its fitted range, by side."""
+
+    species: str
+    multiplier: float
+    setup: Setup
+    numbers: np.ndarray
+    outside: dict[str, np.ndarray]
 
 
 def replay(cod: Dynamics, haddock: Dynamics, multiplier: float) -> dict[str, np.ndarray]:
@@ -33,14 +44,13 @@ def hindcast_table(
 
     A year is `extrapolated` if it has more cod, or less, than the fit ever met.
     """
-    tables, fitted_cod = [], Dynamics.of(cod, draws)
-    outside = {multiplier: _outside(fitted_cod, multiplier) for multiplier in multipliers}
-    for species, multiplier, setup, numbers in _replays(cod, haddock, multipliers, draws):
+    tables = []
+    for species, multiplier, setup, numbers, outside in _replays(cod, haddock, multipliers, draws):
         ssb = interval(ssb_t(setup, numbers))
         columns = {"species": species, "multiplier": multiplier, "year": setup.years}
         columns |= {"ssb_t": ssb.pop("estimate"), **ssb}
         columns |= estimate_columns("millions", _millions(numbers))
-        tables.append(pd.DataFrame(columns | {"extrapolated": outside[multiplier]["extrapolated"]}))
+        tables.append(pd.DataFrame(columns | {"extrapolated": outside["extrapolated"]}))
     return pd.concat(tables).sort_values(["species", "multiplier", "year"])
 
 
@@ -51,8 +61,9 @@ def response_table(
 
     `extrapolated_share` is the share of years with more cod, or less, than the fit ever met.
     """
-    measures, fitted_cod = {}, Dynamics.of(cod, draws)
-    for species, multiplier, setup, numbers in _replays(cod, haddock, multipliers, draws):
+    measures, shares = {}, {}
+    for species, multiplier, setup, numbers, outside in _replays(cod, haddock, multipliers, draws):
+        shares[multiplier] = {f"{side}_share": years.mean() for side, years in outside.items()}
         millions = _millions(numbers)
         measures[species, multiplier] = {
             "ssb_ratio": ssb_t(setup, numbers).mean(axis=1),
@@ -64,28 +75,23 @@ def response_table(
         record: dict[str, object] = {"species": species, "multiplier": multiplier}
         for name, values in own.items():
             record |= estimate_columns(name, values / measures[species, 1][name])
-        outside = _outside(fitted_cod, multiplier)
-        records.append(record | {f"{name}_share": years.mean() for name, years in outside.items()})
+        records.append(record | shares[multiplier])
     return pd.DataFrame(records).sort_values(["species", "multiplier"])
 
 
 def _replays(
     cod: xr.DataTree, haddock: xr.DataTree, multipliers: Sequence[float], draws: int
-) -> Iterator[tuple[str, float, Setup, np.ndarray]]:
+) -> Iterator[Replayed]:
     both = {"cod": Dynamics.of(cod, draws), "haddock": Dynamics.of(haddock, draws)}
+    cod_setup = both["cod"].setup
+    fitted_t = np.median(biomass_t(cod_setup, both["cod"].project()[0]), axis=0)
     for multiplier in multipliers:
-        for species, numbers in replay(both["cod"], both["haddock"], multiplier).items():
-            yield species, multiplier, both[species].setup, numbers
-
-
-def _outside(cod: Dynamics, multiplier: float) -> dict[str, np.ndarray]:
-    """The years in which cod's median biomass leaves its fitted range, and on which side."""
-    fitted_t, replayed_t = (
-        np.median(biomass_t(cod.setup, replace(cod, f=cod.f * factor).project()[0]), axis=0)
-        for factor in (1, multiplier)
-    )
-    above, below = replayed_t > fitted_t.max(), replayed_t < fitted_t.min()
-    return {"extrapolated": above | below, "above": above, "below": below}
+        numbers = replay(both["cod"], both["haddock"], multiplier)
+        replayed_t = np.median(biomass_t(cod_setup, numbers["cod"]), axis=0)
+        above, below = replayed_t > fitted_t.max(), replayed_t < fitted_t.min()
+        outside = {"extrapolated": above | below, "above": above, "below": below}
+        for species, dynamics in both.items():
+            yield Replayed(species, multiplier, dynamics.setup, numbers[species], outside)
 
 
 def _millions(numbers: np.ndarray) -> np.ndarray:
