@@ -8,7 +8,7 @@ from helpers import CASES
 
 from gadid.core.errors import GadidError
 from gadid.ocean.hydrography import cast_means, yearly_means
-from gadid.ocean.measured import findings, measured_temperature, proxy_table
+from gadid.ocean.measured import findings, measured_temperature, profile_notices, proxy_table
 from gadid.panel.ocean_columns import add_ocean
 from gadid.sources.profiles import read_profiles
 
@@ -56,6 +56,18 @@ def test_a_cast_is_flagged_deduplicated_and_averaged_by_depth(tmp_path, kind):
     files = {"s": [tmp_path / "casts.csv", tmp_path / "again.zip"]}
     table = measured_temperature(SHELF, files, SEASON)
     assert table[["year", "temperature_c", "casts"]].to_numpy().tolist() == [[2001, 9, 1]]
+
+
+def test_samples_with_no_place_or_no_sea_temperature_are_counted(tmp_path, monkeypatch):
+    monkeypatch.setattr("gadid.sources.profiles.PIECE_ROWS", 5)
+    sound = [f"57,-1,{depth},7,2001,3,5" for depth in DEPTHS]
+    lost = ["57,,5,7,2001,3,5", "57,-1,-999,7,2001,3,5", "57,-1,5,70,2001,3,5"]
+    for name, rows in {"sound": sound, "gaps": [lost[0], *sound, *lost[1:], sound[0]]}.items():
+        (tmp_path / f"{name}.csv").write_text("\n".join([FORMATS["azmp"][0], *rows]))
+    shelves = pd.concat([SHELF, SHELF.assign(stock="t")])
+    files = {"s": [tmp_path / "sound.csv"], "t": [tmp_path / "gaps.csv"]}
+    (notice,) = profile_notices(measured_temperature(shelves, files, SEASON)).notice
+    assert notice.startswith("t: 3 samples of its profiles are left out.")
 
 
 @pytest.mark.parametrize(
@@ -161,7 +173,7 @@ def test_31_columns_that_are_out_of_step_name_their_row():
         ("57,-1,99999,7,2001,3,5", "depth_m is 99999"),
     ],
 )
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-16-le"])
 def test_an_impossible_date_or_place_names_its_row(tmp_path, row, fault, encoding):
     lines = [FORMATS["azmp"][0], "57,-999,-999,7,2000,2,29", row]
     (tmp_path / "casts.csv").write_text("\n".join(lines), encoding)

@@ -165,3 +165,8 @@ if OWN_SERIES:
         proxy=OCEAN["temperature"],
         panel=f"{OUT}/data/panel.parquet",
     )
+PROFILE_NOTICES = None
+if MEASURED and not SIMULATED:
+    PROFILE_NOTICES = tidy(
+        "ocean/profile_notices", "ocean.measured.profile_notices", measured=OCEAN["measured"][0]
+    )

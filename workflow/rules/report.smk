@@ -18,6 +18,7 @@ table(
     {"notices": [reason for plan in PLANS.values() for reason in plan.left_out]},
     found=None if SIMULATED else f"{OUT}/data/notices.parquet",
     series=None if WORLD else SERIES_NOTICES,
+    profiles=None if WORLD else PROFILE_NOTICES,
 )
 table("diagnostics", "core.stored_fits.diagnostics_table", fits=stored_fits())
 

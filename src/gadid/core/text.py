@@ -44,7 +44,7 @@ def decode(path: Path, encoding: str | None = None) -> tuple[str, str]:
     data = path.read_bytes()
     remedy = "Save it as UTF-8, or name its encoding, such as: --encoding cp1251"
     try:
-        if encoding := encoding or _marked_encoding(data):
+        if encoding := encoding or marked_encoding(data):
             text = data.decode(encoding)
         else:
             text, encoding = _utf8_or_western(data)
@@ -62,7 +62,8 @@ def readable(argument: str) -> str:
     return argument.encode(errors="surrogateescape").decode(errors="replace")
 
 
-def _marked_encoding(data: bytes) -> str | None:
+def marked_encoding(data: bytes) -> str | None:
+    """UTF-16 or UTF-32, if a byte-order mark or the zero bytes of the first lines show it."""
     for mark, name in MARKS:
         if data.startswith(mark):
             return name

@@ -1,6 +1,6 @@
 """Temperature measured by depth for chosen stocks, and how it compares with the surface proxy."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ from gadid.core.estimates import findings_table
 from gadid.ocean.hydrography import cast_means, grid_means, yearly_means
 from gadid.ocean.temperature import extents
 from gadid.sources.grids import read_depth_grid
-from gadid.sources.profiles import read_profiles
+from gadid.sources.profiles import PLAUSIBLE_C, read_profiles
 from gadid.sources.store import Store
 
 GRID_SUFFIXES = (".nc", ".nc4")
@@ -23,26 +23,44 @@ def measured_temperature(
     files_by_stock: Mapping[str, Sequence[str]],
     temperature: Mapping[str, Any],
 ) -> pd.DataFrame:
-    """Each stock's yearly temperature from its own files."""
+    """Each stock's yearly temperature from its own files, with its `samples_left_out`."""
     months, layer_m, tables = temperature["months"], temperature["layer_m"], []
     for stock, names in files_by_stock.items():
         shelf = extents(floor[floor.stock == stock], temperature["shelf_depth_m"]).query(
             "extent == 'shelf'"
         )
         paths = [path for name in names for path in _files(Path(name))]
+        left_out: list[int] = []
         if all(path.suffix in GRID_SUFFIXES for path in paths):
             grids = chain.from_iterable(read_depth_grid(path, layer_m[1]) for path in paths)
             table = grid_means(grids, shelf, months, layer_m)
         else:
-            pieces = chain.from_iterable(map(read_profiles, paths))
+            pieces = _profiles(paths, left_out)
             table = yearly_means(cast_means(pieces, shelf, months, layer_m), months)
         if table.empty:
             raise GadidError(
                 f"{names[0]} has no full season over the shelf of {stock}. "
                 "Check temperature.sources, months and layer_m in config.yaml."
             )
-        tables.append(table.assign(stock=stock))
+        tables.append(table.assign(stock=stock, samples_left_out=sum(left_out)))
     return pd.concat(tables, ignore_index=True)
+
+
+def profile_notices(measured: pd.DataFrame) -> pd.DataFrame:
+    counts = measured.groupby("stock").samples_left_out.first()
+    notices = [
+        f"{stock}: {count:,} samples of its profiles are left out. They have no date, place or "
+        f"depth, or a temperature outside {PLAUSIBLE_C[0]:g} to {PLAUSIBLE_C[1]:g} °C."
+        for stock, count in counts[counts > 0].items()
+    ]
+    return pd.DataFrame({"notice": notices}, dtype=str)
+
+
+def _profiles(paths: Sequence[Path], left_out: list[int]) -> Iterator[pd.DataFrame]:
+    """The files' pieces. Each adds the number of samples that it lost to `left_out`."""
+    for piece in chain.from_iterable(map(read_profiles, paths)):
+        left_out.append(piece.attrs["left_out"])
+        yield piece
 
 
 def _files(path: Path) -> list[Path]:

@@ -6,8 +6,12 @@ import pandas as pd
 
 
 def notice_table(
-    notices: Sequence[str], found: pd.DataFrame | None = None, series: pd.DataFrame | None = None
+    notices: Sequence[str],
+    found: pd.DataFrame | None = None,
+    series: pd.DataFrame | None = None,
+    profiles: pd.DataFrame | None = None,
 ) -> pd.DataFrame:
-    """What was left out or kept frozen, and what became of the user's own temperature series."""
-    told = [notice for table in (series, found) if table is not None for notice in table.notice]
+    """What was left out or kept frozen, and what became of the user's own temperatures."""
+    tables = [table for table in (series, profiles, found) if table is not None]
+    told = [notice for table in tables for notice in table.notice]
     return pd.DataFrame({"notice": [*told, *notices]}, dtype=str)

@@ -1,6 +1,9 @@
-"""Readers of temperature profiles, in pieces. Each gives good samples only, with COLUMNS."""
+"""Readers of temperature profiles, in pieces. Each gives good samples only, with COLUMNS.
 
-import codecs
+A piece's `attrs["left_out"]` counts the unflagged samples that it lost, for want of a date, place
+or depth, or because their temperature is not that of the sea.
+"""
+
 import io
 import re
 import zipfile
@@ -12,6 +15,7 @@ from typing import IO
 import pandas as pd
 
 from gadid.core.errors import GadidError
+from gadid.core.text import marked_encoding
 
 COLUMNS = ["year", "month", "day", "hour", "lat", "lon", "depth_m", "temperature_c"]
 PIECE_ROWS = 200_000
@@ -50,9 +54,9 @@ def read_profiles(path: Path) -> Iterator[pd.DataFrame]:
 
 
 def _pieces(file: IO[bytes], path: Path) -> Iterator[pd.DataFrame]:
-    is_utf16 = file.read(2) in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+    encoding = marked_encoding(file.read(2000)) or "utf-8-sig"
     file.seek(0)
-    text = io.TextIOWrapper(file, "utf-16" if is_utf16 else "utf-8-sig", errors="replace")
+    text = io.TextIOWrapper(file, encoding, errors="replace")
     for header_line in range(1, HEADER_WITHIN_LINES):  # noqa: B007 (used after the loop)
         line = text.readline()
         readers = [reader for mark, reader in FORMATS.items() if mark in line]
@@ -106,7 +110,9 @@ def _samples(cells: pd.DataFrame, header_line: int) -> pd.DataFrame:
     is_plausible = samples.temperature_c.between(*PLAUSIBLE_C)
     if is_plausible.mean() < 0.5:
         raise ValueError("most of its temperatures are not those of the sea in °C")
-    return samples[is_plausible & (samples.depth_m >= 0)].fillna({"day": 0, "hour": 0}).dropna()
+    kept = samples[is_plausible & (samples.depth_m >= 0)].fillna({"day": 0, "hour": 0}).dropna()
+    kept.attrs["left_out"] = len(samples) - len(kept)
+    return kept
 
 
 def _expanded(pieces: Iterable[pd.DataFrame]) -> Iterator[pd.DataFrame]:
