@@ -10,6 +10,7 @@ import xarray as xr
 
 from gadid.advice import replacement_units
 from gadid.core.errors import GadidError
+from gadid.core.netcdf_files import load_tree
 from gadid.forecast import from_fit
 
 __all__ = ["GadidError", "load_fit", "new_stock", "recruitment", "reference_points"]
@@ -18,7 +19,7 @@ __all__ = ["GadidError", "load_fit", "new_stock", "recruitment", "reference_poin
 def load_fit(path: str | Path) -> xr.DataTree:
     """Open a fit such as results/paper/cod/fits/BR3.HQ.TAQ.RS.nc."""
     try:
-        fit = xr.load_datatree(path, engine="netcdf4")
+        fit = load_tree(Path(path).expanduser())
     except (OSError, ValueError):
         raise GadidError(
             f"{path} is not a netCDF file. Give one from a species' fits folder."

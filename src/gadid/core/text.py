@@ -2,6 +2,8 @@
 
 import codecs
 import re
+import shlex
+import sys
 from pathlib import Path
 
 from gadid.core.errors import GadidError
@@ -60,6 +62,13 @@ def decode(path: Path, encoding: str | None = None) -> tuple[str, str]:
 def readable(argument: str) -> str:
     """A path or argument as the user typed it, even where the locale is ASCII."""
     return argument.encode(errors="surrogateescape").decode(errors="replace")
+
+
+def quoted(argument: str) -> str:
+    """Ready to paste into this system's shell. cmd.exe does not know single quotes."""
+    if sys.platform == "win32" and shlex.quote(argument) != argument:
+        return '"{}"'.format(argument.replace('"', '""'))
+    return shlex.quote(argument)
 
 
 def marked_encoding(data: bytes) -> str | None:

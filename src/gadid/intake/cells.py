@@ -1,7 +1,6 @@
 """Find the table in a sheet, and say where in it a fault lies."""
 
 import re
-import shlex
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -10,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from gadid.core.errors import GadidError
+from gadid.core.text import quoted
 from gadid.intake.sheets import Recognise, Row, Sheet, header_row, read_sheets
 
 # What a column with no header is called.
@@ -75,7 +75,7 @@ class Cells:
 
     def _quoted(self, row: Any, column: str, problem: str) -> str:
         cell = str(self.table.at[row, column])[:40]
-        return f"'{cell}' {problem.replace(CELL, shlex.quote(cell))}"
+        return f"'{cell}' {problem.replace(CELL, quoted(cell))}"
 
 
 def read_cells(path: Path, recognise: Recognise, wanted: str) -> Cells:

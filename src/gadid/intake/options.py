@@ -1,12 +1,12 @@
 """What a user can say about a table, where the reader cannot tell."""
 
 import re
-import shlex
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from gadid.core.errors import GadidError, suggest
+from gadid.core.text import quoted
 
 # Each role as users name it, and the column that it fills.
 ROLES = {
@@ -109,7 +109,7 @@ def as_list(value: Any) -> list[Any]:
 
 def flag(name: str, column: str, value: str) -> str:
     """Such as `--column 'ssb=Adult biomass'`, ready to paste into a shell."""
-    return f"--{name} {shlex.quote(f'{ROLE_OF[column]}={value}')}"
+    return f"--{name} {quoted(f'{ROLE_OF[column]}={value}')}"
 
 
 def _by_column(name: str, given: Mapping[str, Any] | None, roles: Iterable[str]) -> dict[str, str]:

@@ -1,6 +1,5 @@
 """Read a user's table of stocks, years, SSB and recruits into gadid's columns and units."""
 
-import shlex
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -9,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from gadid.core.errors import GadidError, suggest
-from gadid.core.text import readable
+from gadid.core.text import quoted, readable
 from gadid.intake.amounts import IS_ASSUMED, UNIT_COLUMNS, assumed_units, in_own_units
 from gadid.intake.asides import without_asides
 from gadid.intake.at_age.quantities import FOR_ADVICE, FOR_SSB
@@ -250,7 +249,7 @@ def _dated(
         age = age.fillna(gap.mask(gap == 0))
     is_class = gap == 0
     for stock in rows.stock[age.isna() & ~is_class].unique():
-        only = f"--stock {shlex.quote(stock)} " * bool(age.notna().any())
+        only = f"--stock {quoted(stock)} " * bool(age.notna().any())
         cells.faults.setdefault(
             stock,
             f"column '{source['year']}': the recruitment age is needed to pair recruits with their "

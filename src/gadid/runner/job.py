@@ -59,8 +59,10 @@ class Job:
             note = notes.SEPARATOR.join(self.notes)
             path = Path(self.outputs[name])
             if path.suffix == ".nc":
+                from gadid.core.netcdf_files import save_tree
+
                 result.attrs["note"] = note
-                result.to_netcdf(path, engine="netcdf4")
+                save_tree(result, path)
                 continue
             table = result.assign(note=note) if note else result
             if path.suffix == ".parquet":
@@ -77,9 +79,9 @@ class Job:
     def load(self, path: Path) -> Any:
         """A stored table or fit."""
         if path.suffix == ".nc":
-            import xarray as xr
+            from gadid.core.netcdf_files import load_tree
 
-            fit = xr.load_datatree(path, engine="netcdf4")
+            fit = load_tree(path)
             self.note(fit.attrs.get("note", ""))
             return fit
         import pandas as pd

@@ -8,6 +8,7 @@ import pandas as pd
 import xarray as xr
 
 from gadid.core.errors import GadidError
+from gadid.core.netcdf_files import load_variable, open_dataset
 
 TEMPERATURE_NAMES = ["temperature", "thetao", "temp", "TEMP", "t_an"]
 # A value outside these is in another unit, or is a code for land that the file does not declare.
@@ -22,17 +23,17 @@ RANGES = {
 
 def read_depth(path: Path) -> xr.DataArray:
     """ETOPO1 as metres below sea level; land is negative."""
-    return -standard_grid(xr.load_dataset(path, engine="netcdf4")["z"])
+    return -standard_grid(load_variable(path, "z"))
 
 
 def read_sst(path: Path) -> xr.DataArray:
     """Monthly surface temperature (°C) of COBE or ERSST, by time."""
-    return _temperatures(xr.load_dataset(path, engine="netcdf4")["sst"], path)
+    return _temperatures(load_variable(path, "sst"), path)
 
 
 def read_long_sst(path: Path, first_year: int = 1950) -> Iterator[xr.DataArray]:
     """The same for a file of many decades, ten years at a time."""
-    with xr.open_dataset(path, engine="netcdf4") as dataset:
+    with open_dataset(path) as dataset:
         sst = dataset["sst"].sel(time=slice(str(first_year), None))
         for start in range(0, sst.sizes["time"], 120):
             yield _temperatures(sst.isel(time=slice(start, start + 120)).load(), path)
@@ -40,13 +41,13 @@ def read_long_sst(path: Path, first_year: int = 1950) -> Iterator[xr.DataArray]:
 
 def read_sst_climatology(path: Path) -> xr.DataArray:
     """The ERSST climatology (°C), by month."""
-    sst = xr.load_dataset(path, engine="netcdf4", decode_times=False)["sst"]
+    sst = load_variable(path, "sst", decode_times=False)
     return _temperatures(sst.rename(time="month").assign_coords(month=range(1, 13)), path)
 
 
 def read_atlas(path: Path) -> xr.DataArray:
     """The ocean atlas (°C), by month and depth."""
-    atlas = xr.load_dataset(path, engine="netcdf4", decode_times=False)["TEMP"]
+    atlas = load_variable(path, "TEMP", decode_times=False)
     atlas = atlas.rename(dict(zip(atlas.dims, ["month", "depth_m", "lat", "lon"], strict=True)))
     return _temperatures(atlas.assign_coords(month=range(1, 13)), path)
 
@@ -61,7 +62,7 @@ def standard_grid(grid: xr.DataArray) -> xr.DataArray:
 def read_depth_grid(path: Path, deepest_m: float) -> Iterator[xr.DataArray]:
     """A netCDF grid of temperature by time and depth, such as EN4, in °C and a month at a time."""
     try:
-        with xr.open_dataset(path, engine="netcdf4") as dataset:
+        with open_dataset(path) as dataset:
             grid = dataset[next(name for name in TEMPERATURE_NAMES if name in dataset)]
             if re.search(r"(?i)fahrenheit|(deg\w*[ _]?|°)F\b", str(grid.attrs.get("units"))):
                 raise GadidError(f"{path} is in {grid.units}. Give temperatures in °C or K.")
