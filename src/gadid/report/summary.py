@@ -12,9 +12,12 @@ from gadid.core import notes
 
 MOST_NOTICES = 8
 HEADLINES = {
-    "alpha_mean_linear": ("at the mean temperature, alpha changes by", " per °C"),
-    "beta_mean_linear": ("beta grows as habitat area to the power", ""),
-    "alpha_mean_intercept": ("mean alpha is", ""),
+    "alpha_mean_linear": ("at the mean temperature, productivity (alpha) changes by", " per °C"),
+    "beta_mean_linear": (
+        "the SSB at which crowding sets in (beta) goes as habitat area to the power",
+        "",
+    ),
+    "alpha_mean_intercept": ("mean productivity (alpha) is", ""),
 }
 
 
@@ -36,7 +39,7 @@ def summarise(folder: Path) -> str:
         if "optimum_c" in rows:
             peak, chance = rows["optimum_c"], float(rows["probability_of_dome"]["estimate"])
             lines.append(
-                f"  if years are independent, alpha has a peak with probability "
+                f"  if years are independent, productivity has a peak with probability "
                 f"{'over ' * (chance > 0.99)}{min(chance, 0.99):.2f}, at "
                 f"{float(peak['estimate']):.1f} °C ({float(peak['lower']):.1f} to "
                 f"{float(peak['upper']):.1f})"
@@ -47,7 +50,7 @@ def summarise(folder: Path) -> str:
         )
     lines += [f"{'Warning' if notes.is_warning(n) else 'Note'}: {n}." for n in _all_notes(folder)]
     start = ": start with report.html" if (folder / "report.html").exists() else ""
-    return "\n".join([*lines, f"Results are in {folder}/{start}"])
+    return "\n".join([*lines, f"Results are in {folder.as_posix()}/{start}"])
 
 
 def _all_notes(folder: Path) -> list[str]:
