@@ -3,9 +3,10 @@ import shutil
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import gadid, known_panel
+from helpers import ROOT, gadid, known_panel
 
-from gadid.core.errors import GadidError
+from gadid import advise, fit
+from gadid.core.errors import GadidError, GadidWarning
 from gadid.report.verify import key_estimates, verify
 
 
@@ -21,7 +22,27 @@ def test_verify_passes_then_names_what_a_changed_input_moved(tmp_path):
     panel.to_csv(tmp_path / "own.csv")
     printed = gadid(*command, fails=True)
     assert "cod/single_stock sigma s001 ricker none" in printed
+    assert "cod/curves loglik s001 " in printed and "next_years median_thousands s001" in printed
     assert "s000" not in printed
+
+
+def test_b_and_the_reference_points_are_watched_where_no_likelihood_moves(tmp_path):
+    stock = ROOT / "docs/examples/stock_at_age.csv"
+
+    def estimates(unit, fbar):
+        options = {"unit": {"numbers": unit, "weight": "kg"}}
+        with pytest.warns(GadidWarning):
+            curves = fit(stock, curve="ricker", **options).curves
+            points = advise(stock, fbar=fbar, effect="none", draws=100, **options).reference_points
+        return key_estimates([curves, points], ["cod/curves", "advice/reference_points"], 400)
+
+    baseline = [tmp_path / "baseline.csv"]
+    estimates("thousands", "3-5").to_csv(baseline[0])
+    verify(estimates("thousands", "3-5"), baseline, "")
+    for change, moved in [(("millions", "3-5"), "curves b "), (("thousands", "1-2"), "f_msy")]:
+        with pytest.raises(GadidError, match=moved) as refusal:
+            verify(estimates(*change), baseline, "")
+        assert "loglik" not in str(refusal.value)
 
 
 def test_tolerances_pass_monte_carlo_noise_but_not_a_shift_or_a_loss(tmp_path):

@@ -24,7 +24,7 @@ rule trust:
 KEYED = {
     f"{p['study']}/{p['name']}": p["files"][0]
     for p in by_default()
-    if p["kind"] == "tables" and p["name"] in KEY_COLUMNS
+    if p["kind"] == "tables" and watched_in(f"{p['study']}/{p['name']}")
 }
 BASELINES = [
     Path("baseline", f"{DATASET}.csv"),

@@ -16,7 +16,7 @@ from gadid.fitting.settings import FITTING_KEYS
 from gadid.intake.options import READING_KEYS, ReadOptions
 from gadid.panel.available import Available
 from gadid.report.summary import summarise
-from gadid.report.watched_estimates import KEY_COLUMNS
+from gadid.report.watched_estimates import watched_in
 from gadid.runner.config import load_config, merge, shipped_series
 from gadid.runner.fingerprint import fingerprint, module_file
 from gadid.runner.plan import forecast_candidates, plan_species

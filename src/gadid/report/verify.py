@@ -8,10 +8,11 @@ import pandas as pd
 
 from gadid.core.csv_files import read_csv
 from gadid.core.errors import GadidError
-from gadid.report.watched_estimates import KEY_COLUMNS
+from gadid.report.watched_estimates import Watched, watched_in
 
 STANDARD_ERRORS = 4
 MOST_NAMED = 20
+ROUNDING = 1e-6
 
 
 def key_estimates(
@@ -23,20 +24,26 @@ def key_estimates(
     converged has at least `min_ess`.
     """
     per_width = STANDARD_ERRORS * np.sqrt(2) * 1.25 / 3.92 / np.sqrt(max(min_ess, 1))
-    found = []
-    for name, table in zip(names, tables, strict=True):
-        labels, column, spread = KEY_COLUMNS[name.partition("/")[2]]
-        tolerance = (
-            spread
-            if isinstance(spread, float)
-            else per_width * (table[spread[1]] - table[spread[0]])
-        )
-        keys = [
-            " ".join([name, column, *map(str, row)])
-            for row in table[labels].itertuples(index=False)
-        ]
-        found.append(pd.DataFrame({"key": keys, "estimate": table[column], "tolerance": tolerance}))
+    found = [
+        _estimates(name, table, watched, per_width)
+        for name, table in zip(names, tables, strict=True)
+        for watched in watched_in(name)
+    ]
     return pd.concat(found).dropna()
+
+
+def _estimates(name: str, table: pd.DataFrame, watched: Watched, per_width: float) -> pd.DataFrame:
+    table = table.query(watched.rows) if watched.rows else table
+    estimate = table[watched.column]
+    if isinstance(watched.spread, tuple):
+        lower, upper = watched.spread
+        # Recruits that lie on a curve give an interval of no width.
+        tolerance = np.maximum(per_width * (table[upper] - table[lower]), ROUNDING * estimate.abs())
+    else:
+        tolerance = watched.spread * (estimate.abs() if watched.is_relative else 1)
+    labels = table[watched.labels].itertuples(index=False)
+    keys = [" ".join([name, watched.column, *map(str, row)]) for row in labels]
+    return pd.DataFrame({"key": keys, "estimate": estimate, "tolerance": tolerance})
 
 
 def verify(estimates: pd.DataFrame, baseline_files: Sequence[Path], remedy: str) -> pd.DataFrame:

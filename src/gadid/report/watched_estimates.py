@@ -1,5 +1,7 @@
 """Which estimates `verify` watches."""
 
+from typing import NamedTuple
+
 # For each kind of table: the columns that name a row, the estimate, and either the columns of its
 # posterior interval or, if nothing is sampled, a tolerance for the optimiser and rounding.
 KEY_COLUMNS: dict[str, tuple[list[str], str, tuple[str, str] | float]] = {
@@ -15,3 +17,41 @@ KEY_COLUMNS: dict[str, tuple[list[str], str, tuple[str, str] | float]] = {
     "conditional_skill": (["species", "model", "horizon"], "crps", 0.001),
     "proxy": (["stock"], "correlation", 1e-4),
 }
+
+
+class Watched(NamedTuple):
+    """The first three are as in KEY_COLUMNS. `rows` is a query that picks those to watch."""
+
+    labels: list[str]
+    column: str
+    spread: tuple[str, str] | float
+    is_relative: bool = False
+    rows: str = ""
+
+
+# The results of `gadid fit`, `forecast` and `advise`. Where the likelihood is flat, the optimiser
+# can stop elsewhere on another machine, so a and b may move by a share of their intervals.
+CURVE, POINT = ["stock", "curve", "residuals"], ["stock", "warming_c"]
+OF_CURVES = [
+    Watched(CURVE, "loglik", 0.01),
+    Watched(CURVE, "a", ("a_lower", "a_upper")),
+    Watched(CURVE, "b", ("b_lower", "b_upper")),
+]
+OF_STUDIES = {
+    "forecast/next_years": [
+        Watched(["stock", "year_class"], column, 0.001, True, "basis == 'headline'")
+        for column in ("median_thousands", "upper90_thousands")
+    ],
+    "advice/reference_points": [
+        *(Watched(POINT, column, 0.005) for column in ("f_msy", "f_p05", "f_lim")),
+        *(Watched(POINT, column, 0.01, True) for column in ("b_lim_t", "msy_b_trigger_t")),
+    ],
+}
+
+
+def watched_in(table: str) -> list[Watched]:
+    """The table is named as STUDY/NAME."""
+    study, _, name = table.partition("/")
+    if name in KEY_COLUMNS:
+        return [Watched(*KEY_COLUMNS[name])]
+    return OF_CURVES if name == "curves" and study != "advice" else OF_STUDIES.get(table, [])
