@@ -1,6 +1,7 @@
 # Made by `make lock`.
 channels:
   - conda-forge
+  - nodefaults
 dependencies:
   - python=3.11
   - pip

@@ -102,7 +102,8 @@ def init(
         raise GadidError(f"{target} exists, and is left as it is. Move it, or name another folder.")
     for target, source in copies.items():
         shutil.copytree(source, target, copy_function=shutil.copyfile)
-    typer.echo(f"Edit the files in {folder / CONFIG}, then use `gadid run` in {folder}.")
+    where = "this folder" if folder == Path() else folder
+    typer.echo(f"Edit the files in {folder / CONFIG}, then use `gadid run` in {where}.")
 
 
 def _split_overrides(arguments: list[str]) -> tuple[list[str], dict[str, Any]]:

@@ -34,7 +34,7 @@ BLOCK = re.compile(r"(local)?(rule|checkpoint) \w+:|Error in rule|Reasons:|Rules
 ROUTINE = re.compile(
     r"\[\w{3} \w{3} [ \d:]+\]|Select jobs to|Execute \d+ jobs|Updating checkpoint|DAG of jobs will"
     r"|Assuming unrestricted|Using shell|Provided cores|Rules claiming|Building DAG|Complete log"
-    r"|Conda environments|Job stats|job +count|-+  -+$|\w+ +\d+$"
+    r"|Conda environments|Activating conda|Job stats|job +count|-+  -+$|\w+ +\d+$"
     r"|Elapsed time|RuleException|CalledProcessError|Command 'set -euo|Shutting down"
     r"|Exiting because a job|WorkflowError:$|MissingRuleException|At least one job did not"
     r"|This was a dry-run"
