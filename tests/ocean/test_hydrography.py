@@ -56,18 +56,23 @@ def test_a_cast_is_flagged_deduplicated_and_averaged_by_depth(tmp_path, kind):
     files = {"s": [tmp_path / "casts.csv", tmp_path / "again.zip"]}
     table = measured_temperature(SHELF, files, SEASON)
     assert table[["year", "temperature_c", "casts"]].to_numpy().tolist() == [[2001, 9, 1]]
+    assert table.samples_left_out.item() == 2
 
 
 def test_samples_with_no_place_or_no_sea_temperature_are_counted(tmp_path, monkeypatch):
     monkeypatch.setattr("gadid.sources.profiles.PIECE_ROWS", 5)
     sound = [f"57,-1,{depth},7,2001,3,5" for depth in DEPTHS]
-    lost = ["57,,5,7,2001,3,5", "57,-1,-999,7,2001,3,5", "57,-1,5,70,2001,3,5"]
-    for name, rows in {"sound": sound, "gaps": [lost[0], *sound, *lost[1:], sound[0]]}.items():
+    lost = [
+        "57,,5,7,2001,3,5",
+        "57,-1,-999,7,2001,3,5",
+        *(f"57,-1,5,{t},2001,3,5" for t in (70, -999, "NA", "")),
+    ]
+    for name, rows in {"sound": sound, "gaps": [lost[0], "", *sound, *lost[1:], sound[0]]}.items():
         (tmp_path / f"{name}.csv").write_text("\n".join([FORMATS["azmp"][0], *rows]))
     shelves = pd.concat([SHELF, SHELF.assign(stock="t")])
     files = {"s": [tmp_path / "sound.csv"], "t": [tmp_path / "gaps.csv"]}
     (notice,) = profile_notices(measured_temperature(shelves, files, SEASON)).notice
-    assert notice.startswith("t: 3 samples of its profiles are left out.")
+    assert notice.startswith("t: 6 samples of its profiles are left out.")
 
 
 @pytest.mark.parametrize(
@@ -169,6 +174,7 @@ def test_31_columns_that_are_out_of_step_name_their_row():
     [
         ("57,-1,5,7,2001,2,31", "day is 31"),
         ("57,-1,5,7,2099,3,5", "year is 2099"),
+        ("57,-1,5,−1.2,2001,3,5", "temperature_c is −1.2"),
         ("57N,-1,5,7,2001,3,5", "lat is 57N"),
         ("57,-1,99999,7,2001,3,5", "depth_m is 99999"),
     ],

@@ -12,7 +12,7 @@ from gadid.core.estimates import findings_table
 from gadid.ocean.hydrography import cast_means, grid_means, yearly_means
 from gadid.ocean.temperature import extents
 from gadid.sources.grids import read_depth_grid
-from gadid.sources.profiles import PLAUSIBLE_C, read_profiles
+from gadid.sources.profiles import read_profiles
 from gadid.sources.store import Store
 
 GRID_SUFFIXES = (".nc", ".nc4")
@@ -49,8 +49,8 @@ def measured_temperature(
 def profile_notices(measured: pd.DataFrame) -> pd.DataFrame:
     counts = measured.groupby("stock").samples_left_out.first()
     notices = [
-        f"{stock}: {count:,} samples of its profiles are left out. They have no date, place or "
-        f"depth, or a temperature outside {PLAUSIBLE_C[0]:g} to {PLAUSIBLE_C[1]:g} °C."
+        f"{stock}: {count:,} samples of its profiles are left out. They are not flagged as good, "
+        "or lack a usable date, place, depth or temperature."
         for stock, count in counts[counts > 0].items()
     ]
     return pd.DataFrame({"notice": notices}, dtype=str)

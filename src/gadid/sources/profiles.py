@@ -1,7 +1,6 @@
 """Readers of temperature profiles, in pieces. Each gives good samples only, with COLUMNS.
 
-A piece's `attrs["left_out"]` counts the unflagged samples that it lost, for want of a date, place
-or depth, or because their temperature is not that of the sea.
+A piece's `attrs["left_out"]` counts the file's rows that it lost, for whatever reason.
 """
 
 import io
@@ -16,6 +15,7 @@ import pandas as pd
 
 from gadid.core.errors import GadidError
 from gadid.core.text import marked_encoding
+from gadid.intake.numbers import MISSING
 
 COLUMNS = ["year", "month", "day", "hour", "lat", "lon", "depth_m", "temperature_c"]
 PIECE_ROWS = 200_000
@@ -81,7 +81,11 @@ def _pieces(file: IO[bytes], path: Path) -> Iterator[pd.DataFrame]:
     )
     try:
         for piece in _expanded(pieces) if readers[0] is _ices else pieces:
-            yield _samples(readers[0](piece)[COLUMNS], header_line)
+            samples = _samples(readers[0](piece)[COLUMNS], header_line)
+            # A blank line has only the station fields that it took from above.
+            is_row = piece.loc[:, ~piece.columns.str.match(STATION_FIELDS)].notna().any(axis=1)
+            samples.attrs["left_out"] = int(is_row.sum()) - len(samples)
+            yield samples
     except (KeyError, ValueError) as error:
         raise GadidError(
             f"{path} cannot be read ({error}). Use the file as it was exported."
@@ -93,13 +97,17 @@ def _samples(cells: pd.DataFrame, header_line: int) -> pd.DataFrame:
     if cells[["depth_m", "temperature_c"]].map(lambda cell: "," in str(cell)).any(axis=None):
         raise ValueError("it has decimal commas")
     samples = cells.apply(pd.to_numeric, errors="coerce").astype(float)
-    samples = samples[samples.temperature_c.notna() & ~samples.temperature_c.isin(MISSING_CODES)]
 
     def refuse(name: str, is_wrong: pd.Series) -> None:
         if is_wrong.any():
             row = is_wrong.idxmax()
             raise ValueError(f"row {header_line + row + 1}: its {name} is {cells[name][row]}")
 
+    is_written = cells.temperature_c.notna() & ~cells.temperature_c.str.strip().str.lower().isin(
+        MISSING
+    )
+    refuse("temperature_c", is_written & samples.temperature_c.isna())
+    samples = samples[samples.temperature_c.notna() & ~samples.temperature_c.isin(MISSING_CODES)]
     for name, (lowest, highest) in RANGES.items():
         is_outside = ~samples[name].between(lowest, highest) & cells[name][samples.index].notna()
         refuse(name, is_outside & ~samples[name].isin(MISSING_CODES))
@@ -110,9 +118,7 @@ def _samples(cells: pd.DataFrame, header_line: int) -> pd.DataFrame:
     is_plausible = samples.temperature_c.between(*PLAUSIBLE_C)
     if is_plausible.mean() < 0.5:
         raise ValueError("most of its temperatures are not those of the sea in °C")
-    kept = samples[is_plausible & (samples.depth_m >= 0)].fillna({"day": 0, "hour": 0}).dropna()
-    kept.attrs["left_out"] = len(samples) - len(kept)
-    return kept
+    return samples[is_plausible & (samples.depth_m >= 0)].fillna({"day": 0, "hour": 0}).dropna()
 
 
 def _expanded(pieces: Iterable[pd.DataFrame]) -> Iterator[pd.DataFrame]:
