@@ -43,11 +43,12 @@ class Pool:
         for (stock, effect), sigma in zip(effects.iterrows(), fit.sigma, strict=True):
             series = self.stocks[str(stock)]
             b = -effect[DENSITY] / SSB_SCALE / series.typical_ssb
-            is_beyond = bool(b <= 0 or series.is_beyond(1 / b))
+            peak = 1 / b if b > 0 else np.inf
+            is_beyond = bool(series.is_beyond(peak))
             flags = {
                 "NOT CONVERGED": not fit.converged,
                 "b is negative, so the curve has no peak": b <= 0,
-                "the peak lies beyond the observed SSB": b > 0 and is_beyond,
+                f"the peak lies {series.beyond_in_words(peak)}": b > 0 and is_beyond,
                 "fully pooled: a is the same for all": "alpha_intercept" in fit.boundary,
                 "fully pooled: b differs only by stock size": DENSITY in fit.boundary,
             }

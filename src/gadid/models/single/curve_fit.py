@@ -90,7 +90,7 @@ class CurveFit:
         if self.estimates.get("b", 1) <= 0:
             flags.append("b is negative, so the curve has no peak")
         elif self.series.is_beyond(self.bend):
-            flags.append(f"{self.surface.form.bend} lies beyond the observed SSB")
+            flags.append(f"{self.surface.form.bend} lies {self.series.beyond_in_words(self.bend)}")
         limits = {"a": (0, np.inf), **OWN_RANGE}
         if self.surface.is_linear:
             del limits["b"]

@@ -75,6 +75,9 @@ class StockSeries:
     def is_beyond(self, ssb: np.ndarray | float) -> np.ndarray:
         return np.asarray((ssb < self.ssb.min()) | (ssb > self.ssb.max()))
 
+    def beyond_in_words(self, ssb: float) -> str:
+        return f"beyond the observed SSB ({'below' if ssb < self.ssb.min() else 'above'} it)"
+
 
 def whiten(
     columns: np.ndarray, years: np.ndarray, phi: np.ndarray
