@@ -1,12 +1,15 @@
+import os
 import shutil
+import warnings
 
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import ROOT, gadid, known_panel
+from helpers import ROOT, gadid, known_panel, one_stock
 
 from gadid import advise, fit
-from gadid.core.errors import GadidError, GadidWarning
+from gadid.core.errors import GadidError
+from gadid.report.summary import summarise
 from gadid.report.verify import key_estimates, verify
 
 
@@ -17,7 +20,13 @@ def test_verify_passes_then_names_what_a_changed_input_moved(tmp_path):
     assert "no baseline yet" in gadid(*command, fails=True)
     (tmp_path / "baseline").mkdir()
     shutil.copy(tmp_path / "results/own/key_estimates.csv", tmp_path / "baseline/own.csv")
-    gadid(*command)
+    assert "key estimates match the baseline" in gadid(*command)
+    baseline = tmp_path / "baseline/own.csv"
+    sound = baseline.read_text()
+    baseline.write_text(f"{sound}one more,1,1\n")
+    os.utime(baseline, (0, 0))
+    assert "one more: 1 is now absent" in gadid(*command, fails=True)
+    baseline.write_text(sound)
     panel.loc[20, "recruits_thousands"] *= 1.1
     panel.to_csv(tmp_path / "own.csv")
     printed = gadid(*command, fails=True)
@@ -26,23 +35,50 @@ def test_verify_passes_then_names_what_a_changed_input_moved(tmp_path):
     assert "s000" not in printed
 
 
-def test_b_and_the_reference_points_are_watched_where_no_likelihood_moves(tmp_path):
-    stock = ROOT / "docs/examples/stock_at_age.csv"
+def everyday_estimates(kind, table, **options):
+    with warnings.catch_warnings(action="ignore"):
+        if kind == "fit":
+            found = fit(table, curve="ricker", covariate="x", **options)
+            tables = {"cod/curves": found.curves, "cod/effects": found.effects}
+        else:
+            found = advise(table, effect="none", draws=100, **{"fbar": "3-5"} | options)
+            tables = {"advice/reference_points": found.reference_points}
+    return key_estimates(list(tables.values()), list(tables), 400)
 
-    def estimates(unit, fbar):
-        options = {"unit": {"numbers": unit, "weight": "kg"}}
-        with pytest.warns(GadidWarning):
-            curves = fit(stock, curve="ricker", **options).curves
-            points = advise(stock, fbar=fbar, effect="none", draws=100, **options).reference_points
-        return key_estimates([curves, points], ["cod/curves", "advice/reference_points"], 400)
 
+@pytest.mark.parametrize(
+    ("kind", "columns", "options", "moved"),
+    [
+        ("fit", {}, {"unit": {"ssb": "kg"}}, "curves b .* kg "),
+        ("fit", {"x": lambda rows: -rows.x}, {}, "effects slope"),
+        ("advise", {}, {"fbar": "1-2"}, "f_msy"),
+        ("advise", {"landings_weight": lambda rows: 2 * rows.landings_weight}, {}, " msy_t"),
+    ],
+)
+def test_a_change_that_moves_no_likelihood_is_seen(tmp_path, kind, columns, options, moved):
+    at_age = ROOT / "docs/examples/stock_at_age.csv"
+    table = one_stock(slope=0.3) if kind == "fit" else pd.read_csv(at_age)
     baseline = [tmp_path / "baseline.csv"]
-    estimates("thousands", "3-5").to_csv(baseline[0])
-    verify(estimates("thousands", "3-5"), baseline, "")
-    for change, moved in [(("millions", "3-5"), "curves b "), (("thousands", "1-2"), "f_msy")]:
-        with pytest.raises(GadidError, match=moved) as refusal:
-            verify(estimates(*change), baseline, "")
-        assert "loglik" not in str(refusal.value)
+    everyday_estimates(kind, table).to_csv(baseline[0])
+    verify(everyday_estimates(kind, table[::-1]), baseline, "")
+    with pytest.raises(GadidError, match=moved) as refusal:
+        verify(everyday_estimates(kind, table.assign(**columns), **options), baseline, "")
+    assert "loglik" not in str(refusal.value)
+
+
+def test_a_yield_of_zero_matches_itself(tmp_path):
+    estimates = pd.DataFrame({"key": ["msy_t"], "estimate": 0.0, "tolerance": 0.0})
+    estimates.to_csv(tmp_path / "baseline.csv")
+    assert verify(estimates, [tmp_path / "baseline.csv"], "").tolerances_moved.item() == 0
+
+
+def test_a_report_that_is_older_than_the_tables_is_not_recommended(tmp_path):
+    (tmp_path / "cod/tables").mkdir(parents=True)
+    for name in ("cod/tables/curves.csv", "report.html"):
+        (tmp_path / name).touch()
+    assert "report.html" in summarise(tmp_path)
+    os.utime(tmp_path / "report.html", (0, 0))
+    assert "report.html" not in summarise(tmp_path)
 
 
 def test_tolerances_pass_monte_carlo_noise_but_not_a_shift_or_a_loss(tmp_path):

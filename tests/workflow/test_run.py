@@ -79,3 +79,8 @@ def test_a_server_that_refuses_connections_brings_the_example(tmp_path):
     (tmp_path / "config").mkdir()
     (tmp_path / "config/sources.yaml").write_text(f"sources: {{ram: {{url: '{url}/'}}}}")
     assert "SIMULATED" in gadid(tmp_path, "run", "data", GADID_OFFLINE="0", NO_PROXY="127.0.0.1")
+
+
+def test_a_flag_of_advise_is_answered_with_its_key(tmp_path):
+    printed = gadid(tmp_path, "run", "--dataset", "example", "--f-grid=0:1:0.1", fails=True)
+    assert "set `f_grid` under `advice`" in printed

@@ -30,6 +30,7 @@ BASELINES = [
     Path("baseline", f"{DATASET}.csv"),
     BUNDLE / "resources" / "baseline" / f"{DATASET}.csv",
 ]
+BASELINE_IN_USE = [path for path in BASELINES if path.exists()][:1]
 
 
 rule gather_key_estimates:
@@ -57,7 +58,7 @@ rule gather_key_estimates:
 rule verify:
     input:
         estimates=rules.gather_key_estimates.output.table,
-        baseline_files=[path for path in BASELINES if path.exists()][:1],
+        baseline_files=BASELINE_IN_USE,
     output:
         table=f"{OUT}/verified.csv",
     log:
@@ -70,6 +71,8 @@ rule verify:
     params:
         code=code("write_table", "gadid.report.verify.verify"),
         function="gadid.report.verify.verify",
+        # A baseline that is copied in can keep an old time, so its content decides.
+        baseline=[sha256_of(path) for path in BASELINE_IN_USE],
         settings={"remedy": f"copy {OUT}/key_estimates.csv to {BASELINES[0]}"},
     message:
         f"{Stage.REPORT}: comparison with the baseline"

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
+from gadid.advice.settings import ADVICE_KEYS
 from gadid.cli import options
 from gadid.core.errors import GadidError
 from gadid.core.layout import BUNDLE, CONFIG, DOWNLOADS, LIVE, RESULTS
@@ -17,7 +18,11 @@ FALLBACK = (
 )
 
 Targets = Annotated[
-    list[str] | None, typer.Argument(help="Targets or files, then any Snakemake flags.")
+    list[str] | None,
+    typer.Argument(
+        help="Targets such as all (the default), data, report and verify, or files. Then any "
+        "Snakemake flags. --list-target-rules lists every target."
+    ),
 ]
 
 
@@ -45,11 +50,12 @@ def run(
 ) -> None:
     """Run the workflow in this folder."""
     settings = options.settings_of(locals())
-    from gadid.report.summary import summarise
+    from gadid.report.summary import summarise, verified
     from gadid.runner.config import load_config
     from gadid.runner.launch import ENQUIRIES, enquire, launch
 
     arguments, overrides = _split_overrides(targets or [])
+    _refuse_advice_flags(arguments)
     overrides |= {key: str(value) for key, value in [("dataset", dataset), ("data", data)] if value}
     overrides |= settings
     config = load_config(overrides=overrides)
@@ -64,6 +70,8 @@ def run(
     else:
         launch(arguments, overrides)
         typer.echo(f"\n{summarise(RESULTS / config['dataset'])}")
+        if "verify" in arguments:
+            typer.echo(verified(RESULTS / config["dataset"]))
     if fallback:
         typer.echo(FALLBACK, err=True)
 
@@ -121,6 +129,17 @@ def _split_overrides(arguments: list[str]) -> tuple[list[str], dict[str, Any]]:
             within = False
             rest.append(argument)
     return rest, overrides
+
+
+def _refuse_advice_flags(arguments: list[str]) -> None:
+    """A report's warnings name them, and Snakemake would answer with its own usage."""
+    for flag in (argument.partition("=")[0] for argument in arguments if argument.startswith("--")):
+        key = flag.removeprefix("--").removeprefix("no-").replace("-", "_")
+        if key in ADVICE_KEYS:
+            raise GadidError(
+                f"{flag} is a flag of `gadid advise`. For a run, set `{key}` under `advice` in "
+                f"{CONFIG / 'config.yaml'}. `gadid init .` makes that file."
+            )
 
 
 def _sources_at_hand(config: dict[str, Any]) -> bool:

@@ -49,8 +49,19 @@ def summarise(folder: Path) -> str:
             f"Published claims: {', '.join(f'{n} {v}' for v, n in verdicts.most_common())}"
         )
     lines += [f"{'Warning' if notes.is_warning(n) else 'Note'}: {n}." for n in _all_notes(folder)]
-    start = ": start with report.html" if (folder / "report.html").exists() else ""
+    start = ": start with report.html" if _has_current_report(folder) else ""
     return "\n".join([*lines, f"Results are in {folder.as_posix()}/{start}"])
+
+
+def verified(folder: Path) -> str:
+    """For a run in which `verify` has passed."""
+    return f"All {len(_rows(folder / 'verified.csv')):,} key estimates match the baseline."
+
+
+def _has_current_report(folder: Path) -> bool:
+    """A run for another target can renew the tables, and leave the report as it was."""
+    report, tables = folder / "report.html", folder.glob("*/tables/*.csv")
+    return report.exists() and all(t.stat().st_mtime <= report.stat().st_mtime for t in tables)
 
 
 def _all_notes(folder: Path) -> list[str]:

@@ -28,6 +28,7 @@ def key_estimates(
         _estimates(name, table, watched, per_width)
         for name, table in zip(names, tables, strict=True)
         for watched in watched_in(name)
+        if len(table)
     ]
     return pd.concat(found).dropna()
 
@@ -55,7 +56,8 @@ def verify(estimates: pd.DataFrame, baseline_files: Sequence[Path], remedy: str)
         raise GadidError(f"{baseline_files[0]} is not a baseline. To make one, {remedy}.")
     table = baseline[["key", "estimate", "tolerance"]].rename(columns={"estimate": "baseline"})
     table = table.merge(estimates[["key", "estimate"]], how="outer")
-    table["tolerances_moved"] = (table.estimate - table.baseline).abs() / table.tolerance
+    change = (table.estimate - table.baseline).abs()
+    table["tolerances_moved"] = (change / table.tolerance).mask(change == 0, 0)
     moved = table[~(table.tolerances_moved <= 1)].sort_values("tolerances_moved", ascending=False)
     if len(moved):
         lines = [

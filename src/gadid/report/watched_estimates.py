@@ -30,22 +30,35 @@ class Watched(NamedTuple):
 
 
 # The results of `gadid fit`, `forecast` and `advise`. Where the likelihood is flat, the optimiser
-# can stop elsewhere on another machine, so a and b may move by a share of their intervals.
+# can stop elsewhere on another machine, so a curve's terms may move by a share of their intervals.
 CURVE, POINT = ["stock", "curve", "residuals"], ["stock", "warming_c"]
-OF_CURVES = [
-    Watched(CURVE, "loglik", 0.01),
-    Watched(CURVE, "a", ("a_lower", "a_upper")),
-    Watched(CURVE, "b", ("b_lower", "b_upper")),
-]
+# a and b are in the file's own units, so they stay as they are if a unit is mislabelled.
+UNITS = ["ssb_unit", "recruit_unit"]
+SLOPE = "slope", ("slope_lower", "slope_upper")
+F_POINTS = ("f_msy", "f_msy_lower", "f_msy_upper", "f_p05", "f_lim")
+TONNES = ("b_lim_t", "b_pa_t", "msy_b_trigger_t", "msy_t", "b_msy_t")
+OF_SPECIES = {
+    "curves": [
+        Watched(CURVE, "loglik", 0.01),
+        Watched([*CURVE, *UNITS], "a", ("a_lower", "a_upper")),
+        Watched([*CURVE, *UNITS], "b", ("b_lower", "b_upper")),
+    ],
+    "effects": [Watched([*CURVE, "term"], *SLOPE)],
+}
 OF_STUDIES = {
-    "forecast/next_years": [
-        Watched(["stock", "year_class"], column, 0.001, True, "basis == 'headline'")
-        for column in ("median_thousands", "upper90_thousands")
-    ],
-    "advice/reference_points": [
-        *(Watched(POINT, column, 0.005) for column in ("f_msy", "f_p05", "f_lim")),
-        *(Watched(POINT, column, 0.01, True) for column in ("b_lim_t", "msy_b_trigger_t")),
-    ],
+    "forecast": {
+        "next_years": [
+            Watched(["stock", "year_class"], column, 0.001, True, "basis == 'headline'")
+            for column in ("median_thousands", "upper90_thousands")
+        ]
+    },
+    "advice": {
+        "reference_points": [
+            *(Watched(POINT, column, 0.005) for column in F_POINTS),
+            *(Watched(POINT, column, 0.01, is_relative=True) for column in TONNES),
+        ],
+        "effects": [Watched(["stock"], *SLOPE)],
+    },
 }
 
 
@@ -54,4 +67,4 @@ def watched_in(table: str) -> list[Watched]:
     study, _, name = table.partition("/")
     if name in KEY_COLUMNS:
         return [Watched(*KEY_COLUMNS[name])]
-    return OF_CURVES if name == "curves" and study != "advice" else OF_STUDIES.get(table, [])
+    return OF_STUDIES.get(study, OF_SPECIES).get(name, [])
