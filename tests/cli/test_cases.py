@@ -148,7 +148,7 @@ def test_20_recruits_on_a_curve_are_flagged_and_the_others_fitted():
 
 
 def test_the_readme_shows_what_its_command_prints():
-    session = (ROOT / "README.md").read_text().partition("$ gadid ")[2].partition("\n```")[0]
+    session = (ROOT / "README.md").read_text("utf-8").partition("$ gadid ")[2].partition("\n```")[0]
     arguments, _, shown = session.partition("\n")
     with chdir(ROOT):
         done = command(*arguments.split(), "--table", "summary")

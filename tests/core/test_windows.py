@@ -59,6 +59,7 @@ def test_a_grid_is_read_there_too(folder, kind):
 
 
 def test_a_suggested_flag_has_the_quotes_of_the_user_s_shell(monkeypatch):
+    monkeypatch.setattr("gadid.core.text.sys", SimpleNamespace(platform="linux"))
     assert flag("column", "ssb_t", "Adults (t)") == "--column 'ssb=Adults (t)'"
     monkeypatch.setattr("gadid.core.text.sys", WINDOWS)
     assert flag("column", "ssb_t", "Adults (t)") == '--column "ssb=Adults (t)"'
