@@ -54,7 +54,7 @@ format: $(READY)
 lock:
 	$(BIN)/uv pip compile pyproject.toml --quiet --extra dev --universal --python-version 3.11 \
 		--no-header --no-annotate --output-file $(LOCK)
-	{ printf '# Made by `make lock`.\nchannels:\n  - conda-forge\n  - nodefaults\n'; \
+	{ printf '# Made by `make lock`.\nchannels:\n  - conda-forge\n'; \
 	  printf 'dependencies:\n  - python=3.11\n  - pip\n  - pip:\n'; \
 	  sed 's/.*/      - "&"/' $(LOCK); } > envs/rules.yaml
 
