@@ -69,9 +69,10 @@ def run(
         enquire(arguments, overrides)
     else:
         launch(arguments, overrides)
-        typer.echo(f"\n{summarise(RESULTS / config['dataset'])}")
-        if "verify" in arguments:
-            typer.echo(verified(RESULTS / config["dataset"]))
+        folder = RESULTS / config["dataset"]
+        typer.echo(f"\n{summarise(folder)}")
+        if "verify" in arguments and (folder / "verified.csv").exists():
+            typer.echo(verified(folder))
     if fallback:
         typer.echo(FALLBACK, err=True)
 

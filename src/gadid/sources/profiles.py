@@ -103,10 +103,8 @@ def _samples(cells: pd.DataFrame, header_line: int) -> pd.DataFrame:
             row = is_wrong.idxmax()
             raise ValueError(f"row {header_line + row + 1}: its {name} is {cells[name][row]}")
 
-    is_written = cells.temperature_c.notna() & ~cells.temperature_c.str.strip().str.lower().isin(
-        MISSING
-    )
-    refuse("temperature_c", is_written & samples.temperature_c.isna())
+    is_missing = cells.temperature_c.fillna("").str.strip().str.lower().isin(MISSING)
+    refuse("temperature_c", samples.temperature_c.isna() & ~is_missing)
     samples = samples[samples.temperature_c.notna() & ~samples.temperature_c.isin(MISSING_CODES)]
     for name, (lowest, highest) in RANGES.items():
         is_outside = ~samples[name].between(lowest, highest) & cells[name][samples.index].notna()
