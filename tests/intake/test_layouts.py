@@ -179,7 +179,7 @@ def test_years_of_two_digits_are_refused_but_a_count_of_years_is_not():
 @pytest.mark.parametrize("code", [-999, -99.9, 9999, "<0.1"])
 def test_a_covariate_s_code_for_a_missing_value_is_not_fitted(code):
     table = TABLE.assign(x=[0.3, -1.0, 0.8, code, 1.1, 0.2, -0.4])
-    with pytest.raises(gadid.GadidError, match=f"row 4, column 'x'.*--missing=.?{code}"):
+    with pytest.raises(gadid.GadidError, match=f"row 4, column 'x'.*--missing=['\"]?{code}"):
         gadid.fit(table, covariate="x")
     assert set(gadid.fit(table, covariate="x", missing=code).curves.n) == {6}
 
