@@ -2,22 +2,26 @@
 
 import ast
 from graphlib import TopologicalSorter
+from importlib import import_module
 
 from helpers import ROOT
 
+from gadid.compat.moved import MOVED
 from gadid.core.layout import PACKAGE
-from gadid.released import MOVED
 from gadid.runner.fingerprint import dependencies, module_file
 
 # A package imports only from itself and from the rows below its own.
 LAYERS = [
     ["cli"],
-    ["api", "__init__"],
+    ["__init__"],
+    ["compat"],
+    ["api"],
     ["everyday"],
     ["result", "advice_result", "forecast_result"],
-    ["runner", "released"],
-    ["report", "figures"],
+    ["runner"],
+    ["report"],
     ["studies"],
+    ["figures"],
     ["advice", "forecast"],
     ["fitting"],
     ["panel"],
@@ -64,7 +68,11 @@ def test_every_package_has_a_layer_and_imports_only_from_below():
 def test_nothing_here_uses_a_released_path():
     """Through one, an import would escape both the layers and the fingerprints."""
     for file in [*MODULES, *SCRIPTS]:
-        assert not {f"gadid.{name}" for name in MOVED} & set(imported(file)), file
+        gone = {name for name in MOVED if not module_file(f"gadid.{name}").is_file()}
+        assert not {f"gadid.{name}" for name in gone} & set(imported(file)), file
+        for node in ast.walk(ast.parse(file.read_text())):
+            if isinstance(node, ast.ImportFrom) and node.module.removeprefix("gadid.") in MOVED:
+                assert {alias.name for alias in node.names} <= set(vars(import_module(node.module)))
 
 
 def test_the_test_folders_mirror_the_packages():
@@ -91,5 +99,5 @@ def test_figures_and_the_report_reach_no_fitter():
     }
     assert all(fitter.is_file() for fitter in fitters)
     for file in MODULES:
-        if package_of(file) in ("figures", "report"):
+        if package_of(file) == "report" or "figures" in file.with_suffix("").parts:
             assert not fitters & dependencies(file), file

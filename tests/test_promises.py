@@ -1,6 +1,6 @@
-"""What was written against release 0.1.0, or stored by it, still works.
+"""What was written against a release, or stored by one, still works.
 
-workflow/test_built.py checks that its result files and columns are still built.
+workflow/test_built.py checks that their result files and columns are still built.
 """
 
 import ast
@@ -16,15 +16,26 @@ import pandas as pd
 import pytest
 from helpers import ROOT, gadid, rules_of, skip_outside_ci
 
-RELEASE = "36e27e1"
+# Each release's commit, and the folder of ../shared/released that holds what it wrote.
+RELEASES = {"36e27e1": ".", "2900082": "2900082"}
+
+
+@pytest.fixture(scope="module", params=RELEASES)
+def commit(request):
+    return request.param
+
+
+@pytest.fixture
+def written(shared, commit):
+    return shared / "released" / RELEASES[commit]
 
 
 @pytest.fixture(scope="module")
-def release(tmp_path_factory):
+def release(commit, tmp_path_factory):
     """The release's files, from the project's history."""
-    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True)
+    archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True)
     if archive.returncode:
-        skip_outside_ci(f"needs commit {RELEASE} in the git history")
+        skip_outside_ci(f"needs commit {commit} in the git history")
     folder = tmp_path_factory.mktemp("release")
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extractall(folder, filter="data")
@@ -64,7 +75,8 @@ def test_every_public_function_and_class_imports_and_takes_its_old_arguments(rel
             if isinstance(old, ast.FunctionDef):
                 assert_same_call(old, now)
                 continue
-            if fields := [node for node in old.body if isinstance(node, ast.AnnAssign)]:
+            fields = [node for node in old.body if isinstance(node, ast.AnnAssign)]
+            if fields and (old.decorator_list or old.bases):  # A dataclass or a named tuple.
                 required = sum(field.value is None for field in fields)
                 assert_takes(now, [field.target.id for field in fields], required)
             for method in public(old.body):
@@ -99,8 +111,8 @@ def test_every_released_target_is_still_a_rule(release, tmp_path):
     assert set(listed.split()) <= set(rules_of(tmp_path))
 
 
-def test_a_released_fit_gives_the_same_advice(shared, tmp_path):
-    printed = gadid(tmp_path, "predict", shared / "released" / "fit.nc")
-    expected = pd.read_csv(shared / "released" / "reference_points.csv")
+def test_a_released_fit_gives_the_same_advice(written, tmp_path):
+    printed = gadid(tmp_path, "predict", written / "fit.nc")
+    expected = pd.read_csv(written / "reference_points.csv")
     found = pd.read_csv(io.StringIO(printed))
     pd.testing.assert_frame_equal(found.iloc[:, : expected.shape[1]], expected, rtol=1e-8)

@@ -6,7 +6,7 @@ The Python interface is this module and `gadid.api`. Every other module is inter
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from gadid import released
+from gadid.compat import finder, moved
 from gadid.core.errors import GadidError, GadidWarning
 
 if TYPE_CHECKING:
@@ -34,14 +34,14 @@ _ON_FIRST_USE = {
     "StockRecruitFit": "result",
 }
 
-released.install()
+finder.install()
 
 
 def __getattr__(name: str) -> Any:
     if name in _ON_FIRST_USE:
         return getattr(import_module(f"gadid.{_ON_FIRST_USE[name]}"), name)
     # A released module, such as `gadid.errors`, for a program that never imported it by name.
-    if name in released.MOVED:
+    if name in moved.MOVED:
         return import_module(f"gadid.{name}")
     raise AttributeError(f"module 'gadid' has no attribute '{name}'")
 

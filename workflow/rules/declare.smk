@@ -3,6 +3,8 @@
 from collections import namedtuple
 from contextlib import contextmanager
 
+from gadid.compat.moved import MOVED
+
 Kind = namedtuple("Kind", "verb stage script outputs priority needs")
 # By kind of product: how its rule is named and run, and the suffix of each output. The long jobs
 # and those that they wait for go first, so that no core is left idle at the end.
@@ -27,7 +29,9 @@ def table(name, function=None, settings=None, /, **inputs):
 
 def figure(name, function, settings=None, /, **inputs):
     """Declare a figure, in the same way as a table."""
-    return _declare("figures", name, f"figures.{function}", settings, inputs)
+    where, _, drawer = function.partition(".")
+    where = MOVED.get(f"figures.{where}", [f"figures.{where}"])[0]
+    return _declare("figures", name, f"{where}.{drawer}", settings, inputs)
 
 
 def tidy(name, function, settings=None, /, **inputs):

@@ -1,12 +1,8 @@
-"""Keep the import paths of release 0.1.0 working."""
+"""Where the names of each released module are now."""
 
-import sys
-from importlib import import_module
-from importlib.abc import Loader, MetaPathFinder
-from importlib.machinery import ModuleSpec
-from types import ModuleType
+from gadid.compat import moved_commands, moved_data, moved_models
 
-# Each released module, and the modules that hold its contents now. A package lists none.
+# A module that is still there lists the modules that took some of its names. A package lists none.
 MOVED: dict[str, list[str]] = {
     "compiling": ["models.bayes.compiling"],
     "config": ["runner.config"],
@@ -17,6 +13,16 @@ MOVED: dict[str, list[str]] = {
     "eggs.history": ["studies.eggs.history"],
     "eggs.population": ["studies.eggs.population"],
     "errors": ["core.errors"],
+    "figures.alpha": ["studies.species.figures.alpha"],
+    "figures.barents": ["studies.barents.figures"],
+    "figures.beta": ["studies.species.figures.beta"],
+    "figures.checks": ["studies.species.figures.checks"],
+    "figures.eggs": ["studies.eggs.figures"],
+    "figures.plankton": ["studies.plankton.figures"],
+    "figures.pooling": ["studies.species.figures.pooling"],
+    "figures.stocks": ["studies.species.figures.stocks"],
+    "figures.sympatry": ["studies.comparison.figures"],
+    "figures.world": ["studies.world.figures"],
     "fingerprint": ["runner.fingerprint"],
     "fits": ["core.stored_fits"],
     "job": ["runner.job"],
@@ -79,6 +85,7 @@ MOVED: dict[str, list[str]] = {
     "recruitment.survival": ["models.survival"],
     "recruitment.sympatry": ["studies.comparison.sympatry", "studies.comparison.findings"],
     "recruitment.trust": ["studies.species.recovery"],
+    "released": ["compat.moved", "compat.finder"],
     "report.keys": ["report.watched_estimates"],
     "report.progress": ["runner.progress"],
     "resampling": ["core.resampling"],
@@ -96,24 +103,4 @@ MOVED: dict[str, list[str]] = {
     "stocks": ["sources.stocks", "runner.stock_list"],
     "tables": ["core.estimates"],
 }
-
-
-class _MovedModules(MetaPathFinder, Loader):
-    """Makes a released module, when it is imported, from the names in its successors."""
-
-    def find_spec(self, name: str, *_: object) -> ModuleSpec | None:
-        package, _dot, module = name.partition(".")
-        if package != "gadid" or module not in MOVED:
-            return None
-        return ModuleSpec(name, self, is_package=not MOVED[module])
-
-    def exec_module(self, module: ModuleType) -> None:
-        for successor in MOVED[module.__name__.removeprefix("gadid.")]:
-            contents = vars(import_module(f"gadid.{successor}"))
-            vars(module).update(
-                {name: value for name, value in contents.items() if not name.startswith("__")}
-            )
-
-
-def install() -> None:
-    sys.meta_path.append(_MovedModules())
+MOVED |= moved_commands.MOVED | moved_data.MOVED | moved_models.MOVED

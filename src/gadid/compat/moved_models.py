@@ -1,0 +1,3 @@
+"""The part of `moved` for the models, forecasts and advice."""
+
+MOVED: dict[str, list[str]] = {}
