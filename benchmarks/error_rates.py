@@ -6,9 +6,8 @@ import numpy as np
 import pandas as pd
 
 import gadid
-from gadid.core.random_streams import stream
+from gadid.core.random_streams import red_noise, stream
 from gadid.models.curves import FORMS
-from gadid.panel.simulate import red_noise
 
 STOCKS = 1000
 SCENARIOS = [(40, 0.0), (40, 0.6), (20, 0.6)]

@@ -18,10 +18,11 @@ from snakemake.settings.types import ConfigSettings, ResourceSettings
 from typer.testing import CliRunner
 
 from gadid.cli import app
+from gadid.core.random_streams import red_noise
 from gadid.models.bayes.posterior import with_rows
 from gadid.models.observations import select_rows
 from gadid.models.single.series import StockSeries, Term
-from gadid.panel.simulate import red_noise, simulate_panel
+from gadid.panel.simulate import simulate_panel
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"

@@ -8,7 +8,7 @@ from helpers import CURVES
 from scipy.optimize import brentq
 
 import gadid
-from gadid.panel.simulate import red_noise
+from gadid.core.random_streams import red_noise
 
 M, SELECTION = 0.25, np.array([0.1, 0.5, 0.9, 1.1, 1.0, 1.0])
 WEIGHT_KG = np.array([0.2, 0.5, 1.0, 1.6, 2.2, 3.0])

@@ -7,8 +7,8 @@ from helpers import one_stock
 from statsmodels.stats.meta_analysis import combine_effects
 
 import gadid
+from gadid.core.random_streams import red_noise
 from gadid.models.single.mean_effect import combine
-from gadid.panel.simulate import red_noise
 
 pytestmark = pytest.mark.filterwarnings("ignore::gadid.GadidWarning")
 SIZES = [0.01, 1, 30, 1000, 5]

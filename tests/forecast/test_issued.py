@@ -10,10 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gadid
+from gadid.core.random_streams import red_noise
 from gadid.core.taxa import family_of
 from gadid.forecast import scores
 from gadid.forecast.rolling import rolling_forecasts
-from gadid.panel.simulate import red_noise
 
 pytestmark = pytest.mark.filterwarnings("ignore::gadid.GadidWarning")
 STOCK = one_stock(years=30, phi=0.5, slope=0.4).assign(recruit_age=2)

@@ -9,12 +9,12 @@ from helpers import one_stock
 from scipy import stats
 from statsmodels.tsa.holtwinters import SimpleExpSmoothing
 
+from gadid.core.random_streams import red_noise
 from gadid.forecast import simple, state_space
 from gadid.forecast.history import Targets, covariate_ahead, history_of, log_ssb_ahead
 from gadid.forecast.issued import HEADLINE, hindcasts
 from gadid.forecast.scores import skill_table
 from gadid.intake.options import Covariate
-from gadid.panel.simulate import red_noise
 from gadid.sources.learned_priors import Normal, priors_for
 
 PRIORS = priors_for("", None)

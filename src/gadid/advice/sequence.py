@@ -11,10 +11,10 @@ from scipy.special import ndtri
 from gadid.advice import curve_draws, points
 from gadid.advice.b_lim import choose_b_lim
 from gadid.advice.settings import AdviceSettings
-from gadid.advice.simulation import YEARS, Futures, Outcome, draw_futures, red_noise, simulate
+from gadid.advice.simulation import YEARS, Futures, Outcome, draw_futures, simulate
 from gadid.advice.stock import Stock
 from gadid.advice.temperature import Climate, Effect
-from gadid.core.random_streams import stream
+from gadid.core.random_streams import red_noise, stream
 
 # The draws are cut into this many batches, whose scatter gives each point's Monte Carlo error.
 BATCHES = 10
@@ -86,7 +86,8 @@ class StockAdvice:
         futures = draw_futures(
             self.stock, curves, settings.f_error, settings.f_phi, settings.seed, years
         )
-        weather = red_noise(settings.seed, "temperature", (years, len(curves)), climate.yearly_phi)
+        rng = stream(settings.seed, "temperature")
+        weather = red_noise(rng, (years, len(curves)), climate.yearly_phi)
         return futures.warmed(curves.slope.to_numpy(), warming_c + climate.yearly_sd * weather)
 
     def _at_todays_f(

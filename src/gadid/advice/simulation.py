@@ -12,6 +12,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from gadid.advice.stock import Start, Stock, grown_older
+from gadid.core import random_streams
 from gadid.core.random_streams import stream
 from gadid.models.curves import FORMS
 
@@ -60,21 +61,19 @@ class Outcome(NamedTuple):
         return (self.ssb_t < b_lim_t).mean(axis=(1, 2))
 
 
-def red_noise(seed: int, use: str, shape: tuple[int, int], phi: ArrayLike) -> np.ndarray:
-    """By year and draw, stationary AR(1) with unit variance. Each draw can have its own phi."""
-    noise, phi = stream(seed, use).standard_normal(shape), np.asarray(phi)
-    for year in range(1, len(noise)):
-        noise[year] = phi * noise[year - 1] + np.sqrt(1 - phi**2) * noise[year]
-    return noise
-
-
 def draw_futures(
     stock: Stock, curves: pd.DataFrame, f_error: float, f_phi: float, seed: int, years: int = YEARS
 ) -> Futures:
     """`f_error` is the SD of the innovations of the error in log F."""
     shape = years, len(curves)
-    residuals = red_noise(seed, "recruits", shape, curves.phi).clip(-TRIM_SDS, TRIM_SDS)
-    log_f_error = red_noise(seed, "F error", shape, f_phi) * f_error / np.sqrt(1 - f_phi**2)
+    residuals = random_streams.red_noise(stream(seed, "recruits"), shape, curves.phi).clip(
+        -TRIM_SDS, TRIM_SDS
+    )
+    log_f_error = (
+        random_streams.red_noise(stream(seed, "F error"), shape, f_phi)
+        * f_error
+        / np.sqrt(1 - f_phi**2)
+    )
     return Futures(
         log_recruit_factor=residuals * curves.sigma.to_numpy(),
         f_factor=np.exp(log_f_error),

@@ -1,6 +1,6 @@
 """Where the names of each released module are now."""
 
-from gadid.compat import moved_commands, moved_data, moved_models
+from gadid.compat import moved_advice, moved_commands, moved_data, moved_figures, moved_models
 
 # A module that is still there lists the modules that took some of its names. A package lists none.
 MOVED: dict[str, list[str]] = {
@@ -103,4 +103,6 @@ MOVED: dict[str, list[str]] = {
     "stocks": ["sources.stocks", "runner.stock_list"],
     "tables": ["core.estimates"],
 }
-MOVED |= moved_commands.MOVED | moved_data.MOVED | moved_models.MOVED
+for part in (moved_advice, moved_commands, moved_data, moved_figures, moved_models):
+    for module, successors in part.MOVED.items():
+        MOVED[module] = [*MOVED.get(module, []), *successors]

@@ -1,3 +1,3 @@
-"""The part of `moved` for the models, forecasts and advice."""
+"""The part of `moved` for the models."""
 
 MOVED: dict[str, list[str]] = {}

@@ -2,10 +2,10 @@
 
 import numpy as np
 import pandas as pd
-from scipy.signal import lfilter
 
 from gadid.core.columns import COLUMNS
 from gadid.core.notes import SIMULATED
+from gadid.core.random_streams import red_noise
 
 # Published by Mantzouni et al. (2010): cod's optimum, and the warming behind their Table 3.
 COD_OPTIMUM_C = 5.0
@@ -64,10 +64,3 @@ def simulate_panel(truth: pd.DataFrame, seed: int) -> pd.DataFrame:
     panel = pd.concat(panels, ignore_index=True)
     panel.attrs["note"] = SIMULATED
     return panel
-
-
-def red_noise(rng: np.random.Generator, size: int, correlation: float) -> np.ndarray:
-    """A stationary AR(1) series with unit variance."""
-    shocks = rng.standard_normal(size)
-    shocks[1:] *= np.sqrt(1 - correlation**2)
-    return lfilter([1], [1, -correlation], shocks)

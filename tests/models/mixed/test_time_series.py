@@ -7,12 +7,12 @@ from helpers import known_panel
 from scipy import optimize, stats
 from statsmodels.regression.linear_model import GLS
 
+from gadid.core.random_streams import red_noise
 from gadid.models.description import Model
 from gadid.models.mixed.design import design
 from gadid.models.mixed.fitting import fit_mixed
 from gadid.models.mixed.time_series import SerialModel
 from gadid.models.observations import select_rows
-from gadid.panel.simulate import red_noise
 
 PANEL = known_panel(6, 20).query("year_class != 1966").assign(region=lambda p: p.stock < "s003")
 

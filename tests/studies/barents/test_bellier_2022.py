@@ -7,8 +7,8 @@ import pytest
 import xarray as xr
 from scipy import stats
 
+from gadid.core.random_streams import red_noise
 from gadid.models.bayes.compiling import INTERPRETED, Compiled
-from gadid.panel.simulate import red_noise
 from gadid.studies.barents import replicates, variants
 from gadid.studies.barents.dynamics import Dynamics, ssb_t
 from gadid.studies.barents.findings import findings

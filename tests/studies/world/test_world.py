@@ -6,7 +6,7 @@ import pytest
 import xarray as xr
 from helpers import one_stock
 
-from gadid.panel.simulate import red_noise
+from gadid.core.random_streams import red_noise
 from gadid.sources.learned_priors import priors_of
 from gadid.studies.world import priors, screening, warming
 

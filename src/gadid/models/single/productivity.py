@@ -12,6 +12,7 @@ from scipy.linalg import orth
 from scipy.optimize import minimize_scalar
 from scipy.special import ndtr
 
+from gadid.core.random_streams import red_noise
 from gadid.models.single.optimum import find_optimum
 from gadid.models.single.series import StockSeries, whiten
 from gadid.models.single.surface import Surface
@@ -85,7 +86,7 @@ def regime_shift(series: StockSeries, rng: np.random.Generator) -> Shift:
 
     def search(phis: np.ndarray) -> tuple[int, float, float]:
         fits = _StepFits(series.years, x, steps, phis)
-        noise = _red_noise(series.years, fits.restricted_phi(y), rng)
+        noise = red_noise(rng, (SIMULATIONS, len(y)), fits.restricted_phi(y), series.years, axis=1)
         ratios, where, sizes = fits.best_steps(np.vstack([y, noise]))
         return firsts[where[0]], sizes[0], (1 + (ratios[1:] >= ratios[0]).sum()) / len(ratios)
 
@@ -171,8 +172,3 @@ def _flexible_line(series: StockSeries) -> tuple[np.ndarray, np.ndarray]:
     log_ssb = np.log(series.ssb)
     shapes = [log_ssb - log_ssb.mean(), np.minimum(log_ssb - log_break, 0)]
     return orth(np.column_stack([x, *shapes]), rcond=1e-9), y
-
-
-def _red_noise(years: np.ndarray, phi: float, rng: np.random.Generator) -> np.ndarray:
-    correlation = phi ** np.abs(np.subtract.outer(years, years))
-    return rng.standard_normal((SIMULATIONS, len(years))) @ np.linalg.cholesky(correlation).T

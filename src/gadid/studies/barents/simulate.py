@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from gadid.core.notes import SIMULATED
-from gadid.panel.simulate import red_noise
+from gadid.core.random_streams import red_noise
 from gadid.studies.barents.dynamics import Dynamics, biomass_t, juvenile_mortality
 from gadid.studies.barents.observing import Links
 from gadid.studies.barents.stock_data import (

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from gadid.core.notes import SIMULATED
+from gadid.core.random_streams import red_noise
 from gadid.models.description import Model
 from gadid.models.mixed.design import DENSITY, MixedFit
 from gadid.models.mixed.fitting import fit_mixed
 from gadid.models.observations import select_rows
-from gadid.panel.simulate import red_noise
 
 STOCKS, YEARS, BURN_IN, MATURITY_LAG = 12, 35, 15, 3
 ALPHA, ALPHA_SPREAD, BETA_T, SIGMA, EFFECT_PER_C = 2.0, 0.4, 1e5, 0.6, -0.15

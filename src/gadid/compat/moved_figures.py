@@ -1,0 +1,3 @@
+"""The part of `moved` for the figures."""
+
+MOVED: dict[str, list[str]] = {}
