@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-Curve = Literal["ricker", "beverton_holt", "power"]
+from gadid.models.curves import MODEL_FORMS, Curve, Form
+
 Degree = Literal["none", "linear", "quadratic"]
 DEGREE = {"none": 0, "linear": 1, "quadratic": 2, "inverse": 2}
 RESIDUALS = ("independent", "ar1", "ar1_by_stock")
@@ -39,6 +40,10 @@ class Model:
         object.__setattr__(self, "covariates", tuple(self.covariates))
 
     @property
+    def form(self) -> Form:
+        return MODEL_FORMS[self.curve]
+
+    @property
     def alpha_terms(self) -> tuple[str, ...]:
         return TERMS[: DEGREE[self.alpha_temperature] + 1]
 
@@ -69,7 +74,7 @@ class Model:
     @property
     def linear(self) -> bool:
         """Whether it can be fitted as a linear mixed model."""
-        straight = self.curve != "beverton_holt" and self.alpha_temperature != "inverse"
+        straight = self.form.straight_in is not None and self.alpha_temperature != "inverse"
         return straight and not (self.correlated and self.serial)
 
     @property

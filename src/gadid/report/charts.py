@@ -21,7 +21,8 @@ from bokeh.models import (
 from bokeh.plotting import figure
 from bokeh.resources import Resources
 
-from gadid.core.palette import BLUE, CURVE_COLOURS, GREY, RED
+from gadid.core.palette import BLUE, GREY, RED
+from gadid.models.curves import FORMS
 
 Layer = dict[str, list[float | None]]
 Chart = dict[str, Any]
@@ -164,8 +165,8 @@ def _series_plot(from_zero: bool) -> figure:
 
 def _curves_plot() -> figure:
     plot = _stock_recruit_plot(GREY)
-    for curve, colour in CURVE_COLOURS.items():
-        _draw_curve(plot, curve, colour)
+    for curve, form in FORMS.items():
+        _draw_curve(plot, curve, form.colour)
     return plot
 
 

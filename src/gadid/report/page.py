@@ -12,7 +12,6 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from gadid.core.notes import is_warning
-from gadid.core.palette import CURVE_COLOURS
 from gadid.models.curves import FORMS
 from gadid.report import charts
 from gadid.report.fit_summary import as_html, pooled_sections
@@ -142,7 +141,7 @@ def _environment(templates: Path) -> Environment:
         "verdicts": VERDICTS,
         "most_rows": MOST_ROWS,
         "curve_forms": FORMS,
-        "curve_colours": CURVE_COLOURS,
+        "curve_colours": {name: form.colour for name, form in FORMS.items()},
     }
     return environment
 

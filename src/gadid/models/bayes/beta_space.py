@@ -51,9 +51,9 @@ def own_estimates(rows: Rows) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     slope = -rows.total(x * y) / squares
     error = np.sqrt(rows.mean((y + slope[rows.index] * x) ** 2).clip(0.05) / squares)
     slope = np.maximum(slope, error / 2)
-    if rows.model.curve == "ricker":
+    if rows.model.form.is_linear_in_b:
         knee, precision = error, np.ones_like(error)
     else:
-        # Beverton-Holt's beta trades off with alpha, and is uncertain by factors: stay logarithmic.
+        # Another curve's beta trades off with alpha, and is uncertain by factors: stay logarithmic.
         knee, precision = 20 * slope, (slope / error) ** 2 / 8
     return knee, slope / knee + np.log(-np.expm1(-slope / knee)), precision

@@ -20,7 +20,7 @@ from gadid.core.random_streams import stream
 from gadid.core.stored_fits import joined
 from gadid.models.bayes.beta_space import free_log_beta, free_positive_beta
 from gadid.models.bayes.collapsed import collapsed_loglik
-from gadid.models.bayes.packing import native_density
+from gadid.models.bayes.packing import has_kernel, native_density
 from gadid.models.bayes.posterior import Posterior, with_rows
 from gadid.models.bayes.sampling import sample
 from gadid.models.bayes.terms import Terms
@@ -55,7 +55,7 @@ def fit_bayesian(
         return draw_alpha(posterior, rows, seed) if collapse else posterior
 
     built = build_model(rows, priors, collapse)
-    kernel = native_density(Terms.of(rows, priors)) if collapse else None
+    kernel = native_density(Terms.of(rows, priors)) if collapse and has_kernel(model) else None
     fit = sample(built, name, sampler, seed, cores, finish, "jax", kernel=kernel)
     return with_rows(fit, rows)
 

@@ -14,7 +14,16 @@ import numpy as np
 compiled = numba.njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)
 inlined = numba.njit(error_model="numpy", inline="always")
 # The buffer starts with its length, these counts and switches, and then has the arrays of `Data`.
-HEADER = ("stocks", "rows", "terms", "random", "beta_terms", "sigmas", "ricker", "normal_beta")
+HEADER = (
+    "stocks",
+    "rows",
+    "terms",
+    "random",
+    "beta_terms",
+    "sigmas",
+    "proportional",
+    "normal_beta",
+)
 # nutpie takes this code as a point outside the model's range, and goes on.
 OUT_OF_RANGE = 3
 
@@ -89,18 +98,19 @@ def _log_normal_cdf(x: float) -> float:
 
 @inlined
 def _cross_products(
-    products: np.ndarray, data: Data, stock: int, per_beta: float, ricker: bool
+    products: np.ndarray, data: Data, stock: int, per_beta: float, proportional: bool
 ) -> None:
     """Fill in those of [alpha's terms, d, v], with v = y + density and d = dv / d log beta.
 
-    Only the upper triangle is used. Ricker's v and d are linear in SSB and y, so need no rows.
+    Only the upper triangle is used. If the loss to density is `proportional` to SSB, v and d are
+    linear in SSB and y, so need no rows. Otherwise the loss is log(1 + SSB / beta).
     """
     size = len(products)
     d, v = size - 2, size - 1
     for j in range(size):
         for k in range(j, size):
             products[j, k] = data.products[(stock * size + j) * size + k]
-    if ricker:
+    if proportional:
         ssb_by_ssb, ssb_by_y = products[d, d], products[d, v]
         products[v, v] += per_beta * (2 * ssb_by_y + per_beta * ssb_by_ssb)
         products[d, v] = -per_beta * (ssb_by_y + per_beta * ssb_by_ssb)
@@ -178,7 +188,7 @@ def _log_density(point: np.ndarray, gradient: np.ndarray, buffer: np.ndarray) ->
     """`point` is the free vector in the order of the `…_at` below. `gradient` is filled in."""
     stocks, rows, terms, random = int(buffer[1]), int(buffer[2]), int(buffer[3]), int(buffer[4])
     beta_terms, sigmas = int(buffer[5]), int(buffer[6])
-    ricker, normal_beta = buffer[7] > 0, buffer[8] > 0
+    proportional, normal_beta = buffer[7] > 0, buffer[8] > 0
     data = _unpack(buffer, stocks, rows, terms, beta_terms, len(point))
     # First come the logs of all that is half-normal, then all that is normal, then free betas.
     alpha_spread_at = sigmas
@@ -215,7 +225,7 @@ def _log_density(point: np.ndarray, gradient: np.ndarray, buffer: np.ndarray) ->
 
         sigma_at = min(stock, sigmas - 1)
         variance, count = value[sigma_at] ** 2, data.first_rows[stock + 1] - data.first_rows[stock]
-        _cross_products(products, data, stock, beta.inverse, ricker)
+        _cross_products(products, data, stock, beta.inverse, proportional)
         _subtract_mean(products, alpha_mean)
         determinant = _sweep(products, alpha_spread, variance, line)
         squares = products[r, r] / variance

@@ -6,6 +6,8 @@ from gadid.models.bayes import kernel
 from gadid.models.bayes.beta_space import own_estimates
 from gadid.models.bayes.native import NativeDensity
 from gadid.models.bayes.terms import Terms
+from gadid.models.curves import hierarchy_of, proportional_loss, saturating_loss
+from gadid.models.description import Model
 
 # PyMC's free variables, in the order of the kernel's vector.
 ORDER = (
@@ -20,8 +22,15 @@ ORDER = (
 )
 
 
+def has_kernel(model: Model) -> bool:
+    """Whether the curve's density loss is one of the two that the kernel writes out."""
+    return hierarchy_of(model.curve).density_loss in (proportional_loss, saturating_loss)
+
+
 def native_density(terms: Terms) -> NativeDensity:
     rows, model = terms.rows, terms.rows.model
+    if not has_kernel(model):
+        raise ValueError(f"The kernel does not have the {model.form.label} curve")
     # To the kernel, a covariate is one more of alpha's terms.
     basis = np.hstack([terms.alpha_basis, rows.covariates])
     table = np.column_stack([basis, rows.ssb_t / rows.typical_ssb_t, rows.y])
@@ -32,7 +41,7 @@ def native_density(terms: Terms) -> NativeDensity:
         "random": len(terms.spread_sd),
         "beta_terms": len(terms.beta_names),
         "sigmas": len(rows.stocks) if model.variance == "stock" else 1,
-        "ricker": model.curve == "ricker",
+        "proportional": hierarchy_of(model.curve).density_loss is proportional_loss,
         "normal_beta": model.beta_distribution == "normal",
     }
     data = kernel.Data(

@@ -46,7 +46,9 @@ def design(rows: Rows, table: pd.DataFrame | None = None) -> dict[str, np.ndarra
     stock = rows.index if table is None else pd.Index(rows.stocks).get_indexer(table.stock)
     model, table = rows.model, rows.table if table is None else table
     temperature_c, density = table.temperature_c.to_numpy(float), table.ssb_t.to_numpy(float) / 1e3
-    if model.curve == "power":
+    if model.form.straight_in is None:
+        raise GadidError(f"the {model.form.label} curve is not linear, so it needs a Bayesian fit")
+    if model.form.straight_in == "log_ssb":
         density = np.log(density) - rows.mean(np.log(rows.ssb_t / 1e3))[stock]
     blocks = [
         ("alpha", model.alpha_terms, rows.alpha_basis(temperature_c).T),
@@ -78,7 +80,7 @@ def column_scales(rows: Rows, columns: dict[str, np.ndarray]) -> pd.Series:
     """Each column's typical size, by which the optimiser divides it."""
     x = np.column_stack(list(columns.values()))
     scale = np.sqrt((x**2).mean(axis=0))
-    if rows.model.curve == "ricker":
+    if rows.model.form.is_linear_in_b:
         scale[list(columns).index(DENSITY)] = rows.typical_ssb_t / 1e3
     if not scale.all() or np.linalg.matrix_rank(x / scale) < len(columns):
         raise GadidError("the data cannot tell the model's terms apart")

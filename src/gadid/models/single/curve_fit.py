@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 from scipy.special import ndtri, stdtrit
 
+from gadid.models.curves import FORMS
 from gadid.models.single.no_scatter import ON_THE_CURVE_SD
 from gadid.models.single.optimum import find_optimum
 from gadid.models.single.series import StockSeries, whiten
@@ -23,7 +24,7 @@ OWN_RANGE = {"b": (0.0, np.inf), "c": (0.0, np.inf), "phi": (-1.0, 1.0)}
 
 def obstacle(series: StockSeries, curve: str, ar1: bool) -> str | None:
     """Why the curve cannot be fitted, if it cannot."""
-    if curve != "constant" and not series.ssb_varies:
+    if FORMS[curve].parameters and not series.ssb_varies:
         return "not fitted: SSB does not vary"
     # AICc needs two more rows than there are parameters, sigma included.
     if len(series) < Surface(series, curve, ar1).parameters + 3:

@@ -17,7 +17,7 @@ def find_optimum(surface: Surface) -> Grid:
     """A grid of one point."""
     if not surface.searched:
         return surface.solve({})
-    search = _best_hockey_stick if surface.form.b_is_ssb else _best_smooth_curve
+    search = _best_hockey_stick if surface.form.has_break else _best_smooth_curve
     return surface.solve({name: np.array([value]) for name, value in search(surface).items()})
 
 

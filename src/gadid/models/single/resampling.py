@@ -24,7 +24,7 @@ def fit_resamples(
     surface = Surface(series, curve, ar1=False, held_positive=True)
     axes, count = surface.whole_range(), len(ssb)
     lowest, highest = (np.array([axis[end] for axis in axes.values()]) for end in (0, -1))
-    if surface.form.b_is_ssb:
+    if surface.form.has_break:
         lowest, highest = (np.log(end(ssb, axis=1, keepdims=True)) for end in (np.min, np.max))
     best, least = np.zeros((count, len(axes))), np.full(count, np.inf)
 

@@ -50,13 +50,13 @@ class Grid:
 
 
 class Surface:
-    """Ricker's b is linear, and so may be negative, unless it is `held_positive`."""
+    """A b that is linear, as Ricker's is, may be negative unless it is `held_positive`."""
 
     def __init__(
         self, series: StockSeries, curve: str, ar1: bool, held_positive: bool = False
     ) -> None:
         self.series, self.form, self.ar1 = series, FORMS[curve], ar1
-        self.is_linear = curve == "ricker" and not held_positive
+        self.is_linear = self.form.is_linear_in_b and not held_positive
         self.names = ["log_a", *["b"] * self.is_linear, *(t.slope_name for t in series.terms)]
         x = self.columns(series.ssb, [term.values for term in series.terms])
         self.scale = np.sqrt((x**2).mean(axis=0))
