@@ -9,10 +9,11 @@ from hypothesis import strategies as st
 from PIL import Image
 
 from gadid.core.estimates import findings_table
+from gadid.core.notices import Notice
 from gadid.report.page import render
 from gadid.report.pictures import Pictures
 from gadid.report.rounding import compact, to_precision, with_interval
-from gadid.report.stock_labels import by_stock, stock_labels
+from gadid.report.stock_labels import labelled, stock_labels
 from gadid.report.stock_map import spread_out
 
 
@@ -88,16 +89,21 @@ def test_spare_pictures_are_the_first_to_make_way_and_the_page_says_where_they_a
     assert re.findall('alt="(.*?)"', cut) == ["main"] and f"open {file}" in cut
 
 
-def test_labels_are_distinct_and_a_notice_goes_to_the_stock_that_it_opens_with():
+def test_labels_are_distinct_and_a_notice_goes_to_its_stock():
     rows = pd.DataFrame(
         {"stock": ["a", "a: b", "c"], "name": ["Sea", "Sea", "Bay"], "species": "x"}
     )
     labels = stock_labels(rows, None, with_species=False)
     assert labels == {"a": "Sea (a)", "a: b": "Sea (a: b)", "c": "Bay"}
-    assert by_stock(["Warning: a: b: short.", "c is left out.", "cod: c."], labels) == [
+    notices = [
+        Notice.warning("short", "a: b: short.", "a: b"),
+        Notice("stock_left_out", "c is left out.", "c"),
+        Notice("of_a_species", "c: not pooled."),
+    ]
+    assert [(notice.stock, notice) for notice in labelled(notices, labels)] == [
         ("Sea (a: b)", "Warning: Sea (a: b): short."),
         ("Bay", "Bay is left out."),
-        (None, "cod: c."),
+        (None, "c: not pooled."),
     ]
 
 

@@ -8,10 +8,11 @@ from stocks_at_age import advised, at_age
 import gadid
 from gadid.advice.replacement_units import warmed_curves, warmed_points
 from gadid.advice.temperature import own_effect_table
+from gadid.core.notices import Notice
 from gadid.models.description import Model
 from gadid.panel.simulate import simulate_panel
 from gadid.report.advice_summary import SUMMARISED
-from gadid.report.stock_labels import left_out
+from gadid.report.stock_labels import without_results
 from gadid.report.stock_views import UNCONVERGED, stock_views
 
 pytestmark = pytest.mark.filterwarnings("ignore::gadid.GadidWarning")
@@ -75,5 +76,8 @@ def test_a_stock_that_is_counted_in_fish_is_shown_in_fish():
 def test_a_short_series_chooses_no_curve_and_a_stock_with_no_results_is_named():
     view = view_of(ROWS[:6])
     assert view.follows_ssb is None and "too few to choose" in view.lead[1]
-    notices = ["a: 1990 left out: no SSB.", "Warning: c is left out: it is relative."]
-    assert left_out(notices, read=["a", "b"], fitted=["a"]) == ["b", "c"]
+    notices = [
+        Notice("years_left_out", "d: 1990 left out.", "d"),
+        Notice("stock_left_out", "c has no SSB.", "c"),
+    ]
+    assert without_results(notices, read=["a", "b"], fitted=["a"]) == ["b", "c"]

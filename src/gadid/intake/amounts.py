@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from gadid.core.notices import Notice
 from gadid.intake.cells import Cells
 from gadid.intake.headers import UNITS, conversion, derived
 from gadid.intake.numbers import MISSING
@@ -67,15 +68,16 @@ def in_own_units(
     return rows
 
 
-def assumed_units(rows: pd.DataFrame, roles: Roles, preamble: str) -> Iterator[str]:
+def assumed_units(rows: pd.DataFrame, roles: Roles, preamble: str) -> Iterator[Notice]:
     """A notice for each unit that the table did not state."""
     mention = re.search(
         rf"(\S+ ){{0,4}}\b({'|'.join(MULTIPLIERS.values())}|kt)\b( \S+){{0,4}}", words(preamble)
     )
     if mention and rows[list(IS_ASSUMED.values())].any(axis=None):
-        yield (
-            f"Warning: the text above the header says '{mention[0]}', but units are not read from "
-            "there. Give them with --unit."
+        yield Notice.warning(
+            "unit_above_header",
+            f"the text above the header says '{mention[0]}', but units are not read from "
+            "there. Give them with --unit.",
         )
     for column, is_assumed in IS_ASSUMED.items():
         assumed = rows[rows[is_assumed].astype(bool) & rows[column].notna()]
@@ -83,9 +85,10 @@ def assumed_units(rows: pd.DataFrame, roles: Roles, preamble: str) -> Iterator[s
             names, some = sorted(set(stocks)), ""
             if len(names) < rows.stock.nunique():
                 some = f" for {', '.join(names[:5])}{', …' * (len(names) > 5)}"
-            yield (
+            yield Notice(
+                "assumed_unit",
                 f"Column '{roles.source[column]}' states no unit{some}, and is read as {unit}. "
-                f"If that is wrong, add: {flag('unit', column, 'UNIT')}"
+                f"If that is wrong, add: {flag('unit', column, 'UNIT')}",
             )
 
 

@@ -6,6 +6,7 @@ from itertools import takewhile
 
 import pandas as pd
 
+from gadid.core.notices import Notice
 from gadid.intake.cells import Cells
 from gadid.intake.headers import AGE, AMOUNTS, UNITS, conversion, derived, stated_age
 from gadid.intake.numbers import MISSING
@@ -19,7 +20,7 @@ SPLIT_YEAR = r"^(\d{4})\s*[/–-]\s*(\d{2}|\d{4})$"
 MOST_LISTED = 10
 
 
-def without_asides(cells: Cells, roles: Roles, notices: list[str]) -> Cells:
+def without_asides(cells: Cells, roles: Roles, notices: list[Notice]) -> Cells:
     """The data rows, cleared of footnote marks. Rows of units go into `roles`."""
     years = [roles.source[name] for name in ("year_class", "year") if name in roles.source]
     measured = {name: text for name, text in roles.source.items() if name in (*AMOUNTS, *UNITS)}
@@ -45,19 +46,33 @@ def without_asides(cells: Cells, roles: Roles, notices: list[str]) -> Cells:
         ]
         more = f" and {len(labels) - MOST_LISTED} more" * (len(labels) > MOST_LISTED)
         shown = ", ".join(labels[:MOST_LISTED])
-        notices.append(f"Rows that hold no year's data are passed over: {shown}{more}.")
+        notices.append(
+            Notice(
+                "rows_passed_over", f"Rows that hold no year's data are passed over: {shown}{more}."
+            )
+        )
     cells = cells.only(~aside)
     table = cells.table.copy()
     for text in numeric:
         marked = texts[text][~aside].str.fullmatch(r".*\d ?[*^†]+")
         if marked.any():
             table.loc[marked, text] = texts[text].str.rstrip("*^† ")
-            notices.append(f"Column '{text}': footnote marks are ignored, in {marked.sum()} rows.")
+            notices.append(
+                Notice(
+                    "footnote_marks",
+                    f"Column '{text}': footnote marks are ignored, in {marked.sum()} rows.",
+                )
+            )
     for text in years:
         parts = table[text].astype(str).str.extract(SPLIT_YEAR).astype(float)
         if (is_split := (parts[0] + 1) % 100 == parts[1] % 100).any():
             table.loc[is_split, text] = parts[0]
-            notices.append(f"Column '{text}': a year such as 1990/91 is read as its first, 1990.")
+            notices.append(
+                Notice(
+                    "split_years",
+                    f"Column '{text}': a year such as 1990/91 is read as its first, 1990.",
+                )
+            )
     return replace(cells, table=table)
 
 
@@ -68,7 +83,7 @@ def _spans_years(year: pd.Series) -> pd.Series:
 
 
 def _without_unit_rows(
-    cells: Cells, roles: Roles, years: list[str], measured: dict[str, str], notices: list[str]
+    cells: Cells, roles: Roles, years: list[str], measured: dict[str, str], notices: list[Notice]
 ) -> Cells:
     """The undated rows of words under the header. Together they give each column's unit and age."""
 
@@ -88,7 +103,12 @@ def _without_unit_rows(
         known = [unit for unit in units if _is_unit(name, unit)]
         roles.said[name] = replace(said, unit=" ".join(known or units) or said.unit, age=age)
     if len(rows) > 1:
-        notices.append(f"Rows {rows[0].name}-{rows[-1].name} are read as part of the header.")
+        notices.append(
+            Notice(
+                "header_rows",
+                f"Rows {rows[0].name}-{rows[-1].name} are read as part of the header.",
+            )
+        )
     return cells.only(pd.Series(range(len(cells.table)), cells.table.index) >= len(rows))
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from gadid.core.notices import Notice
 from gadid.intake.cells import Cells
 from gadid.intake.headers import parse_header
 from gadid.intake.numbers import MISSING
@@ -16,7 +17,7 @@ SPAWNERS = r"\bssb\b|spawn|mature|escapement|\beggs?\b"
 NOT_ABSOLUTE = r"relative|index|\bbmsy\b|ratio"
 
 
-def usable_assessments(cells: Cells, roles: Roles, is_told: bool, notices: list[str]) -> Cells:
+def usable_assessments(cells: Cells, roles: Roles, is_told: bool, notices: list[Notice]) -> Cells:
     """Each stock's latest assessment for advice. One that has no SSB gets a fault,
     unless the user has told which column is SSB and the export does not say otherwise.
 
@@ -34,8 +35,11 @@ def usable_assessments(cells: Cells, roles: Roles, is_told: bool, notices: list[
         table = table[table.assessment_year == latest]
     if len(table) < rows:
         notices.append(
-            "Only each stock's latest assessment for advice is read, "
-            f"and not the {rows - len(table)} rows of others."
+            Notice(
+                "latest_assessment",
+                "Only each stock's latest assessment for advice is read, "
+                f"and not the {rows - len(table)} rows of others.",
+            )
         )
     # The description is that of the usual column, and says nothing of any other.
     is_own_choice = is_told and parse_header(roles.source["ssb_t"]) is None
@@ -53,6 +57,11 @@ def usable_assessments(cells: Cells, roles: Roles, is_told: bool, notices: list[
             cells.faults[str(stock)] = "it has no recruits."
         elif "assessment" in own and own.assessment.nunique() > 1:
             cells.faults[str(stock)] = "it has several assessments in one year. Keep one."
-    notices.append("An assessment's last one or two recruitments may be assumed, not estimated.")
+    notices.append(
+        Notice(
+            "assumed_recruits",
+            "An assessment's last one or two recruitments may be assumed, not estimated.",
+        )
+    )
     kept = table.index[~table.stock.isin(cells.faults)]
     return replace(cells, table=cells.table.loc[kept], overlong_rows=[])

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from gadid.core.errors import GadidError
-from gadid.intake.at_age.tidying import spawning_biomass
+from gadid.core.notices import Notice
+from gadid.intake.at_age.tidying import SSB_IS_COMPUTED, spawning_biomass
 from gadid.intake.cells import Cells, cells_of
 from gadid.intake.headers import stated_age
 from gadid.intake.numbers import MISSING, parse_numbers
@@ -36,7 +37,7 @@ SMART_COLUMNS = {"year", "value", *SMART_ROWS.values()}
 LAYOUT_WORDS = {*FLR_QUANTITY, "data", "iter", *SMART_COLUMNS, *SMART_ROWS}
 
 
-def plain_table(sheet: Sheet, recognise: Recognise, notices: list[str]) -> Cells:
+def plain_table(sheet: Sheet, recognise: Recognise, notices: list[Notice]) -> Cells:
     """The sheet's table, with a column for each quantity."""
     cells = _stock_smart_columns(sheet) or cells_of(sheet, recognise)
     named = {words(header).replace(" ", ""): header for header in cells.table}
@@ -49,7 +50,7 @@ def plain_table(sheet: Sheet, recognise: Recognise, notices: list[str]) -> Cells
     return without_spans(cells, notices)
 
 
-def _stock_synthesis(cells: Cells, named: dict[str, str], notices: list[str]) -> Cells:
+def _stock_synthesis(cells: Cells, named: dict[str, str], notices: list[Notice]) -> Cells:
     """Its SPAWN_RECRUIT table. A recruitment with no deviation is the model's own curve."""
     table = cells.table.astype(str)
     year = table[named.get("yr", named.get("year", table.columns[0]))]
@@ -60,13 +61,17 @@ def _stock_synthesis(cells: Cells, named: dict[str, str], notices: list[str]) ->
         unestimated |= deviation.isin(MISSING) | pd.to_numeric(deviation, "coerce").eq(0)
     if count := (unestimated & year.str.isdecimal()).sum():
         notices.append(
-            f"{count} years are passed over, in which Stock Synthesis forecast or assumed "
-            "recruitment. It estimated the rest about its own curve, which pulls fits toward that."
+            Notice(
+                "unestimated_years",
+                f"{count} years are passed over, in which Stock Synthesis forecast or assumed "
+                "recruitment. It estimated the rest about its own curve, which pulls fits "
+                "toward that.",
+            )
         )
     return replace(cells.only(~unestimated & year.str.isdecimal()), overlong_rows=[])
 
 
-def _flr(cells: Cells, named: dict[str, str], notices: list[str]) -> Cells:
+def _flr(cells: Cells, named: dict[str, str], notices: list[Notice]) -> Cells:
     """as.data.frame of an FLSR, of FLQuants named ssb and rec, or of an FLStock."""
     quantity = next(named[name] for name in FLR_QUANTITY if name in named)
     long = cells.table.rename(columns={header: name for name, header in named.items()})
@@ -84,7 +89,12 @@ def _flr(cells: Cells, named: dict[str, str], notices: list[str]) -> Cells:
             )
     keys = ["stock", "year"]
     if "iter" in long and long["iter"].nunique() > 1:
-        notices.append(f"Each value is the median of {long['iter'].nunique()} iterations.")
+        notices.append(
+            Notice(
+                "median_of_iterations",
+                f"Each value is the median of {long['iter'].nunique()} iterations.",
+            )
+        )
     elif long.duplicated([*keys, "quantity", "age"]).any():
         raise GadidError(f"{cells.path}: a quantity has two values for one year. Keep one run.")
     long = long.groupby([*keys, "quantity", "age"], dropna=False).data.median().reset_index()
@@ -99,7 +109,7 @@ def _flr(cells: Cells, named: dict[str, str], notices: list[str]) -> Cells:
         ssb = spawning_biomass(pd.DataFrame(at_age)).groupby(keys).sum(skipna=False)
         numbers = found["stock.n"]
         recruits = numbers[numbers.age == numbers.groupby("stock").age.transform("min")]
-        notices.append("SSB is computed from numbers, weights, maturity and mortality at age.")
+        notices.append(SSB_IS_COMPUTED)
     else:
         raise GadidError(
             f"{cells.path}: its quantities are {', '.join(found)}. "

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from gadid.core.notices import Notice
 from gadid.intake.cells import MAY_BE_MISSING, Cells
 
 NINES = r"-9+(\.9+|\.0)|9{3,}(\.9+|\.0)|-?1e\+[23]\d"
@@ -14,7 +15,7 @@ FAR_FROM_THE_REST = f"is far from the rest. If it is real, give --missing NA. {M
 
 
 def without_codes(
-    cells: Cells, columns: Sequence[str], codes: Sequence[str], notices: list[str]
+    cells: Cells, columns: Sequence[str], codes: Sequence[str], notices: list[Notice]
 ) -> Cells:
     """With the user's codes left empty in those columns. -999 is also -999.0."""
     if not codes:
@@ -26,7 +27,12 @@ def without_codes(
         is_code = texts.isin(codes) | _as_numbers(texts).isin(numbers)
         if is_code.any():
             table.loc[is_code, column] = ""
-            notices.append(f"Column '{column}': --missing empties {is_code.sum()} of its cells.")
+            notices.append(
+                Notice(
+                    "missing_codes",
+                    f"Column '{column}': --missing empties {is_code.sum()} of its cells.",
+                )
+            )
     return replace(cells, table=table)
 
 

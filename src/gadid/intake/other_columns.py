@@ -7,6 +7,7 @@ import pandas as pd
 
 from gadid.core.columns import OTHER
 from gadid.core.errors import GadidError
+from gadid.core.notices import Notice
 from gadid.intake.cells import MAY_BE_MISSING, UNNAMED, Cells
 from gadid.intake.missing_codes import FAR_FROM_THE_REST, looks_like_a_code
 from gadid.intake.numbers import is_numeric, parse_numbers
@@ -19,7 +20,7 @@ TRUTH = {"True": 1, "TRUE": 1, "true": 1, "False": 0, "FALSE": 0, "false": 0}
 
 
 def other_numbers(
-    cells: Cells, roles: Roles, options: ReadOptions, notices: list[str]
+    cells: Cells, roles: Roles, options: ReadOptions, notices: list[Notice]
 ) -> pd.DataFrame:
     """Each under OTHER and its header. A fault is an error only in a column that is to be used."""
     free = [text for text in cells.table if text not in roles.source.values()]
@@ -45,5 +46,7 @@ def other_numbers(
                 others[OTHER + text] = numbers(text)
     if unused := [text for text in free if words(text) not in wanted]:
         use = " A numeric one can be a --covariate." * any(OTHER + t in others for t in unused)
-        notices.append(f"These columns have no role: {listed(unused)}.{use}")
+        notices.append(
+            Notice("unused_columns", f"These columns have no role: {listed(unused)}.{use}")
+        )
     return pd.DataFrame(others, table.index)

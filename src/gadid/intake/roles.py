@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from gadid.core.errors import GadidError, suggest
+from gadid.core.notices import Notice
 from gadid.intake.cells import UNNAMED, Cells
 from gadid.intake.headers import (
     ALIASES,
@@ -59,7 +60,7 @@ class Roles:
         del self.source[column], self.said[column]
 
 
-def assign_roles(cells: Cells, options: ReadOptions, notices: list[str]) -> Roles:
+def assign_roles(cells: Cells, options: ReadOptions, notices: list[Notice]) -> Roles:
     """The user's word comes first, and then the best match of each header that is left."""
     roles = Roles({}, {})
     for column, wanted in options.headers.items():
@@ -119,7 +120,9 @@ def _as_told(column: str, text: str) -> Header:
     return Header(column, unit, stated_age(text), words(text))
 
 
-def _best(cells: Cells, column: str, fitting: dict[str, Header], notices: list[str]) -> str | None:
+def _best(
+    cells: Cells, column: str, fitting: dict[str, Header], notices: list[Notice]
+) -> str | None:
     best = min(said.match for said in fitting.values())
     tied = [text for text, said in fitting.items() if said.match == best]
     if column in ESSENTIAL and f"{tied[0]} #2" in cells.table:
@@ -131,13 +134,18 @@ def _best(cells: Cells, column: str, fitting: dict[str, Header], notices: list[s
     if column in ESSENTIAL:
         raise GadidError(f"{cells.path}: {doubt}. Say which it is, such as: {choice}")
     if column == "temperature_c":
-        notices.append(f"The {doubt}, so neither is taken for it. To choose, add: {choice}")
+        notices.append(
+            Notice(
+                "two_temperatures",
+                f"The {doubt}, so neither is taken for it. To choose, add: {choice}",
+            )
+        )
         return None
     names = [*ALIASES[column].split(", "), ""]
     return min(tied, key=lambda text: names.index(fitting[text].alias))
 
 
-def _read_by_content(cells: Cells, roles: Roles, closed: set[str], notices: list[str]) -> None:
+def _read_by_content(cells: Cells, roles: Roles, closed: set[str], notices: list[Notice]) -> None:
     """The few roles that a header alone cannot settle."""
     table, source = cells.table, roles.source
 
@@ -167,7 +175,12 @@ def _read_by_content(cells: Cells, roles: Roles, closed: set[str], notices: list
             not is_numeric(table[text])
             or not numbers(text).dropna().between(*SEA_TEMPERATURE_C).all()
         ):
-            notices.append(f"Column '{text}' is not taken for temperature: it is not all in °C.")
+            notices.append(
+                Notice(
+                    "not_temperature",
+                    f"Column '{text}' is not taken for temperature: it is not all in °C.",
+                )
+            )
             roles.drop("temperature_c")
 
 

@@ -6,6 +6,7 @@ from itertools import takewhile
 
 import pandas as pd
 
+from gadid.core.notices import Notice
 from gadid.intake.cells import UNNAMED, Cells
 from gadid.intake.numbers import is_numeric
 from gadid.intake.units import words
@@ -14,7 +15,7 @@ CENTRAL = r"value|est|estimated?|median|mean|mle|point|best|total|all|both|50 pe
 BOUND = r".*\b(lo|low|lower|hi|high|upper|min|max|cv|sd|se|ci|cl|percent|[lu]c[il])\b.*"
 
 
-def without_spans(cells: Cells, notices: list[str]) -> Cells:
+def without_spans(cells: Cells, notices: list[Notice]) -> Cells:
     """The spanning name goes to the column of the estimate or the total, if there is one.
 
     The others get it with their own label, so that the user can name one.
@@ -32,7 +33,10 @@ def without_spans(cells: Cells, notices: list[str]) -> Cells:
         if main is not None:
             names[main] = parent
             notices.append(
-                f"'{parent}' spans {len(span)} columns. That of '{labels[main]}' is read."
+                Notice(
+                    "spanning_header",
+                    f"'{parent}' spans {len(span)} columns. That of '{labels[main]}' is read.",
+                )
             )
             if _is_central(parent, labels[main]):
                 table.loc[heads[0], main] = ""

@@ -8,12 +8,14 @@ import numpy as np
 import pandas as pd
 
 from gadid.core.errors import GadidError, suggest
+from gadid.core.folding import ColumnRole
+from gadid.core.notices import Notice
 from gadid.core.text import quoted, readable
 from gadid.intake.amounts import IS_ASSUMED, UNIT_COLUMNS, assumed_units, in_own_units
 from gadid.intake.asides import without_asides
 from gadid.intake.at_age.quantities import FOR_ADVICE, FOR_SSB
 from gadid.intake.at_age.reading import is_at_age, read_stocks_at_age
-from gadid.intake.at_age.tidying import yearly
+from gadid.intake.at_age.tidying import SSB_IS_COMPUTED, yearly
 from gadid.intake.cells import MAY_BE_MISSING, Cells
 from gadid.intake.databases import usable_assessments
 from gadid.intake.headers import AMOUNTS, parse_header
@@ -40,8 +42,8 @@ class StockTable:
     """
 
     rows: pd.DataFrame
-    notices: list[str]
-    readings: list[str] = field(default_factory=list)
+    notices: list[Notice]
+    readings: list[Notice] = field(default_factory=list)
     allows_advice: bool = False
 
 
@@ -59,8 +61,7 @@ def read_stock_table(
     table = _read_sheets(
         yearly(stocks.rows, stocks.notices).dropna(axis=1, how="all"), ReadOptions()
     )
-    computed = "SSB is computed from numbers, weights, maturity and mortality at age."
-    notices = [*stocks.notices, computed, *table.notices]
+    notices = [*stocks.notices, SSB_IS_COMPUTED, *table.notices]
     allows_advice = bool(stocks.rows[FOR_ADVICE].notna().any().all())
     return StockTable(table.rows, notices, stocks.readings, allows_advice)
 
@@ -76,7 +77,7 @@ def _read_sheets(path: Path | pd.DataFrame, options: ReadOptions) -> StockTable:
     def recognise(text: str) -> bool:
         return parse_header(text) is not None or words(text) in known
 
-    notices: list[str] = []
+    notices: list[Notice] = []
     usable: list[tuple[Cells, Roles, str]] = []
     refusals: list[tuple[Sheet, NoTable]] = []
     for sheet in read_sheets(path, recognise, options.encoding):
@@ -95,25 +96,38 @@ def _read_sheets(path: Path | pd.DataFrame, options: ReadOptions) -> StockTable:
         found.append((replace(cells, stocks=_stock_names(cells, roles, default, notices)), roles))
     if refusals:
         names = listed([sheet.name for sheet, _ in refusals])
-        notices.append(f"These sheets lack a year, SSB or recruits, and are not read: {names}.")
+        notices.append(
+            Notice(
+                "unused_sheets",
+                f"These sheets lack a year, SSB or recruits, and are not read: {names}.",
+            )
+        )
     if encoding := {"cp1252": "Windows-1252", "mixed": "UTF-8, but for stray bytes"}.get(
         found[0][0].encoding or ""
     ):
-        notices.append(f"The file is read as {encoding}. If names look wrong, give --encoding.")
+        notices.append(
+            Notice(
+                "guessed_encoding",
+                f"The file is read as {encoding}. If names look wrong, give --encoding.",
+            )
+        )
 
     found = _chosen(found, options)
     _refuse_stocks_in_two_sheets([cells for cells, _ in found])
-    readings: list[str] = []
+    readings: list[Notice] = []
     tables = [_read(cells, roles, options, notices, readings) for cells, roles in found]
     faults = [(cells.path, *fault) for cells, _ in found for fault in cells.faults.items()]
     rows = pd.concat(tables, ignore_index=True)
     if rows.empty:
         raise GadidError(_nothing_usable(found[0][0].path, faults, notices))
-    notices += [f"{stock} is left out: {fault}" for _, stock, fault in faults]
+    notices += [
+        Notice("stock_left_out", f"{stock} is left out: {fault}", stock)
+        for _, stock, fault in faults
+    ]
     return StockTable(rows, list(dict.fromkeys(notices)), list(dict.fromkeys(readings)))
 
 
-def _stock_names(cells: Cells, roles: Roles, default: str, notices: list[str]) -> pd.Series:
+def _stock_names(cells: Cells, roles: Roles, default: str, notices: list[Notice]) -> pd.Series:
     """With its component, and with its species where one name serves two."""
     table, source = cells.table.astype(str), roles.source
     named = source.get("stock", source.get("name"))
@@ -131,7 +145,12 @@ def _stock_names(cells: Cells, roles: Roles, default: str, notices: list[str]) -
         kinds = species.str.casefold().mask(species == "").groupby(stocks).transform("nunique")
         if (kinds > 1).any():
             stocks = stocks.where(kinds < 2, stocks + " (" + species + ")" if named else species)
-            notices.append("Where one name serves several species, each is a stock of its own.")
+            notices.append(
+                Notice(
+                    "stocks_by_species",
+                    "Where one name serves several species, each is a stock of its own.",
+                )
+            )
     return stocks
 
 
@@ -165,7 +184,7 @@ def _refuse_stocks_in_two_sheets(sheets: list[Cells]) -> None:
 
 
 def _read(
-    cells: Cells, roles: Roles, options: ReadOptions, notices: list[str], readings: list[str]
+    cells: Cells, roles: Roles, options: ReadOptions, notices: list[Notice], readings: list[Notice]
 ) -> pd.DataFrame:
     """One sheet's rows, less those of the stocks that it adds to `cells.faults`."""
     assert cells.stocks is not None
@@ -189,8 +208,11 @@ def _read(
     rows["stock"] = stocks
     if "spr0_kg" in source and varies_within_stock(rows, "spr0_kg").any():
         notices.append(
-            f"Column '{source['spr0_kg']}' changes from year to year, so it is not taken for "
-            "spawners per recruit at F = 0."
+            Notice(
+                "varying_spr",
+                f"Column '{source['spr0_kg']}' changes from year to year, so it is not taken for "
+                "spawners per recruit at F = 0.",
+            )
         )
         roles.drop("spr0_kg")
         rows["spr0_kg"] = np.nan
@@ -212,7 +234,7 @@ def _read(
 
 
 def _dated(
-    cells: Cells, rows: pd.DataFrame, roles: Roles, options: ReadOptions, notices: list[str]
+    cells: Cells, rows: pd.DataFrame, roles: Roles, options: ReadOptions, notices: list[Notice]
 ) -> pd.DataFrame:
     """Settle each stock's recruitment age, and whether its rows are years or year classes."""
     source, age = roles.source, rows.recruit_age
@@ -225,8 +247,11 @@ def _dated(
     if options.recruit_age is not None:
         if len(others := rows.stock[age.notna() & (age != options.recruit_age)].unique()):
             notices.append(
-                f"Warning: --recruit-age {options.recruit_age} overrules the file's own age for "
-                f"{listed(list(others))}."
+                Notice.warning(
+                    "age_overruled",
+                    f"--recruit-age {options.recruit_age} overrules the file's own age for "
+                    f"{listed(list(others))}.",
+                )
             )
         age = pd.Series(float(options.recruit_age), rows.index)
     if "year" not in source:
@@ -243,8 +268,11 @@ def _dated(
         )
         if (gap > 0).any():
             notices.append(
-                f"SSB is taken to be that of '{source['year']}', and paired with later recruits. "
-                f"If each row's SSB is that of its year class, add: {by_class}"
+                Notice(
+                    "ssb_by_year",
+                    f"SSB is taken to be that of '{source['year']}', and paired with later "
+                    f"recruits. If each row's SSB is that of its year class, add: {by_class}",
+                )
             )
         age = age.fillna(gap.mask(gap == 0))
     is_class = gap == 0
@@ -261,22 +289,22 @@ def _dated(
     )
 
 
-def _readings(rows: pd.DataFrame, roles: Roles) -> list[str]:
-    lines = []
+def _readings(rows: pd.DataFrame, roles: Roles) -> list[Notice]:
+    readings: list[Notice] = []
     for column in (column for column in ROLE_OF if column in roles.source):
-        line = f"Column '{roles.source[column]}' is read as {ROLE_OF[column]}"
+        details = []
         if column in UNIT_COLUMNS:
-            line += f", in {' or '.join(rows[UNIT_COLUMNS[column]].unique())}"
+            details.append(f"in {' or '.join(rows[UNIT_COLUMNS[column]].unique())}")
         elif unit := roles.said[column].unit:
-            line += f", in {unit.upper() if len(unit) == 1 else unit}"
+            details.append(f"in {unit.upper() if len(unit) == 1 else unit}")
         if column == "recruits_thousands" and len(ages := rows.recruit_age.dropna().unique()) == 1:
-            line += f", at age {ages[0]:.0f}"
-        lines.append(f"{line}.")
-    return lines
+            details.append(f"at age {ages[0]:.0f}")
+        readings.append(ColumnRole(roles.source[column], ROLE_OF[column], *details))
+    return readings
 
 
 def _nothing_usable(
-    path: Path | str, faults: list[tuple[Path | str, str, str]], notices: list[str]
+    path: Path | str, faults: list[tuple[Path | str, str, str]], notices: list[Notice]
 ) -> str:
     if not faults:
         return " ".join([f"{path} has no usable rows under its header.", *notices[:MOST_FAULTS]])

@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from gadid.core.notices import Notice, to_table
+
 MEASURED, FILLED, PROXY = "measured", "filled", "proxy"
 # A series must cover this many of the stock's year classes, and of the proxy's years.
 FEWEST_YEAR_CLASSES, FEWEST_SHARED_YEARS = 5, 10
@@ -115,32 +117,42 @@ def series_notices(
     losses = subsurface[["stock", "series", "years_lost", "undated_samples"]].drop_duplicates()
     table = series_table(subsurface, proxy, panel).merge(losses)
     notices = [line for row in table[table.series.isin(names)].itertuples() for line in _fate(row)]
-    return pd.DataFrame({"notice": notices}, dtype=str)
+    return to_table(notices)
 
 
-def _fate(row: Any) -> Iterator[str]:
+def _fate(row: Any) -> Iterator[Notice]:
     subject = f"{row.stock}: the temperature series {row.series}"
     if row.years_lost or row.undated_samples:
-        yield (
+        yield Notice(
+            "samples_left_out",
             f"{subject} loses {row.years_lost} years, whose samples are out of season, too few or "
-            f"too shallow, and {row.undated_samples} samples that have no time."
+            f"too shallow, and {row.undated_samples} samples that have no time.",
+            row.stock,
         )
     if not row.chosen:
-        yield f"{subject} is not used, because {row.why_not or 'the stock has its own values'}."
+        reason = row.why_not or "the stock has its own values"
+        yield Notice("series_not_used", f"{subject} is not used, because {reason}.", row.stock)
         return
     level = "It sets the stock's level."
     if not row.sets_level:
         level = f"It is moved by {row.shift_c:+.1f} °C to the proxy's level, because it is "
         level += "not stated to be of spring." if row.inside else "outside the stock's area."
-    yield f"{subject} gives {row.year_classes} year classes. The proxy fills the rest. {level}"
+    yield Notice(
+        "series_used",
+        f"{subject} gives {row.year_classes} year classes. The proxy fills the rest. {level}",
+        row.stock,
+    )
     gap_c = row.mean_c + row.shift_c - row.proxy_mean_c
     if abs(gap_c) > USUAL_GAP_C:
-        yield (
-            f"Warning: {subject} is {gap_c:+.1f} °C from the proxy. If it holds anomalies, leave "
-            "out its `months`, so that it does not set the level."
+        yield Notice.warning(
+            "series_far_from_proxy",
+            f"{subject} is {gap_c:+.1f} °C from the proxy. If it holds anomalies, leave "
+            "out its `months`, so that it does not set the level.",
+            row.stock,
         )
     if not row.correlation > USUAL_CORRELATION:
-        yield (
-            f"Warning: {subject} correlates at only {row.correlation:.2f} with the proxy. "
-            "Check its years."
+        yield Notice.warning(
+            "series_unlike_proxy",
+            f"{subject} correlates at only {row.correlation:.2f} with the proxy. Check its years.",
+            row.stock,
         )

@@ -9,6 +9,7 @@ import pandas as pd
 
 from gadid.core.errors import GadidError
 from gadid.core.estimates import findings_table
+from gadid.core.notices import Notice, to_table
 from gadid.ocean.hydrography import cast_means, grid_means, yearly_means
 from gadid.ocean.temperature import extents
 from gadid.sources.grids import read_depth_grid
@@ -49,11 +50,15 @@ def measured_temperature(
 def profile_notices(measured: pd.DataFrame) -> pd.DataFrame:
     counts = measured.groupby("stock").samples_left_out.first()
     notices = [
-        f"{stock}: {count:,} samples of its profiles are left out. They are not flagged as good, "
-        "or lack a usable date, place, depth or temperature."
+        Notice(
+            "samples_left_out",
+            f"{stock}: {count:,} samples of its profiles are left out. They are not flagged as "
+            "good, or lack a usable date, place, depth or temperature.",
+            stock,
+        )
         for stock, count in counts[counts > 0].items()
     ]
-    return pd.DataFrame({"notice": notices}, dtype=str)
+    return to_table(notices)
 
 
 def _profiles(paths: Sequence[Path], left_out: list[int]) -> Iterator[pd.DataFrame]:

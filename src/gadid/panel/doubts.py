@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from gadid.core.columns import NO_SPECIES
+from gadid.core.notices import Notice
 from gadid.models.single.no_scatter import lies_on_a_curve
 from gadid.models.survival import log_survival
 
@@ -21,10 +22,14 @@ def stocks_on_a_curve(panel: pd.DataFrame) -> list[str]:
     return [str(stock) for stock, at in positions if lies_on_a_curve(ssb[at], recruits[at])]
 
 
-def doubts(panel: pd.DataFrame) -> list[str]:
+def doubts(panel: pd.DataFrame) -> list[Notice]:
     warnings = [
-        f"Warning: {stock}: its recruits lie exactly on a curve, so they may have been computed "
-        "from one. It is left out of pooled fits."
+        Notice.warning(
+            "on_a_curve",
+            f"{stock}: its recruits lie exactly on a curve, so they may have been computed "
+            "from one. It is left out of pooled fits.",
+            stock,
+        )
         for stock in stocks_on_a_curve(panel)
     ]
     weighed = panel[panel.ssb_held_in == "t"] if "ssb_held_in" in panel else panel
@@ -44,7 +49,7 @@ def doubts(panel: pd.DataFrame) -> list[str]:
             others = own.survival[is_plausible].drop(stock, errors="ignore")
             kin = others if species != NO_SPECIES else others[:0]
             if doubt := _unit_doubt(replacement, survival, kin):
-                warnings.append(f"Warning: {stock}: {doubt}")
+                warnings.append(Notice.warning("doubtful_unit", f"{stock}: {doubt}", stock))
     return warnings
 
 

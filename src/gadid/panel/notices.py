@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from gadid.core.notices import from_table, to_table
+
 
 def notice_table(
     notices: Sequence[str],
@@ -13,5 +15,5 @@ def notice_table(
 ) -> pd.DataFrame:
     """What was left out or kept frozen, and what became of the user's own temperatures."""
     tables = [table for table in (series, profiles, found) if table is not None]
-    told = [notice for table in tables for notice in table.notice]
-    return pd.DataFrame({"notice": [*told, *notices]}, dtype=str)
+    told = [notice for table in tables for notice in from_table(table)]
+    return to_table([*told, *notices])

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from gadid.core.notices import Notice
 from gadid.panel.assembly import pair_year_classes
 from gadid.panel.linking import MIN_SHARED, best_shift, linked_spr
 from gadid.panel.live_checks import cautions, refusals
@@ -20,7 +21,7 @@ LIVE = NOT_INHERITED | {"source": "live", "ssb_unit": "t", "recruit_unit": "thou
 class Series:
     rows: pd.DataFrame
     spr: pd.DataFrame
-    notices: list[str]
+    notices: list[Notice]
 
 
 def tidy_series(
@@ -49,7 +50,13 @@ def tidy_series(
     for stock in stocks:
         code, old = stock["stock"], stock.get("frozen", stock)
         if stock["merged_into"]:
-            notices.append(f"{code} is left out: it is now assessed within {stock['merged_into']}.")
+            notices.append(
+                Notice(
+                    "stock_left_out",
+                    f"{code} is left out: it is now assessed within {stock['merged_into']}.",
+                    code,
+                )
+            )
             continue
         frozen = paired(old, read(old))
         rows = frozen if old is stock else paired(stock, read(stock), frozen)
@@ -59,16 +66,25 @@ def tidy_series(
             if not reason:
                 newer = paired(stock | LIVE | {"year_shift": shift}, live[code], rows)
                 doubts = cautions(newer, rows, live[code].attrs)
-                notices += [f"Warning: {code}: {doubt}." for doubt in doubts]
+                notices += [
+                    Notice.warning("doubtful_live_series", f"{code}: {doubt}.", code)
+                    for doubt in doubts
+                ]
                 rows, source = newer, "live"
         if reason:
-            notices.append(f"{code} keeps its frozen series: {reason}.")
+            notices.append(
+                Notice("frozen_series", f"{code} keeps its frozen series: {reason}.", code)
+            )
         elif old is not stock and (source, stock["source_id"], stock["last_year"]) == (
             old["source"],
             old["source_id"],
             old["last_year"],
         ):
-            notices.append(f"{code} keeps its frozen series: there is no newer one.")
+            notices.append(
+                Notice(
+                    "frozen_series", f"{code} keeps its frozen series: there is no newer one.", code
+                )
+            )
         spr0_kg = rows.spr0_kg.iloc[0]
         sprs.append(
             (code, source, spr0_kg, rows.spr_method.iloc[0], spr0_kg / frozen.spr0_kg.iloc[0])

@@ -10,6 +10,7 @@ import pandas as pd
 from gadid.core.columns import COLUMNS, NO_SPECIES, OTHER
 from gadid.core.errors import GadidError
 from gadid.core.names import safe_names
+from gadid.core.notices import Notice
 from gadid.intake.amounts import UNIT_RECORD
 from gadid.intake.options import ReadOptions
 from gadid.intake.stock_table import read_stock_table
@@ -32,12 +33,12 @@ OPTIONAL = {"spr0_kg": "SPR", "temperature_c": "temperature", "habitat_km2": "ha
 class OwnPanel:
     panel: pd.DataFrame
     dropped: pd.DataFrame
-    notices: list[str]
+    notices: list[Notice]
 
 
 def read_own(
     path: Path | pd.DataFrame, decimal: str | None = None, options: ReadOptions | None = None
-) -> tuple[pd.DataFrame, list[str]]:
+) -> tuple[pd.DataFrame, list[Notice]]:
     """The table's rows by year class, before any are left out."""
     table = read_stock_table(path, decimal, options)
     return by_year_class(table.rows), table.notices
@@ -71,23 +72,27 @@ def usable_rows(rows: pd.DataFrame, notices: Sequence[str]) -> OwnPanel:
     last = panel.groupby("stock").year_class.max().reindex(dropped.stock).to_numpy()
     is_awaited = (dropped.year_class > last) & dropped.recruits_thousands.isna()
     dropped["reason"] = dropped.reason.mask(is_awaited, "no recruits yet")
-    notices = list(notices)
+    notices = [Notice.of(notice) for notice in notices]
     for (stock, reason), years in dropped.groupby(["stock", "reason"]).year_class:
-        fate = "kept, but not fitted" if reason == "no recruits yet" else "left out"
-        notices.append(f"{stock}: {spans(years)} {fate}: {reason}.")
+        code, fate = "years_left_out", "left out"
+        if reason == "no recruits yet":
+            code, fate = "no_recruits_yet", "kept, but not fitted"
+        notices.append(Notice(code, f"{stock}: {spans(years)} {fate}: {reason}.", stock))
     if panel.empty:
         raise GadidError(
             " ".join([f"No stock has {MIN_YEAR_CLASSES} usable year classes.", *notices[-3:]])
         )
     for stock, years in panel.groupby("stock").year_class:
         if (gaps := np.setdiff1d(range(years.min(), years.max()), years)).size:
-            notices.append(f"{stock}: a gap at {spans(gaps)}, which no lag crosses.")
+            notices.append(
+                Notice("gap", f"{stock}: a gap at {spans(gaps)}, which no lag crosses.", stock)
+            )
     if note := units_note(panel):
-        notices.append(f"{note}.")
+        notices.append(Notice("other_units", f"{note}."))
     return OwnPanel(panel, dropped, [*notices, *doubts(panel)])
 
 
-def own_panel(rows: pd.DataFrame, notices: list[str]) -> OwnPanel:
+def own_panel(rows: pd.DataFrame, notices: Sequence[str]) -> OwnPanel:
     """For models of a whole species, which use an optional column only if all stocks have it."""
     rows, notices = rows.copy(), list(notices)
     for species, own in rows.groupby("species"):
@@ -96,17 +101,28 @@ def own_panel(rows: pd.DataFrame, notices: list[str]) -> OwnPanel:
             if given.any() and not given.all():
                 rows.loc[own.index, column] = np.nan
                 notices.append(
-                    f"{species}: the papers' models leave out {words}, because "
-                    f"{given.idxmin()} has none."
+                    Notice(
+                        "column_not_pooled",
+                        f"{species}: the papers' models leave out {words}, because "
+                        f"{given.idxmin()} has none.",
+                    )
                 )
     usable = usable_rows(rows, notices)
     for species, own in usable.panel.groupby("species"):
         if own.temperature_c.notna().any() and (problem := _no_temperature_test(own)):
-            usable.notices.append(f"{species}: temperature is not tested, because {problem}.")
+            usable.notices.append(
+                Notice(
+                    "temperature_not_tested",
+                    f"{species}: temperature is not tested, because {problem}.",
+                )
+            )
         elif 0 < (lacking := own.temperature_c.isna().sum()) < len(own):
             usable.notices.append(
-                f"{species}: {lacking} year classes have no temperature, so they are left out of "
-                "every model that is compared for temperature's effect."
+                Notice(
+                    "years_without_temperature",
+                    f"{species}: {lacking} year classes have no temperature, so they are left "
+                    "out of every model that is compared for temperature's effect.",
+                )
             )
     return usable
 

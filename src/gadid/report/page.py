@@ -12,13 +12,14 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from gadid.core.notes import is_warning
+from gadid.core.notices import Notice, from_table
 from gadid.models.curves import FORMS
 from gadid.report import charts
 from gadid.report.fit_summary import as_html, pooled_sections
 from gadid.report.pictures import Pictures
 from gadid.report.rounding import cell, compact, estimate_text, number, rounded, typeset_text
 from gadid.report.scorecard import VERDICTS
-from gadid.report.stock_labels import WARNING, by_stock, left_out, stock_labels, with_labels
+from gadid.report.stock_labels import labelled, stock_labels, with_labels, without_results
 from gadid.report.stock_map import stock_map
 from gadid.report.stock_views import stock_views
 
@@ -83,8 +84,11 @@ def render(
             tables["rows"], tables.get("advice/reference_points"), not is_own_data
         )
     shown = _by_study(items, lambda file: with_labels(read(file), labels))
-    notices = by_stock(_notices(shown), labels)
-    views = stock_views({name: with_labels(own, labels) for name, own in tables.items()}, notices)
+    notices = labelled(_notices(shown), labels)
+    views = stock_views(
+        {name: with_labels(own, labels) for name, own in tables.items()},
+        [(notice.stock, notice) for notice in notices],
+    )
     fitted = tables["curves"].stock.map(labels).unique() if "curves" in tables else []
     stock_figures = _take_stock_figures(shown, labels)
     own = {name.removeprefix(OWN): shown.pop(name) for name in list(shown) if name.startswith(OWN)}
@@ -104,15 +108,19 @@ def render(
             findings=findings,
             views=views,
             stock_count=len(fitted),
-            left_out=left_out((text for _, text in notices), labels.values(), fitted),
+            left_out=without_results(notices, labels.values(), fitted),
             stock_figures=stock_figures,
             map=None if floor is None or backdrop is None else stock_map(floor, backdrop, labels),
             plots=charts.empty_plots() if views else {},
             scripts={_digest(script): Markup(script) for script in scripts},
             picture=pictures.place,
             is_own_data=is_own_data,
-            general_warnings=[text for of, text in notices if not of and text.startswith(WARNING)],
-            notices=[text for _, text in notices],
+            general_warnings=[
+                notice
+                for notice in notices
+                if notice.is_warning and notice.stock not in labels.values()
+            ],
+            notices=notices,
             warnings=[note for note in notes if is_warning(note)],
             notes=[note for note in notes if not is_warning(note)],
             **context,
@@ -163,11 +171,13 @@ def _by_study(items: Sequence[Mapping[str, Any]], read: Read) -> Studies:
     return shown
 
 
-def _notices(shown: Studies) -> list[str]:
-    tables = [
-        parts["table:notices"]["table"] for parts in shown.values() if "table:notices" in parts
-    ]
-    return list(dict.fromkeys(notice for table in tables for notice in table.notice))
+def _notices(shown: Studies) -> list[Notice]:
+    """Those of every study. Its own exhibit is left with the printed lines alone."""
+    notices = []
+    for item in (parts["table:notices"] for parts in shown.values() if "table:notices" in parts):
+        notices += from_table(item["table"])
+        item["table"] = item["table"][["notice"]]
+    return list(dict.fromkeys(notices))
 
 
 def _take_stock_figures(shown: Studies, labels: Mapping[str, str]) -> dict[str, list[Any]]:

@@ -1,11 +1,10 @@
 """What the report calls each stock, and which notices are about it."""
 
-import re
 from collections.abc import Iterable, Mapping
 
 import pandas as pd
 
-WARNING = "Warning: "
+from gadid.core.notices import Notice
 
 
 def stock_labels(
@@ -24,29 +23,26 @@ def stock_labels(
 
 
 def with_labels(table: pd.DataFrame, labels: Mapping[str, str]) -> pd.DataFrame:
-    """The table with each stock's label in place of its code and name."""
-    if "stock" not in table or not table.stock.isin(labels).all():
+    """The table with each stock's label in place of its code and name.
+
+    Notices name their stock in their text too, so they are left for `labelled`.
+    """
+    if "stock" not in table or "notice" in table or not table.stock.isin(labels).all():
         return table
     return table.assign(stock=table.stock.map(labels)).drop(columns="name", errors="ignore")
 
 
-def by_stock(notices: Iterable[str], labels: Mapping[str, str]) -> list[tuple[str | None, str]]:
-    """Each notice with the label of the stock that it opens with, and reworded to use that."""
-    longest_first = sorted(labels, key=len, reverse=True)
-    opening = re.compile(
-        f"({WARNING})?({'|'.join(map(re.escape, longest_first))})(?=: | is | keeps )"
-    )
-    found: list[tuple[str | None, str]] = []
-    for notice in notices:
-        if labels and (match := opening.match(notice)):
-            label = labels[match[2]]
-            found.append((label, f"{match[1] or ''}{label}{notice[match.end() :]}"))
-        else:
-            found.append((None, notice))
-    return found
+def labelled(notices: Iterable[Notice], labels: Mapping[str, str]) -> list[Notice]:
+    """The notices with each stock's label in place of its code."""
+    return [
+        notice.renamed(labels[notice.stock]) if notice.stock and notice.stock in labels else notice
+        for notice in notices
+    ]
 
 
-def left_out(notices: Iterable[str], read: Iterable[str], fitted: Iterable[str]) -> list[str]:
+def without_results(
+    notices: Iterable[Notice], read: Iterable[str], fitted: Iterable[str]
+) -> list[str]:
     """The stocks that have no results, whether they were refused or were read and not fitted."""
-    refused = (re.match(f"(?:{WARNING})?(.+?) is left out: ", notice) for notice in notices)
-    return sorted({*read, *(match[1] for match in refused if match)} - set(fitted))
+    refused = (notice.stock for notice in notices if notice.code == "stock_left_out")
+    return sorted({*read, *filter(None, refused)} - set(fitted))

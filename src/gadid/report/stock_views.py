@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from gadid.core import notes
+from gadid.core.notices import Notice
 from gadid.models.curves import FEW_YEAR_CLASSES, FORMS, RIVAL_AICC
 from gadid.report import advice_summary
 from gadid.report.charts import Chart, curves_chart, series_chart, warming_chart
 from gadid.report.fit_summary import Section, Tables, stock_section
 from gadid.report.forecast_summary import CONVENTIONS, forecast_sections
 from gadid.report.rounding import rounded, to_precision
-from gadid.report.stock_labels import WARNING
 from gadid.report.warming_panel import WarmingPanel, replacement_points, warming_panel
 
 MOST_VIEWS = 120
@@ -70,15 +70,15 @@ def _view(anchor: str, label: str, tables: Tables, notices: Sequence[str]) -> St
         "ssb": about.get("ssb_held_in", "t"),
         "recruits": about.get("recruits_held_in", "thousands"),
     }
-    warnings = [text for text in notices if text.startswith(WARNING)]
+    told = [Notice.of(notice).renamed(label) for notice in notices]
     view = StockView(
         anchor,
         label,
         _species(label, tables),
         _series_table(rows, units),
         units,
-        warnings=[text.removeprefix(WARNING).removeprefix(f"{label}: ") for text in warnings],
-        notices=[text.removeprefix(f"{label}: ") for text in notices if text not in warnings],
+        warnings=[notice.detail for notice in told if notice.is_warning],
+        notices=[notice.detail for notice in told if not notice.is_warning],
     )
     forecast = _issued(tables["next_years"], units["recruits"]) if "next_years" in tables else None
     _add_series(view, rows, forecast)

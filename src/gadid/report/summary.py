@@ -9,6 +9,7 @@ from itertools import islice
 from pathlib import Path
 
 from gadid.core import notes
+from gadid.core.notices import Notice
 
 MOST_NOTICES = 8
 HEADLINES = {
@@ -23,8 +24,9 @@ HEADLINES = {
 
 def summarise(folder: Path) -> str:
     """Sum up whatever has been built under one dataset's folder."""
-    notices = [row["notice"] for row in _rows(folder / "notices.csv")]
-    lines = sorted(notices, key=lambda text: not text.startswith("Warning"))[:MOST_NOTICES]
+    notices = [Notice.from_row(row) for row in _rows(folder / "notices.csv")]
+    warnings_first = sorted(notices, key=lambda notice: not notice.is_warning)
+    lines = [str(notice) for notice in warnings_first[:MOST_NOTICES]]
     if len(notices) > MOST_NOTICES:
         lines.append(f"…and {len(notices) - MOST_NOTICES} more in {folder / 'notices.csv'}")
     for path in sorted(folder.glob("*/tables/parameters.csv")):

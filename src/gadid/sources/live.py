@@ -10,6 +10,7 @@ from typing import Any, TextIO
 import pandas as pd
 
 from gadid.core.errors import GadidError
+from gadid.core.notices import Notice
 from gadid.sources import services
 from gadid.sources.download import RateLimited, Retries
 from gadid.sources.live_series import RAM_SERIES, Unusable, extract_ram, read_live
@@ -152,13 +153,13 @@ def _ask_ices(update: _Update, stocks: Sequence[Stock], url: str, retries: Retri
             errors.clear()
 
 
-def failures(store: Store) -> list[str]:
+def failures(store: Store) -> list[Notice]:
     """A line for each cause of failure in the last update, with what stands in."""
     lines = []
     for name, cause in store.failed.items():
         stand_in = "Temperature ends in 2020." if name == "ersst.nc" else "Its stocks stay frozen."
         stand_in = "Its reply to an earlier update is kept." if name in store.entries else stand_in
-        lines.append(f"Warning: {cause} {stand_in} {REMEDY}")
+        lines.append(Notice.warning("update_failed", f"{cause} {stand_in} {REMEDY}"))
     return list(dict.fromkeys(lines))
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from gadid.core.errors import GadidError, suggest
+from gadid.core.notices import Notice
 from gadid.intake.at_age import flr, matrices
 from gadid.intake.at_age.quantities import FOR_ADVICE
 from gadid.intake.at_age.reading import left_out
@@ -28,10 +29,10 @@ UNITS = {"numbers": "thousands", "stock_weight": "kg"}
 
 def read_built_in(
     assessments: Mapping[str, Mapping[str, Any]], flr_file: Path, folder_files: Sequence[Path]
-) -> tuple[pd.DataFrame, pd.DataFrame, list[str]]:
+) -> tuple[pd.DataFrame, pd.DataFrame, list[Notice]]:
     """The stocks at age, their official reference points, and what was assumed or left out."""
     in_flr, tables, official = flr.stocks_in(flr_file), [], []
-    notices: list[str] = []
+    notices: list[Notice] = []
     for stock, about in assessments.items():
         options = ReadOptions(recruit_age=about.get("recruit_age"))
         files = [file for file in folder_files if file.parent.name == about["id"]]

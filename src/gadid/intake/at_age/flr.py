@@ -8,6 +8,7 @@ import pandas as pd
 from rdata.parser import RObject
 
 from gadid.core.errors import GadidError
+from gadid.core.notices import Notice
 from gadid.intake.at_age.quantities import QUANTITIES, Found, role_of
 from gadid.intake.r_files import attributes_of, named_objects, numbers_of, texts_of
 
@@ -25,7 +26,7 @@ def stocks_in(path: Path) -> dict[str, Slots]:
     return found
 
 
-def read_stock(stock: str, slots: Slots, notices: list[str]) -> Found:
+def read_stock(stock: str, slots: Slots, notices: list[Notice]) -> Found:
     limits = dict(
         zip(
             texts_of(attributes_of(slots["range"])["names"]),
@@ -61,7 +62,7 @@ def benchmark_values(slots: Slots) -> Iterator[tuple[str, float]]:
         yield name, numbers_of(column)[0]
 
 
-def _by_year_and_age(stock: str, slot: str, quant: RObject, notices: list[str]) -> pd.Series:
+def _by_year_and_age(stock: str, slot: str, quant: RObject, notices: list[Notice]) -> pd.Series:
     """An FLQuant's dimensions are age, year, unit, season, area and iteration."""
     about = attributes_of(quant)
     values = numbers_of(quant).reshape(about["dim"].value, order="F")
@@ -72,7 +73,13 @@ def _by_year_and_age(stock: str, slot: str, quant: RObject, notices: list[str]) 
                 "and save it again."
             )
     if (iterations := values.shape[-1]) > 1:
-        notices.append(f"{stock}: each value is the median of {iterations} iterations.")
+        notices.append(
+            Notice(
+                "median_of_iterations",
+                f"{stock}: each value is the median of {iterations} iterations.",
+                stock,
+            )
+        )
     ages, years = (texts_of(names) for names in about["dimnames"].value[:2])
     if not all(text.isdecimal() for text in [*ages, *years]):
         raise GadidError(f"{stock}: {slot} is not by age and year. Give an age-structured stock.")

@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from gadid.core.errors import GadidError
+from gadid.core.folding import ColumnRole
+from gadid.core.notices import Notice
 from gadid.intake.at_age.quantities import PER_STOCK, QUANTITIES, Found, role_of
 from gadid.intake.cells import MAY_BE_MISSING, Cells
 from gadid.intake.headers import conversion, parse_header
@@ -57,7 +59,7 @@ class LongTable:
         for stock in stocks.unique():
             yield stock, replace(self, cells=self.cells.only(stocks == stock))
 
-    def read(self, stock: str, options: ReadOptions, notices: list[str]) -> Found:
+    def read(self, stock: str, options: ReadOptions, notices: list[Notice]) -> Found:
         cells, headers = self.cells, self.headers
         rows = _numbers(cells, headers, options, notices).assign(stock=stock)
         if "species" in headers:
@@ -66,8 +68,13 @@ class LongTable:
             unit = options.units.get("temperature_c", self.units["temperature_c"])
             rows["temperature_c"] = in_celsius(rows.temperature_c, unit, cells)
         if unused := [header for header in cells.table if header not in headers.values()]:
-            notices.append(f"These columns have no role, and are not used: {listed(unused)}.")
-        readings = [f"Column '{header}' is read as {role}." for role, header in headers.items()]
+            notices.append(
+                Notice(
+                    "unused_columns",
+                    f"These columns have no role, and are not used: {listed(unused)}.",
+                )
+            )
+        readings: list[Notice] = [ColumnRole(header, role) for role, header in headers.items()]
         stated = {role: unit for role, unit in self.units.items() if unit and role in QUANTITIES}
         return Found(rows.reset_index(drop=True), stated, readings)
 
@@ -120,7 +127,7 @@ def _assign(cells: Cells, options: ReadOptions) -> tuple[dict[str, str], dict[st
 
 
 def _numbers(
-    cells: Cells, headers: dict[str, str], options: ReadOptions, notices: list[str]
+    cells: Cells, headers: dict[str, str], options: ReadOptions, notices: list[Notice]
 ) -> pd.DataFrame:
     table, numeric = cells.table.copy(), {k: v for k, v in headers.items() if k not in TEXT}
     year, age = headers["year"], headers["age"]

@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from gadid.core.errors import GadidError, suggest
+from gadid.core.notices import Notice
 from gadid.core.text import decode, readable
 from gadid.intake.at_age.quantities import QUANTITIES, Found, names_of, role_of
 from gadid.intake.cells import MAY_BE_MISSING, cells_of
@@ -39,7 +40,7 @@ def is_age(header: str) -> bool:
 
 
 def read_files(
-    files: Sequence[Path], options: ReadOptions, needed: list[str], notices: list[str]
+    files: Sequence[Path], options: ReadOptions, needed: list[str], notices: list[Notice]
 ) -> Found:
     """The files of one folder, which gives the stock its name."""
     folder = files[0].resolve().parent
@@ -57,7 +58,11 @@ def read_files(
 
 
 def read_workbook(
-    path: Path, sheets: Sequence[Sheet], options: ReadOptions, needed: list[str], notices: list[str]
+    path: Path,
+    sheets: Sequence[Sheet],
+    options: ReadOptions,
+    needed: list[str],
+    notices: list[Notice],
 ) -> Found:
     by_name = {sheet.name: sheet for sheet in sheets}
     said = {name: role_of(name) for name in by_name}
@@ -96,7 +101,7 @@ def _choose(
     said: Mapping[str, tuple[str, str] | None],
     options: ReadOptions,
     needed: list[str],
-    notices: list[str],
+    notices: list[Notice],
 ) -> dict[str, str]:
     """Each role's file or sheet. The user's word comes first."""
     chosen = {role: name for role, name in options.headers.items() if name and role in QUANTITIES}
@@ -122,11 +127,12 @@ def _choose(
             len(chosen),
         )
     if unused := [name for name in said if name not in chosen.values()]:
-        notices.append(f"These {kind}s have no role, and are not used: {listed(unused)}.")
+        text = f"These {kind}s have no role, and are not used: {listed(unused)}."
+        notices.append(Notice(f"unused_{kind}s", text))
     return chosen
 
 
-def _matrix(sheet: Sheet, options: ReadOptions, notices: list[str]) -> pd.DataFrame:
+def _matrix(sheet: Sheet, options: ReadOptions, notices: list[Notice]) -> pd.DataFrame:
     """By year and age. `is_plus` marks an age such as 8+."""
     cells = cells_of(sheet, is_age, has_header=True)
     cells = without_codes(cells, list(cells.table), options.missing, notices)
@@ -138,7 +144,11 @@ def _matrix(sheet: Sheet, options: ReadOptions, notices: list[str]) -> pd.DataFr
             f"{sheet.where}: give years in the first column, and a column for each age."
         )
     if unused := [header for header in others if header not in ages]:
-        notices.append(f"{sheet.where}: these columns are not ages: {listed(unused)}.")
+        notices.append(
+            Notice(
+                "unused_columns", f"{sheet.where}: these columns are not ages: {listed(unused)}."
+            )
+        )
     values = parse_numbers(cells, [year, *ages], options.decimal, MAY_BE_MISSING)
     is_sound = (values[year] % 1 == 0) & values[year].between(0, 3000) & ~values[year].duplicated()
     cells.refuse(~is_sound, year, "is not a year, or is repeated. Keep one row for each year.")
@@ -171,5 +181,9 @@ def _joined(
         by_cell = table.set_index(["year", "age"]).value
         rows[role] = by_cell.reindex(pd.MultiIndex.from_arrays([rows.year, ages])).to_numpy()
     units = {role: found[1] for role, name in chosen.items() if (found := said[name]) and found[1]}
-    readings = [f"{kind} '{name}' is read as {role}." for role, name in chosen.items()]
+    # Not routine: files and sheets are matched by guesswork, which the user must be able to check.
+    readings = [
+        Notice(f"{kind.lower()}_role", f"{kind} '{name}' is read as {role}.")
+        for role, name in chosen.items()
+    ]
     return Found(rows, units, readings)

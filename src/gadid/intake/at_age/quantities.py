@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from gadid.core.notices import Notice
 from gadid.intake.units import parse_unit, words
 
 THOUSANDS, KG = "thousands", "kg"
@@ -64,7 +65,7 @@ class Found:
 
     rows: pd.DataFrame
     units: dict[str, str] = field(default_factory=dict)
-    readings: list[str] = field(default_factory=list)
+    readings: list[Notice] = field(default_factory=list)
 
 
 def named(role: str) -> str:

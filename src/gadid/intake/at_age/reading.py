@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from gadid.core.errors import GadidError, known_stock
+from gadid.core.notices import Notice
 from gadid.core.text import check_file, readable
 from gadid.intake.at_age import long_table, matrices
 from gadid.intake.at_age.quantities import FOR_ADVICE, FOR_SSB, Found, role_of
@@ -31,8 +32,8 @@ class StocksAtAge:
     """`rows` has the columns of `tidying.COLUMNS`. `readings` say how each part was read."""
 
     rows: pd.DataFrame
-    notices: list[str]
-    readings: list[str]
+    notices: list[Notice]
+    readings: list[Notice]
 
 
 def read_stocks_at_age(
@@ -40,7 +41,7 @@ def read_stocks_at_age(
 ) -> StocksAtAge:
     """A stock with a fault is left out, unless all are. A table must have the `needed` roles."""
     _refuse_other_roles(options)
-    notices: list[str] = []
+    notices: list[Notice] = []
     readers = list(_readers(source, options, list(needed), notices))
     names = [name for name, _ in readers]
     if twice := next((name for name in names if names.count(name) > 1), None):
@@ -65,8 +66,9 @@ def read_stocks_at_age(
     return StocksAtAge(rows, list(dict.fromkeys(notices)), list(dict.fromkeys(readings)))
 
 
-def left_out(stock: str, fault: str) -> str:
-    return f"Warning: {stock} is left out: {fault.removeprefix(f'{stock}: ')}"
+def left_out(stock: str, fault: str) -> Notice:
+    text = f"{stock} is left out: {fault.removeprefix(f'{stock}: ')}"
+    return Notice.warning("stock_left_out", text, stock)
 
 
 def is_at_age(source: Source, options: ReadOptions) -> bool:
@@ -91,7 +93,7 @@ def is_at_age(source: Source, options: ReadOptions) -> bool:
 
 
 def _readers(
-    source: Source, options: ReadOptions, needed: list[str], notices: list[str]
+    source: Source, options: ReadOptions, needed: list[str], notices: list[Notice]
 ) -> Readers:
     if isinstance(source, Path) and source.is_dir():
         files = sorted(file for file in source.iterdir() if file.is_file())
@@ -111,7 +113,7 @@ def _readers(
 
 
 def _sheet_readers(
-    source: Source, options: ReadOptions, needed: list[str], notices: list[str]
+    source: Source, options: ReadOptions, needed: list[str], notices: list[Notice]
 ) -> Readers:
     told = {words(header) for header in options.headers.values()}
 
@@ -132,7 +134,9 @@ def _sheet_readers(
     if not tables:
         raise max(refusals.values(), key=lambda error: error.found)
     if refusals:
-        notices.append(f"These sheets hold no stock at age: {listed(list(refusals))}.")
+        notices.append(
+            Notice("unused_sheets", f"These sheets hold no stock at age: {listed(list(refusals))}.")
+        )
     for name, table in tables.items():
         default = readable(source.stem) if isinstance(source, Path) and len(tables) == 1 else name
         for stock, own in table.by_stock(default):

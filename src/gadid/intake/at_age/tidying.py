@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from gadid.core.errors import GadidError
+from gadid.core.notices import Notice
 from gadid.intake.at_age.doubts import doubts
 from gadid.intake.at_age.quantities import (
     KG,
@@ -28,17 +29,26 @@ MOST_LANDED = 1.1
 UNLIKE_WEIGHTS = 20
 # A share of 1.002 is a model's rounding.
 ROUNDING = 1.005
+SSB_IS_COMPUTED = Notice(
+    "computed_ssb", "SSB is computed from numbers, weights, maturity and mortality at age."
+)
 
 
 def tidy_stock(
-    rows: pd.DataFrame, units: Mapping[str, str], options: ReadOptions, notices: list[str]
+    rows: pd.DataFrame, units: Mapping[str, str], options: ReadOptions, notices: list[Notice]
 ) -> pd.DataFrame:
     """A value that is not given stays missing, since whether it matters depends on the use."""
     stock = rows.stock.iloc[0]
     codes = pd.to_numeric(pd.Series(options.missing), errors="coerce").dropna()
     for role in rows.columns.intersection(QUANTITIES):
         if len(coded := rows[rows[role].isin(codes)]):
-            notices.append(f"{stock}: --missing empties {named(role)} {places(coded)}.")
+            notices.append(
+                Notice(
+                    "missing_codes",
+                    f"{stock}: --missing empties {named(role)} {places(coded)}.",
+                    stock,
+                )
+            )
             rows = rows.assign(**{role: rows[role].drop(coded.index)})
         rows = rows.assign(**{role: _possible(rows, role, notices)})
     _refuse_inconsistent(rows)
@@ -50,9 +60,21 @@ def tidy_stock(
         if rows[role].isna().all():
             rows[role] = 0.0
             if rows[other].any():
-                notices.append(f"Warning: {stock}: {named(role)} is not given, and is taken as 0.")
+                notices.append(
+                    Notice.warning(
+                        "assumed_spawning_share",
+                        f"{stock}: {named(role)} is not given, and is taken as 0.",
+                        stock,
+                    )
+                )
     if rows.age.iloc[0] == 0 and (rows.maturity[rows.age == 0] > 0).any():
-        notices.append(f"{stock}: fish of age 0 are not counted among their own parents.")
+        notices.append(
+            Notice(
+                "age_0_not_spawners",
+                f"{stock}: fish of age 0 are not counted among their own parents.",
+                stock,
+            )
+        )
         rows.loc[rows.age == 0, "maturity"] = 0.0
     notices += doubts(rows, spawning_biomass(rows))
     return rows
@@ -68,7 +90,7 @@ def spawning_biomass(rows: pd.DataFrame) -> pd.Series:
     return ssb_t.mask((rows.numbers == 0) | (rows.maturity == 0), 0)
 
 
-def yearly(rows: pd.DataFrame, notices: list[str]) -> pd.DataFrame:
+def yearly(rows: pd.DataFrame, notices: list[Notice]) -> pd.DataFrame:
     """Each stock's SSB and youngest fish by year, under the headers of a stock-recruit table."""
     usual_kg = (
         rows.stock_weight.where(rows.stock_weight > 0)
@@ -78,7 +100,11 @@ def yearly(rows: pd.DataFrame, notices: list[str]) -> pd.DataFrame:
     is_unweighed = (rows.stock_weight == 0) & (rows.numbers * rows.maturity > 0) & usual_kg.notna()
     for stock, zeros in rows[is_unweighed].groupby("stock"):
         notices.append(
-            f"{stock}: for SSB, a stock weight of zero is that age's mean {places(zeros)}."
+            Notice(
+                "zero_weight",
+                f"{stock}: for SSB, a stock weight of zero is that age's mean {places(zeros)}.",
+                stock,
+            )
         )
     rows = rows.assign(stock_weight=rows.stock_weight.mask(is_unweighed, usual_kg))
     by_year = rows.assign(ssb_t=spawning_biomass(rows)).groupby(["stock", "year"], sort=False)
@@ -88,7 +114,7 @@ def yearly(rows: pd.DataFrame, notices: list[str]) -> pd.DataFrame:
     return table.rename(columns=names).reset_index()
 
 
-def _possible(rows: pd.DataFrame, role: str, notices: list[str]) -> pd.Series:
+def _possible(rows: pd.DataFrame, role: str, notices: list[Notice]) -> pd.Series:
     stock, values, highest = rows.stock.iloc[0], rows[role], QUANTITIES[role].highest
     wrong = rows[(values < 0) | (values > highest * ROUNDING) | np.isinf(values)]
     if len(wrong):
@@ -101,7 +127,13 @@ def _possible(rows: pd.DataFrame, role: str, notices: list[str]) -> pd.Series:
             f"and must be {limit}{others}. Correct it.{if_a_code}"
         )
     if len(above := rows[values > highest]):
-        notices.append(f"{stock}: {named(role)} is rounded down to {highest:g} {places(above)}.")
+        notices.append(
+            Notice(
+                "rounded_down",
+                f"{stock}: {named(role)} is rounded down to {highest:g} {places(above)}.",
+                stock,
+            )
+        )
     return values.clip(upper=highest)
 
 
@@ -135,7 +167,7 @@ def _refuse_unlike_weights(rows: pd.DataFrame) -> None:
 
 
 def _in_own_units(
-    rows: pd.DataFrame, units: Mapping[str, str], options: ReadOptions, notices: list[str]
+    rows: pd.DataFrame, units: Mapping[str, str], options: ReadOptions, notices: list[Notice]
 ) -> pd.DataFrame:
     rows, stock = rows.copy(), rows.stock.iloc[0]
     for held, leader, flag_role in (
@@ -158,13 +190,16 @@ def _in_own_units(
             rows[role] *= factor
             if role == leader and not stated:
                 notices.append(
-                    f"Where {flag_role.removesuffix('s')}s state no unit, they are read as {held}. "
-                    f"If that is wrong, add: {flag('unit', flag_role, 'UNIT')}"
+                    Notice(
+                        "assumed_unit",
+                        f"Where {flag_role.removesuffix('s')}s state no unit, they are read as "
+                        f"{held}. If that is wrong, add: {flag('unit', flag_role, 'UNIT')}",
+                    )
                 )
     return rows
 
 
-def _from_age(rows: pd.DataFrame, recruit_age: int | None, notices: list[str]) -> pd.DataFrame:
+def _from_age(rows: pd.DataFrame, recruit_age: int | None, notices: list[Notice]) -> pd.DataFrame:
     stock, counted = rows.stock.iloc[0], rows[rows.numbers.notna()]
     if counted.age.nunique() < 2:
         raise GadidError(f"{stock}: it has stock numbers at fewer than two ages. Give every age.")
@@ -175,12 +210,22 @@ def _from_age(rows: pd.DataFrame, recruit_age: int | None, notices: list[str]) -
             f"{stock}: --recruit-age is {first}. Give one from {youngest} to {oldest - 1}."
         )
     if first > youngest:
-        notices.append(f"{stock}: ages under {first} are left out, with their catch and spawners.")
+        notices.append(
+            Notice(
+                "young_ages_left_out",
+                f"{stock}: ages under {first} are left out, with their catch and spawners.",
+                stock,
+            )
+        )
     is_kept = rows.age.between(youngest, oldest)
     is_kept &= rows.year.between(counted.year.min(), counted.year.max())
     if not is_kept.all():
         notices.append(
-            f"{stock}: rows with no stock numbers are left out: {places(rows[~is_kept])}."
+            Notice(
+                "rows_left_out",
+                f"{stock}: rows with no stock numbers are left out: {places(rows[~is_kept])}.",
+                stock,
+            )
         )
     return rows[is_kept & (rows.age >= first)]
 
@@ -197,7 +242,7 @@ def _whole_grid(rows: pd.DataFrame) -> pd.DataFrame:
     return grid.reset_index()
 
 
-def _landed_share(rows: pd.DataFrame, notices: list[str]) -> pd.Series:
+def _landed_share(rows: pd.DataFrame, notices: list[Notice]) -> pd.Series:
     """As it is given, or from any two of the catch, the landings and the discards."""
     stock = rows.stock.iloc[0]
     counts = rows.reindex(columns=[*COUNTS, "landed_share"])
@@ -206,8 +251,12 @@ def _landed_share(rows: pd.DataFrame, notices: list[str]) -> pd.Series:
     share = counts.landed_share.fillna(landings / catch.where(catch > 0))
     if share.isna().all() and (lone := counts[list(COUNTS[1:])].any()).any():
         notices.append(
-            f"Warning: {stock}: {named(lone.idxmax())} are not used, and all the catch is taken as "
-            "landed. Give catch_numbers too."
+            Notice.warning(
+                "all_catch_landed",
+                f"{stock}: {named(lone.idxmax())} are not used, and all the catch is taken as "
+                "landed. Give catch_numbers too.",
+                stock,
+            )
         )
     if len(wrong := rows[(share > MOST_LANDED) | (share < 0)]):
         raise GadidError(
@@ -215,5 +264,11 @@ def _landed_share(rows: pd.DataFrame, notices: list[str]) -> pd.Series:
             f"{places(wrong[:1])}. Correct the numbers caught, landed or discarded."
         )
     if len(above := rows[share > ROUNDING]):
-        notices.append(f"{stock}: landings exceed the catch, and are cut to it, {places(above)}.")
+        notices.append(
+            Notice(
+                "landings_cut",
+                f"{stock}: landings exceed the catch, and are cut to it, {places(above)}.",
+                stock,
+            )
+        )
     return share.clip(upper=1)

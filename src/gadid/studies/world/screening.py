@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
+from gadid.core.notices import Notice, to_table
 from gadid.models.single.curve_fit import CurveFit
 from gadid.models.single.series import StockSeries, Term
 from gadid.panel.assembly import split_usable
@@ -42,10 +43,15 @@ def world_panel(rows: pd.DataFrame, screened: pd.DataFrame) -> pd.DataFrame:
 
 
 def world_notices(rows: pd.DataFrame, screened: pd.DataFrame) -> pd.DataFrame:
-    notices = [f"{row.stock} is left out: {row.reason}." for row in screened.itertuples()]
+    notices = [
+        Notice("stock_left_out", f"{row.stock} is left out: {row.reason}.", row.stock)
+        for row in screened.itertuples()
+    ]
     for (stock, reason), years in split_usable(rows)[1].groupby(["stock", "reason"]).year_class:
-        notices.append(f"{stock}: {spans(years)} left out: {reason}.")
-    return pd.DataFrame({"notice": notices}, dtype=str)
+        notices.append(
+            Notice("years_left_out", f"{stock}: {spans(years)} left out: {reason}.", stock)
+        )
+    return to_table(notices)
 
 
 def _signs_of_forcing(series: StockSeries) -> Iterator[str]:
