@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from gadid.compat import finder, moved
 from gadid.core.errors import GadidError, GadidWarning
+from gadid.core.layout import BUNDLE
 
 if TYPE_CHECKING:
     from gadid.advice_result import Advice
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from gadid.result import StockRecruitFit
 
 __all__ = [
+    "SNAKEFILE",
     "Advice",
     "GadidError",
     "GadidWarning",
@@ -26,6 +28,8 @@ __all__ = [
     "forecast_recruits",
     "read",
 ]
+# For `module gadid: snakefile: gadid.SNAKEFILE` in another workflow.
+SNAKEFILE = str(BUNDLE / "Snakefile")
 # These load pandas, which a download or a run with nothing to do would pay for.
 _ON_FIRST_USE = {
     **dict.fromkeys(["advise", "fit", "forecast_recruits", "read"], "everyday"),

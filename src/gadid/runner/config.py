@@ -2,20 +2,20 @@
 
 import re
 from collections.abc import Mapping
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
-
-import yaml
 
 from gadid.advice.settings import AdviceSettings
 from gadid.core.errors import GadidError, suggest
 from gadid.core.layout import BUNDLE, CONFIG
+from gadid.core.notices import Notice
 from gadid.fitting.settings import FitSettings
 from gadid.intake.options import ReadOptions
 from gadid.models.description import Model
-from gadid.runner.schemas import Config, read_yaml, schema_of, validate
+from gadid.runner import other_projects
+from gadid.runner.schemas import Config, schema_of, validate
 from gadid.runner.stock_list import read_stocks, with_assessments
+from gadid.runner.yaml_files import read_value, read_yaml
 
 DATASETS = ("paper", "recent", "live", "world", "example")
 # A header or a stock may be called 007 or no, so what these keys hold always stays text.
@@ -23,17 +23,25 @@ TEXT_KEYS = ("data", "decimal", "encoding", "years", "taxon")
 NAME_KEYS = ("stock", "column", "unit", "missing", "curve", "covariate")
 
 
-def load_config(folder: Path = CONFIG, overrides: Mapping[str, Any] | None = None) -> Config:
-    """The settings, and `sources`, `models`, `ladders`, `priors`, `series` and `stocks`."""
-    config = _overlaid("config", folder)
+def load_config(
+    folder: Path = CONFIG, overrides: Mapping[str, Any] | None = None, is_guest: bool = False
+) -> Config:
+    """The settings, and `sources`, `models`, `ladders`, `priors`, `series` and `stocks`.
+
+    A guest shares the folder and the overrides with another project, and leaves that project's
+    files and keys alone. `passed_over` says which.
+    """
+    config = _overlaid("config", folder, is_guest)
+    if overrides and is_guest:
+        overrides = {key: value for key, value in overrides.items() if key in config}
     if overrides:
         typed = _as_typed(dict(overrides), config | dict.fromkeys(TEXT_KEYS, ""))
         names = {key: _as_names(overrides[key]) for key in NAME_KEYS if key in overrides}
         config = merge(config, typed | names)
         validate(config, schema_of("config"), "--config")
-    config |= _overlaid("sources", folder) | _overlaid("models", folder)
-    config |= _overlaid("subsurface", folder)
-    config["stocks"] = _stocks(config, folder)
+    for name in ("sources", "models", "subsurface"):
+        config |= _overlaid(name, folder, is_guest)
+    config["stocks"] = _stocks(config, folder, is_guest)
     if config["data"]:
         if config["dataset"] != "paper":
             raise GadidError(
@@ -65,6 +73,21 @@ def load_config(folder: Path = CONFIG, overrides: Mapping[str, Any] | None = Non
     return config
 
 
+def passed_over(folder: Path = CONFIG, overrides: Mapping[str, Any] | None = None) -> list[Notice]:
+    """What `load_config` leaves alone as a guest, given the same folder and overrides."""
+    paths = [folder / file.name for file in sorted((BUNDLE / CONFIG).iterdir())]
+    notices, unknown = [], dict(overrides or {})
+    for path in (path for path in paths if path.suffix in (".yaml", ".csv") and path.exists()):
+        if notice := other_projects.foreign_file(path):
+            notices.append(notice)
+        elif path.name == "config.yaml":
+            # The host has often loaded this very file, so its keys are named once.
+            unknown |= read_yaml(path)
+        elif path.suffix == ".yaml":
+            notices += other_projects.foreign_keys(read_yaml(path), path.stem)
+    return [*notices, *other_projects.foreign_keys(unknown, "config")]
+
+
 def dataset_name(path: Path) -> str:
     """The file's stem, made safe as a folder, and never that of a built-in dataset."""
     name = re.sub(r"[^\w.-]+", "_", path.stem).strip("._-")[:80] or "own"
@@ -75,9 +98,13 @@ def shipped_series() -> Config:
     return read_yaml(BUNDLE / CONFIG / "subsurface.yaml")["series"]
 
 
-def _stocks(config: Config, folder: Path) -> list[dict[str, Any]]:
+def _is_read(path: Path, is_guest: bool) -> bool:
+    return path.exists() and not (is_guest and other_projects.foreign_file(path))
+
+
+def _stocks(config: Config, folder: Path, is_guest: bool) -> list[dict[str, Any]]:
     def path(name: str) -> Path:
-        return folder / name if (folder / name).exists() else BUNDLE / CONFIG / name
+        return folder / name if _is_read(folder / name, is_guest) else BUNDLE / CONFIG / name
 
     stocks = read_stocks(path("stocks.csv"), config["sources"])
     if config["dataset"] in ("recent", "live"):
@@ -102,32 +129,27 @@ def _as_typed(value: Any, default: Any) -> Any:
     if isinstance(value, list):
         return [_as_typed(item, None) for item in value]
     if isinstance(value, str) and not isinstance(default, str):
-        with suppress(yaml.YAMLError):
-            return yaml.safe_load(value)
+        return read_value(value)
     return value
 
 
 def _as_names(value: Any) -> Any:
     if isinstance(value, str) and value.startswith(("[", "{")):
-        with suppress(yaml.YAMLError):
-            return yaml.load(value, yaml.BaseLoader)
+        return read_value(value, as_text=True)
     return value
 
 
-def _overlaid(name: str, folder: Path) -> Config:
-    own = folder / f"{name}.yaml"
-    content = read_yaml(BUNDLE / CONFIG / own.name) if not own.exists() else _over_default(own)
-    validate(content, schema_of(name), str(own))
-    return content
-
-
-def _over_default(path: Path) -> Config:
-    own = read_yaml(path)
+def _overlaid(name: str, folder: Path, is_guest: bool) -> Config:
+    path, schema = folder / f"{name}.yaml", schema_of(name)
+    own = read_yaml(path) if _is_read(path, is_guest) else {}
+    if is_guest:
+        own = {key: value for key, value in own.items() if key in schema["properties"]}
     merged = merge(read_yaml(BUNDLE / CONFIG / path.name), own)
     # A description stands whole: dropping a term from one must not bring the default back.
     for key in ("models", "series"):
         if isinstance(own.get(key), dict) and key in merged:
             merged[key] |= own[key]
+    validate(merged, schema, str(path))
     return merged
 
 
