@@ -70,10 +70,73 @@ elif IS_ADVISED:
 
 if IS_ADVISED:
 
-    rule advise:
+    ADVISED = safe_names([stock["stock"] for stock in STOCKS] if OWN else ASSESSMENTS)
+    ADVICE_FILES = list(map(str, AdviceSettings.of(ADVICE).files))
+    ADVICE_PART = f"{OUT}/advice/data/by_stock/{{stock}}/{{table}}.parquet"
+
+    def advice_parts(table):
+        return [ADVICE_PART.format(stock=f"stock_{code}", table=table) for code in ADVISED.values()]
+
+    def advised_stock(wildcards):
+        return next(name for name, code in ADVISED.items() if wildcards.stock == f"stock_{code}")
+
+    rule advise_groundwork:
         input:
             **STOCKS_AT_AGE,
-            files=list(map(str, AdviceSettings.of(ADVICE).files)),
+            files=ADVICE_FILES,
+        output:
+            rows=f"{OUT}/advice/data/usable_stocks.parquet",
+            slopes=f"{OUT}/advice/data/slopes.parquet",
+            notices=f"{OUT}/advice/data/groundwork_notices.parquet",
+        log:
+            f"{LOG}/advice/advise_groundwork.log",
+        priority: 3
+        conda:
+            ENV
+        threads: 1
+        resources:
+            **needs(2, 15),
+        params:
+            code=code("advise_groundwork"),
+            settings=ADVICE,
+        message:
+            f"{Stage.FIT}: stocks at age, and their effects of temperature"
+        script:
+            "../../scripts/advise_groundwork.py"
+
+    rule advise_stock:
+        input:
+            rows=rules.advise_groundwork.output.rows,
+            slopes=rules.advise_groundwork.output.slopes,
+            official=[] if OWN else rules.tidy_stocks_at_age.output.official,
+            files=ADVICE_FILES,
+        output:
+            **{
+                name: ADVICE_PART.format(stock="{stock}", table=name)
+                for name in [*ADVICE_TABLES, *([] if OWN else ["plain"])]
+            },
+        log:
+            f"{LOG}/advice/advise_{{stock}}.log",
+        priority: 2
+        conda:
+            ENV
+        threads: 1
+        resources:
+            **needs(2, 30),
+        params:
+            code=code("advise_stock"),
+            stock=advised_stock,
+            settings=ADVICE,
+            tables=ADVICE_TABLES,
+        message:
+            f"{Stage.FIT}: reference points, {{params.stock}}"
+        script:
+            "../../scripts/advise_stock.py"
+
+    rule advise:
+        input:
+            **{name: advice_parts(name) for name in ADVICE_TABLES},
+            notices=rules.advise_groundwork.output.notices,
         output:
             **{
                 name: f"{OUT}/advice/tables/{name}.csv"
@@ -86,13 +149,12 @@ if IS_ADVISED:
             ENV
         threads: 1
         resources:
-            **needs(2, 60),
+            **needs(2, 15),
         params:
             code=code("advise"),
-            settings=ADVICE,
             tables=ADVICE_TABLES,
         message:
-            f"{Stage.FIT}: reference points"
+            f"{Stage.TABULATE}: reference points"
         script:
             "../../scripts/advise.py"
 

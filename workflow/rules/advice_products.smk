@@ -10,9 +10,8 @@ def declare_advice():
     if not OWN:
         official = table(
             "advice/official",
-            "advice.official.beside_official",
-            {"settings": ADVICE},
-            stocks=STOCKS_AT_AGE["stocks"],
+            "advice.official.compare",
+            plain=advice_parts("plain"),
             official=rules.tidy_stocks_at_age.output.official,
         )
         figure("advice/official", "advice.official", table=official)
@@ -25,8 +24,7 @@ def declare_advice():
         official=official,
     )
     drawn = ["reference_points", "profile", "history", "recruitment", "per_recruit", "path"]
-    stocks = [stock["stock"] for stock in STOCKS] if OWN else list(ASSESSMENTS)
-    for position, (stock, name) in enumerate(safe_names(stocks).items()):
+    for position, (stock, name) in enumerate(ADVISED.items()):
         figure(
             f"advice/stock_{name}",
             "advice.stock_advice",

@@ -1,40 +1,52 @@
 """gadid's reference points beside ICES' official ones, and the study's key figures."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from gadid.advice.analysis import AdviceTables
+from gadid.advice.groundwork import usable_stocks
+from gadid.advice.sequence import StockAdvice
 from gadid.advice.settings import AdviceSettings
+from gadid.advice.stock import Stock
+from gadid.advice.stock_tables import gather, points_table
 from gadid.core.estimates import findings_table
 
 # Two values are close if their ratio is within this factor of 1.
 CLOSE = 1.25
+RUNS = ["gadid", "gadid_at_ices_b_lim"]
 
 
 def beside_official(
     stocks: pd.DataFrame, official: pd.DataFrame, settings: Mapping[str, Any]
 ) -> pd.DataFrame:
-    """A row for each stock and point. Like ICES', these points leave temperature out.
+    """A row for each stock and point. `official` has stock, point and ices."""
+    chosen = AdviceSettings.of(settings)
+    usable = usable_stocks(stocks[stocks.stock.isin(official.stock)], chosen, [])
+    return compare([plain_points(stock, official, chosen) for stock in usable], official)
 
-    `official` has stock, point and ices. A second run takes ICES' B_lim, which shows how much of
-    each difference comes from that choice.
+
+def plain_points(stock: Stock, official: pd.DataFrame, settings: AdviceSettings) -> pd.DataFrame:
+    """A row for each of RUNS, if it has official values. Like ICES', they leave temperature out.
+
+    The second run takes ICES' B_lim, to show how much of each difference comes from that choice.
     """
-    plain = replace(
-        AdviceSettings.of(settings), effect="none", warming_c=None, path=None, b_lim=None
-    )
-    stocks = stocks[stocks.stock.isin(official.stock)]
-    b_lim_t = official[official.point == "b_lim_t"].set_index("stock").ices
-    runs = {
-        "gadid": stocks,
-        "gadid_at_ices_b_lim": stocks.assign(b_lim_t=stocks.stock.map(b_lim_t)),
-    }
-    table = official
-    for column, rows in runs.items():
-        points = AdviceTables(rows, plain).reference_points
+    ices = official[official.stock == stock.name].set_index("point").ices
+    if ices.empty:
+        return pd.DataFrame()
+    own = StockAdvice(stock, replace(settings, b_lim=None))
+    constant = own.at_constant_f()
+    runs = own, own.with_b_lim(ices.get("b_lim_t", np.nan))
+    return points_table((run, run.today_from(constant)) for run in runs).assign(run=RUNS)
+
+
+def compare(plain: Iterable[pd.DataFrame], official: pd.DataFrame) -> pd.DataFrame:
+    """Each stock's `plain_points` beside the official values, with the cause of each difference."""
+    runs, table = gather(plain), official
+    for column in RUNS:
+        points = runs[runs.run == column]
         values = points.melt(["stock", "name"], official.point.unique(), "point", column)
         table = table.merge(values)
     # What follows is of the run with ICES' B_lim.
@@ -50,7 +62,7 @@ def beside_official(
         & (about.msy_b_trigger_t > about.b_pa_t),
     }
     table["difference"] = np.select(list(causes.values()), list(causes), "other settings")
-    leading = ["stock", "name", "point", "ices", *runs, "difference"]
+    leading = ["stock", "name", "point", "ices", *RUNS, "difference"]
     return table[leading].assign(status=about.status)
 
 

@@ -1,6 +1,7 @@
 """ICES' sequence of reference points for one stock, at present temperature or a warmer one."""
 
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,7 +12,15 @@ from scipy.special import ndtri
 from gadid.advice import curve_draws, points
 from gadid.advice.b_lim import choose_b_lim
 from gadid.advice.settings import AdviceSettings
-from gadid.advice.simulation import YEARS, Futures, Outcome, draw_futures, simulate
+from gadid.advice.simulation import (
+    YEARS,
+    Futures,
+    Outcome,
+    draw_futures,
+    risk,
+    simulate,
+    simulate_ssb,
+)
 from gadid.advice.stock import Stock
 from gadid.advice.temperature import Climate, Effect
 from gadid.core.random_streams import red_noise, stream
@@ -22,6 +31,8 @@ PRECAUTIONARY_RISK, LIMIT_RISK = 0.05, 0.5
 # After this many years at or below F_MSY, MSY B_trigger may rise above B_pa.
 LONG_FISHED_YEARS = 5
 Points = dict[str, float]
+# By name of simulation: SSB by F, draw and kept year.
+Runs = dict[str, np.ndarray]
 
 
 @dataclass(frozen=True)
@@ -46,8 +57,6 @@ class StockAdvice:
     ) -> None:
         self.stock, self.settings, self.effect = stock, settings, effect
         self.climate, self.f = climate or Climate(), np.array(settings.f_grid)
-        self.b_lim = choose_b_lim(stock, settings)
-        self.b_pa_t = self.b_lim.tonnes * np.exp(ndtri(0.95) * settings.ssb_error)
         scores = stream(settings.seed, "slope").standard_normal(settings.draws)
         slope = effect.slope + effect.error * scores if effect else 0 * scores
         rng = stream(settings.seed, "resamples")
@@ -56,11 +65,33 @@ class StockAdvice:
             self.curves = curve_draws.posterior_curves(resamples, settings.curves, rng)
         else:
             self.curves = curve_draws.best_curves(resamples, settings.curves)
-        self.sticks = curve_draws.broken_at(resamples, self.b_lim.tonnes)
+        self._resamples = resamples
+        self._set_b_lim()
+
+    def with_b_lim(self, given_t: float) -> "StockAdvice":
+        """The same stock and curves, as if its column b_lim_t held this value."""
+        other = copy(self)
+        other.stock = replace(self.stock, given_b_lim_t=given_t)
+        other._set_b_lim()
+        return other
+
+    def _set_b_lim(self) -> None:
+        self.b_lim = choose_b_lim(self.stock, self.settings)
+        self.b_pa_t = self.b_lim.tonnes * np.exp(ndtri(0.95) * self.settings.ssb_error)
+        self.sticks = curve_draws.broken_at(self._resamples, self.b_lim.tonnes)
+        vars(self).pop("today", None)
 
     @cached_property
     def today(self) -> Scenario:
         return self._scenario(0.0, None)
+
+    def at_constant_f(self) -> Outcome:
+        """Today's run at each F with no rule. B_lim has no part in it."""
+        return simulate(self.stock, self.curves, self._futures(self.curves, 0.0), self.f)
+
+    def today_from(self, constant: Outcome) -> Scenario:
+        """`today`, given the `at_constant_f` of these curves."""
+        return self._scenario(0.0, None, constant)
 
     def warmed(self, warming_c: float) -> Scenario:
         return self._scenario(warming_c, self.today.points) if warming_c else self.today
@@ -71,8 +102,8 @@ class StockAdvice:
         at_spawning = np.interp(years - self.stock.recruit_age, warming_c.index, warming_c)
         futures = self._futures(self.curves, at_spawning[:, None], len(years))
         table = pd.DataFrame({"year": years})
-        for column, outcome in self._at_todays_f(futures, self.today.points, True).items():
-            table[column] = (outcome.ssb_t[0] < self.b_lim.tonnes).mean(axis=0)
+        for column, ssb_t in self._at_todays_f(futures, self.today.points, True).items():
+            table[column] = (ssb_t[0] < self.b_lim.tonnes).mean(axis=0)
         return table
 
     def is_long_fished(self, today: Points) -> bool:
@@ -86,55 +117,56 @@ class StockAdvice:
         futures = draw_futures(
             self.stock, curves, settings.f_error, settings.f_phi, settings.seed, years
         )
+        if not self.effect:
+            return futures
         rng = stream(settings.seed, "temperature")
         weather = red_noise(rng, (years, len(curves)), climate.yearly_phi)
         return futures.warmed(curves.slope.to_numpy(), warming_c + climate.yearly_sd * weather)
 
-    def _at_todays_f(
-        self, futures: Futures, today: Points, from_now: bool = False
-    ) -> dict[str, Outcome]:
+    def _at_todays_f(self, futures: Futures, today: Points, from_now: bool = False) -> Runs:
         if not np.isfinite(today["f_msy"]):
             return {}
-        triggers = {"risk_todays_f": 0.0, "risk_todays_f_with_rule": today["msy_b_trigger_t"]}
-        return {
-            name: simulate(self.stock, self.curves, futures, today["f_msy"], trigger_t, from_now)
-            for name, trigger_t in triggers.items()
-        }
+        triggers_t = [0.0, today["msy_b_trigger_t"]]
+        ssb_t = simulate_ssb(self.stock, self.curves, futures, today["f_msy"], triggers_t, from_now)
+        return {"risk_todays_f": ssb_t[:1], "risk_todays_f_with_rule": ssb_t[1:]}
 
-    def _scenario(self, warming_c: float, today: Points | None) -> Scenario:
+    def _scenario(
+        self, warming_c: float, today: Points | None, constant: Outcome | None = None
+    ) -> Scenario:
         stock, f, b_lim_t = self.stock, self.f, self.b_lim.tonnes
         futures = self._futures(self.curves, warming_c)
         exact = self._futures(self.sticks, warming_c).without_f_error()
-        runs = {
-            "constant": simulate(stock, self.curves, futures, f),
-            "limit": simulate(stock, self.sticks, exact, f),
-        }
-        best = points.yield_points(f, points.median(runs["constant"].landings_t))
+        constant = constant or simulate(stock, self.curves, futures, f)
+        runs = {"constant": constant.ssb_t, "limit": simulate_ssb(stock, self.sticks, exact, f)}
+        best = points.yield_points(f, points.median(constant.landings_t))
         if self.is_long_fished(today or best):
             steady = futures.without_f_error()
-            runs["steady"] = simulate(stock, self.curves, steady, best["f_max_landings"])
-        runs["rule"] = simulate(stock, self.curves, futures, f, self._trigger_t(runs))
+            runs["steady"] = simulate_ssb(stock, self.curves, steady, best["f_max_landings"])
+        runs["rule"] = simulate_ssb(stock, self.curves, futures, f, self._trigger_t(runs))
 
         edges = np.linspace(0, len(self.curves), BATCHES + 1).astype(int)
         parts = [slice(None), *map(slice, edges[:-1], edges[1:])]
-        found = [self._points({k: run.of_draws(part) for k, run in runs.items()}) for part in parts]
+        found = [
+            self._points({k: run[:, part] for k, run in runs.items()}, constant.of_draws(part))
+            for part in parts
+        ]
         for name, run in self._at_todays_f(futures, today or found[0]).items():
             for own, part in zip(found, parts, strict=True):
-                own[name] = run.of_draws(part).risk(b_lim_t).item()
+                own[name] = risk(run[:, part], b_lim_t).item()
         batches = pd.DataFrame(found[1:]).replace([-np.inf, np.inf], np.nan)
-        profile = points.profile(f, runs["constant"], b_lim_t).assign(
-            p_below_b_lim_with_rule=runs["rule"].risk(b_lim_t),
-            p_below_b_lim_for_f_lim=runs["limit"].risk(b_lim_t),
+        profile = points.profile(f, constant, b_lim_t).assign(
+            p_below_b_lim_with_rule=risk(runs["rule"], b_lim_t),
+            p_below_b_lim_for_f_lim=risk(runs["limit"], b_lim_t),
         )
         return Scenario(warming_c, found[0], batches.sem(skipna=False).to_dict(), profile)
 
-    def _trigger_t(self, runs: dict[str, Outcome]) -> float:
-        lowest_t = np.quantile(runs["steady"].ssb_t, PRECAUTIONARY_RISK) if "steady" in runs else 0
+    def _trigger_t(self, runs: Runs) -> float:
+        lowest_t = np.quantile(runs["steady"], PRECAUTIONARY_RISK) if "steady" in runs else 0
         return max(self.b_pa_t, float(lowest_t))
 
-    def _points(self, runs: dict[str, Outcome]) -> Points:
-        f, constant = self.f, runs["constant"]
-        risks = {name: run.risk(self.b_lim.tonnes) for name, run in runs.items()}
+    def _points(self, runs: Runs, constant: Outcome) -> Points:
+        f = self.f
+        risks = {name: risk(run, self.b_lim.tonnes) for name, run in runs.items()}
         landings_t = points.median(constant.landings_t)
         best = points.yield_points(f, landings_t)
         f_p05 = points.f_at_risk(f, risks["rule"], PRECAUTIONARY_RISK)

@@ -3,28 +3,26 @@
 The method is that of ICES' EqSim. Every F meets the same random years, so results are smooth in F.
 """
 
-from collections import deque
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from gadid.advice.stock import Start, Stock, grown_older
+from gadid.advice.population import REAL, Population
+from gadid.advice.stock import Stock
 from gadid.core import random_streams
+from gadid.core.errors import GadidError
 from gadid.core.random_streams import stream
 from gadid.models.curves import FORMS
 
 YEARS, KEPT_YEARS = 200, 50
 # Recruitment's residuals are held within this many SDs.
 TRIM_SDS = 3
-# Single precision is ample here, and its exponential is several times faster.
-REAL = np.float32
-# Draws are run in blocks of this many numbers, which stay in the processor's cache.
-BLOCK_CELLS = 60_000
-# A collapsed stock keeps this many thousands, because arithmetic near zero is slow.
-FEWEST = 1e-15
+# Draws are run in blocks of about this many numbers, which stay in the processor's cache.
+BLOCK_CELLS = 150_000
 
 
 @dataclass(frozen=True)
@@ -42,6 +40,9 @@ class Futures:
         """`warming_c` is that of the year in which each year's recruits were spawned."""
         return replace(self, log_recruit_factor=self.log_recruit_factor + slope * warming_c)
 
+    def of_draws(self, draws: np.ndarray) -> "Futures":
+        return Futures(*(values.take(draws, axis=1) for values in vars(self).values()))
+
     def without_f_error(self) -> "Futures":
         return replace(self, f_factor=np.ones_like(self.f_factor))
 
@@ -58,7 +59,12 @@ class Outcome(NamedTuple):
 
     def risk(self, b_lim_t: float) -> np.ndarray:
         """By F, the share of years in which SSB is below B_lim."""
-        return (self.ssb_t < b_lim_t).mean(axis=(1, 2))
+        return risk(self.ssb_t, b_lim_t)
+
+
+def risk(ssb_t: np.ndarray, b_lim_t: float) -> np.ndarray:
+    """For each run along the first axis, the share of SSB that is below B_lim."""
+    return np.array([np.count_nonzero(run) / run.size for run in ssb_t < b_lim_t])
 
 
 def draw_futures(
@@ -95,81 +101,99 @@ def simulate(
     The long run starts from the stock at its largest, since a depleted one can take longer than
     the whole run to recover. A run `from_now` starts from its last year, and keeps every year.
     """
+    return Outcome(*_run(stock, curves, futures, f, trigger_t, from_now, with_catch=True))
+
+
+def simulate_ssb(
+    stock: Stock,
+    curves: pd.DataFrame,
+    futures: Futures,
+    f: ArrayLike,
+    trigger_t: ArrayLike = 0.0,
+    from_now: bool = False,
+) -> np.ndarray:
+    """The `ssb_t` of `simulate` alone, which is quicker. Each run may have its own trigger."""
+    return _run(stock, curves, futures, f, trigger_t, from_now, with_catch=False)[0]
+
+
+def _run(
+    stock: Stock,
+    curves: pd.DataFrame,
+    futures: Futures,
+    f: ArrayLike,
+    trigger_t: ArrayLike,
+    from_now: bool,
+    with_catch: bool,
+) -> np.ndarray:
+    """By quantity, run, draw and kept year."""
     start = stock.now if from_now else stock.at_largest
     kept_years = len(futures.f_factor) if from_now else KEPT_YEARS
-    targets = np.array(f, REAL, ndmin=1)[:, None]
-    results = np.empty((len(Outcome._fields), len(targets), len(curves), kept_years), REAL)
-    block = BLOCK_CELLS // (len(targets) * len(start.numbers)) + 1
-    for positions in curves.groupby("curve").indices.values():
-        for draws in np.array_split(positions, len(positions) // block + 1):
-            own = Futures(*(values[:, draws] for values in vars(futures).values()))
-            with np.errstate(over="ignore", divide="ignore"):
-                kept = _project(
-                    stock, start, curves.iloc[draws], own, targets, trigger_t, kept_years
-                )
-            results[:, :, draws] = kept
-    return Outcome(*results)
+    rule = _Rule(
+        *(np.array(values, REAL, ndmin=1)[:, None] for values in np.broadcast_arrays(f, trigger_t))
+    )
+    runs, quantities = len(rule.f), len(Outcome._fields) if with_catch else 1
+    results = np.empty((quantities, runs, len(curves), kept_years), REAL)
+    blocks = min(runs * len(start.numbers) * len(curves) // BLOCK_CELLS + 1, len(curves))
+    for draws in np.array_split(np.argsort(curves.curve.to_numpy(), kind="stable"), blocks):
+        fish = Population(stock, start, runs, len(draws))
+        # Some curves overflow harmlessly on the way to no recruits, so the results are judged.
+        with np.errstate(all="ignore"):
+            own = curves.iloc[draws], futures.of_draws(draws)
+            kept = _project(fish, *own, rule, kept_years, with_catch)
+        if not np.isfinite(kept).all():
+            raise GadidError(
+                f"{stock.name}: the simulated stock grows too large to compute. Give a smaller "
+                "--effect or less --warming, and check the units of its numbers and weights."
+            )
+        results[:, :, draws] = np.moveaxis(kept, 0, -1)
+    return results
+
+
+class _Rule(NamedTuple):
+    """By run: a target F, which is cut in proportion to SSB below a trigger that is not 0."""
+
+    f: np.ndarray
+    trigger_t: np.ndarray
+
+    def intended_f(self, fish: Population) -> np.ndarray:
+        if not self.trigger_t.any():
+            return self.f
+        return self.f * np.fmin(fish.ssb_t(self.f) / self.trigger_t, 1)
+
+
+class _Curves:
+    """A table of draws, sorted by curve, as arrays."""
+
+    def __init__(self, curves: pd.DataFrame) -> None:
+        b, c = (curves[name].fillna(1).to_numpy(REAL) for name in "bc")
+        self._kinds = [
+            (FORMS[str(name)], slice(draws[0], draws[-1] + 1), b[draws], c[draws])
+            for name, draws in curves.groupby("curve").indices.items()
+        ]
+
+    def recruits(self, log_a: np.ndarray, ssb_t: np.ndarray) -> np.ndarray:
+        shapes = [form.log_shape(ssb_t[:, own], b, c) for form, own, b, c in self._kinds]
+        return np.exp(log_a + np.concatenate(shapes, axis=1))
 
 
 def _project(
-    stock: Stock,
-    start: Start,
+    fish: Population,
     curves: pd.DataFrame,
     futures: Futures,
-    targets: np.ndarray,
-    trigger_t: float,
+    rule: _Rule,
     kept_years: int,
+    with_catch: bool,
 ) -> np.ndarray:
-    """Draws of one kind of curve. Numbers are by age, F and draw, and the rest broadcasts."""
-    log_shape = FORMS[curves.curve.iloc[0]].log_shape
-    b, c = (curves[name].fillna(1).to_numpy(REAL) for name in "bc")
+    """By kept year, quantity, run and draw."""
+    recruits, f_factor = _Curves(curves).recruits, futures.f_factor.astype(REAL)
     log_a = (np.log(curves.a.to_numpy()) + futures.log_recruit_factor).astype(REAL)
-    f_factor, years = futures.f_factor.astype(REAL), len(log_a)
-    biologies, fisheries = (
-        np.array([table.T[:, None] for table in vars(part).values()], REAL)
-        for part in (stock.biology, stock.fishery)
-    )
-    is_fished_before_spawning = stock.biology.f_before_spawning.any()
-    numbers = np.tile(start.numbers[:, None, None], (1, len(targets), len(curves))).astype(REAL)
-    parents_t = deque(start.parents_t.astype(REAL))
-    kept = []
-
+    years, kept = len(log_a), []
     for year in range(years):
-        m, spawner_kg, early, catch_kg, landings_kg = biologies.take(futures.biology_year[year], -1)
-        selection, landed_share = fisheries.take(futures.fishery_year[year], -1)
-        early_selection = selection * early if is_fished_before_spawning else None
-        if stock.recruit_age:
-            numbers[0] = np.exp(log_a[year] + log_shape(parents_t.popleft(), b, c))
-        f = targets * f_factor[year]
-        if trigger_t:
-            f *= np.minimum(
-                _ssb(numbers, spawner_kg, targets, early_selection) / REAL(trigger_t), 1
-            )
-        ssb_t = _ssb(numbers, spawner_kg, f, early_selection)
-        if stock.recruit_age:
-            parents_t.append(ssb_t)
-        else:
-            numbers[0] = np.exp(log_a[year] + log_shape(ssb_t, b, c))
-
-        fishing = f * selection
-        total = fishing + np.maximum(m, FEWEST)
-        survivors = numbers * np.exp(-total)
+        recruitment = partial(recruits, log_a[year])
+        fish.begin_year(futures.biology_year[year], futures.fishery_year[year], recruitment)
+        f = rule.intended_f(fish) * f_factor[year]
+        ssb_t = fish.spawn(f)
         if year >= years - kept_years:
-            caught = (numbers - survivors) * fishing / total
-            kept.append(
-                [ssb_t, _weigh(caught, catch_kg), _weigh(caught, landings_kg * landed_share)]
-            )
-        numbers = grown_older(np.maximum(survivors, FEWEST), stock.plus_group)
-    return np.moveaxis(np.array(kept), 0, -1)
-
-
-def _ssb(
-    numbers: np.ndarray, spawner_kg: np.ndarray, f: np.ndarray, early_selection: np.ndarray | None
-) -> np.ndarray:
-    """`early_selection` is the part of selection that acts before spawning, if any does."""
-    spawners = numbers if early_selection is None else numbers * np.exp(-f * early_selection)
-    return _weigh(spawners, spawner_kg)
-
-
-def _weigh(thousands: np.ndarray, kg: np.ndarray) -> np.ndarray:
-    return np.einsum("afd,ad->fd", thousands, kg[:, 0])
+            kept.append([ssb_t, *fish.catch_t(f)] if with_catch else [ssb_t])
+        fish.end_year(f)
+    return np.array(kept)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from gadid.advice.settings import AdviceSettings
 from gadid.core.errors import GadidError
+from gadid.core.notices import Notice
 from gadid.intake.at_age.quantities import FOR_ADVICE, QUANTITIES, named, places
 from gadid.intake.at_age.tidying import yearly
 from gadid.intake.options import WEIGHTS
@@ -75,7 +76,7 @@ class Stock:
         return int(self.history.index[-1])
 
 
-def stock_of(rows: pd.DataFrame, settings: AdviceSettings, notices: list[str]) -> Stock:
+def stock_of(rows: pd.DataFrame, settings: AdviceSettings, notices: list[Notice]) -> Stock:
     """`rows` is one stock's whole grid of years and ages."""
     about, name = rows.iloc[0], rows.stock.iloc[0]
     if rows.f.isna().all():
@@ -85,7 +86,8 @@ def stock_of(rows: pd.DataFrame, settings: AdviceSettings, notices: list[str]) -
     past = rows[rows.year <= rows.year[rows.f.notna()].max()]
     if len(past) < len(rows):
         later = spans(rows.year[len(past) :].unique())
-        notices.append(f"{name}: {later} has no F, so only its recruits and SSB are used.")
+        text = f"{name}: {later} has no F, so only its recruits and SSB are used."
+        notices.append(Notice("years_without_f", text, name))
     history, series = _pairs(rows, past, settings.years, notices)
     plus_group = _has_plus_group(about, settings, notices)
     biology_rows = _recent(past, settings.biology_years, notices)
@@ -100,7 +102,8 @@ def stock_of(rows: pd.DataFrame, settings: AdviceSettings, notices: list[str]) -
     for role in FOR_ADVICE:
         if len(gaps := past[past[role].isna()]):
             label = QUANTITIES[role].label
-            notices.append(f"{name}: {label} is missing, but not needed, {places(gaps)}.")
+            text = f"{name}: {label} is missing, but not needed, {places(gaps)}."
+            notices.append(Notice("missing_unused", text, name))
     history["f"] = past[past.age.between(*fbar)].groupby("year").f.mean(skipna=False)
     return Stock(
         name=name,
@@ -150,20 +153,21 @@ def _require(rows: pd.DataFrame, role: str, remedy: str = "Fill it in.") -> None
         raise GadidError(f"{stock}: {named(role)} is missing {places(gaps)}. {remedy}")
 
 
-def _with_weights_filled(rows: pd.DataFrame, notices: list[str]) -> pd.DataFrame:
+def _with_weights_filled(rows: pd.DataFrame, notices: list[Notice]) -> pd.DataFrame:
     """A missing weight is interpolated between the nearest years of its age."""
     for role in WEIGHTS:
         weighed = rows[role].where(rows[role] > 0).groupby(rows.age)
         filled = rows[role].fillna(weighed.transform(pd.Series.interpolate, limit_direction="both"))
         if len(gaps := rows[rows[role].isna() & filled.notna()]):
-            label = QUANTITIES[role].label
-            notices.append(f"{rows.stock.iloc[0]}: {label} is interpolated {places(gaps)}.")
+            name, label = rows.stock.iloc[0], QUANTITIES[role].label
+            text = f"{name}: {label} is interpolated {places(gaps)}."
+            notices.append(Notice("weights_interpolated", text, name))
         rows = rows.assign(**{role: filled})
     return rows
 
 
 def _pairs(
-    rows: pd.DataFrame, past: pd.DataFrame, years: tuple[float, float], notices: list[str]
+    rows: pd.DataFrame, past: pd.DataFrame, years: tuple[float, float], notices: list[Notice]
 ) -> tuple[pd.DataFrame, StockSeries]:
     """The history by year class, and the pairs of SSB and recruits that are fitted."""
     name, age = rows.stock.iloc[0], rows.age.iloc[0]
@@ -182,7 +186,8 @@ def _pairs(
     chosen = history[history.index.to_series().between(*years)].dropna(subset=history.columns[:2])
     pairs = chosen[(chosen.ssb_t > 0) & (chosen.recruits_thousands > 0)]
     if len(empty := chosen.index.difference(pairs.index)):
-        notices.append(f"{name}: {spans(empty)} left out of the curves: no SSB, or no recruits.")
+        text = f"{name}: {spans(empty)} left out of the curves: no SSB, or no recruits."
+        notices.append(Notice("years_left_out", text, name))
     series = StockSeries(
         name, pairs.index.to_numpy(), pairs.ssb_t.to_numpy(), pairs.recruits_thousands.to_numpy()
     )
@@ -195,19 +200,23 @@ def _pairs(
     return history.loc[: past.year.max()].copy(), series
 
 
-def _has_plus_group(about: pd.Series, settings: AdviceSettings, notices: list[str]) -> bool:
+def _has_plus_group(about: pd.Series, settings: AdviceSettings, notices: list[Notice]) -> bool:
     if settings.plus_group is not None:
         return settings.plus_group
     if np.isnan(about.plus_group):
-        notices.append("The last age is taken for a plus group. If it is not, add: --no-plus-group")
+        text = "The last age is taken for a plus group. If it is not, add: --no-plus-group"
+        notices.append(Notice("plus_group_assumed", text))
     elif not about.plus_group:
-        notices.append(f"{about.stock}: it has no plus group, so its fish die after the last age.")
+        text = f"{about.stock}: it has no plus group, so its fish die after the last age."
+        notices.append(Notice("no_plus_group", text, about.stock))
     return bool(about.plus_group != 0)
 
 
-def _recent(past: pd.DataFrame, years: int, notices: list[str]) -> pd.DataFrame:
+def _recent(past: pd.DataFrame, years: int, notices: list[Notice]) -> pd.DataFrame:
     if (held := past.year.nunique()) < years:
-        notices.append(f"{past.stock.iloc[0]}: it has only {held} of the {years} years asked for.")
+        name = past.stock.iloc[0]
+        text = f"{name}: it has only {held} of the {years} years asked for."
+        notices.append(Notice("few_recent_years", text, name))
     return past[past.year > past.year.max() - years]
 
 
@@ -216,7 +225,7 @@ def _grid(rows: pd.DataFrame, values: pd.Series) -> np.ndarray:
 
 
 def _fbar(
-    past: pd.DataFrame, recent: pd.DataFrame, settings: AdviceSettings, notices: list[str]
+    past: pd.DataFrame, recent: pd.DataFrame, settings: AdviceSettings, notices: list[Notice]
 ) -> tuple[int, int]:
     about, youngest, oldest = past.iloc[0], past.age.min(), past.age.max()
     first, last = settings.fbar or (about.fbar_from, about.fbar_to)
@@ -225,10 +234,11 @@ def _fbar(
         caught_t = recent.numbers * dying * recent.f / (recent.f + recent.m) * recent.catch_weight
         by_age = caught_t.groupby(recent.age).sum().cumsum()
         first, last = ((by_age >= share * by_age.iloc[-1]).idxmax() for share in MAIN_CATCH)
-        notices.append(
-            f"Warning: {about.stock}: F is taken as the mean over ages {first}-{last}, which gave "
+        text = (
+            f"{about.stock}: F is taken as the mean over ages {first}-{last}, which gave "
             "most of the catch. To compare with the assessment's F, give its ages with --fbar."
         )
+        notices.append(Notice.warning("fbar_assumed", text, about.stock))
     if not youngest <= first <= last <= oldest:
         raise GadidError(
             f"{about.stock}: mean F is over ages {first:g}-{last:g}, but its ages are "
@@ -237,7 +247,7 @@ def _fbar(
     return int(first), int(last)
 
 
-def _fishery(rows: pd.DataFrame, fbar: tuple[int, int], notices: list[str]) -> Fishery:
+def _fishery(rows: pd.DataFrame, fbar: tuple[int, int], notices: list[Notice]) -> Fishery:
     name, mean_f = rows.stock.iloc[0], rows[rows.age.between(*fbar)].groupby("year").f.mean()
     if not mean_f.any():
         raise GadidError(
@@ -245,13 +255,16 @@ def _fishery(rows: pd.DataFrame, fbar: tuple[int, int], notices: list[str]) -> F
             "selection is unknown. Change --fbar, or raise --selection-years."
         )
     if not mean_f.all():
-        notices.append(f"{name}: {spans(mean_f.index[mean_f == 0])} gives no selection: F is 0.")
+        text = f"{name}: {spans(mean_f.index[mean_f == 0])} gives no selection: F is 0."
+        notices.append(Notice("no_selection", text, name))
     rows = rows[rows.year.map(mean_f) > 0]
     unknown = rows[rows.landed_share.isna() & (rows.f > 0)]
     if rows.landed_share.isna().all():
-        notices.append("Where no landed share is known, all of the catch is taken as landed.")
+        text = "Where no landed share is known, all of the catch is taken as landed."
+        notices.append(Notice("all_landed", text))
     elif len(unknown):
-        notices.append(f"{name}: the landed share is unknown, and taken as 1, {places(unknown)}.")
+        text = f"{name}: the landed share is unknown, and taken as 1, {places(unknown)}."
+        notices.append(Notice("landed_share_assumed", text, name))
     selection = rows.f / rows.year.map(mean_f)
     fishery = Fishery(_grid(rows, selection), _grid(rows, rows.landed_share.fillna(1)))
     if not (fishery.selection * fishery.landed_share).any():
@@ -259,7 +272,7 @@ def _fishery(rows: pd.DataFrame, fbar: tuple[int, int], notices: list[str]) -> F
     return fishery
 
 
-def _biology(rows: pd.DataFrame, fishery: Fishery, notices: list[str]) -> Biology:
+def _biology(rows: pd.DataFrame, fishery: Fishery, notices: list[Notice]) -> Biology:
     for role in ("maturity", *SHARE_BEFORE_SPAWNING.values()):
         _require(rows, role)
     if not rows.landings_weight.any():
@@ -279,13 +292,17 @@ def _biology(rows: pd.DataFrame, fishery: Fishery, notices: list[str]) -> Biolog
     )
 
 
-def _weights(rows: pd.DataFrame, role: str, is_used: np.ndarray, notices: list[str]) -> pd.Series:
+def _weights(
+    rows: pd.DataFrame, role: str, is_used: np.ndarray, notices: list[Notice]
+) -> pd.Series:
     """A weight of zero says that no such fish was weighed, and becomes that age's mean."""
     weighed = rows[role].where(rows[role] > 0)
     filled = weighed.fillna(weighed.groupby(rows.age).transform("mean"))
     name, label = rows.stock.iloc[0], QUANTITIES[role].label
     if len(zeros := rows[is_used & weighed.isna() & filled.notna()]):
-        notices.append(f"{name}: a {label} of zero is taken as that age's mean {places(zeros)}.")
+        text = f"{name}: a {label} of zero is taken as that age's mean {places(zeros)}."
+        notices.append(Notice("zero_weight_filled", text, name))
     if len(ages := rows.age[is_used & filled.isna()].unique()):
-        notices.append(f"{name}: {label} is zero in every recent year at age {spans(ages)}.")
+        text = f"{name}: {label} is zero in every recent year at age {spans(ages)}."
+        notices.append(Notice("zero_weight", text, name))
     return filled.fillna(0)

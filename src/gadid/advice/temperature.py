@@ -9,6 +9,7 @@ from scipy.special import ndtri
 
 from gadid.advice.stock import Stock
 from gadid.core.errors import GadidError
+from gadid.core.notices import Notice
 from gadid.fitting.settings import FitSettings
 from gadid.fitting.stock_fits import StockFits
 from gadid.models.description import MIN_STOCKS
@@ -22,6 +23,8 @@ from gadid.panel.user_stocks import spans
 FEWEST_YEARS = 15
 SLOPE = "slope:temperature"
 Z_95 = ndtri(0.975)
+# The code of the notice that says why a stock with temperatures has no effect.
+NO_EFFECT = "no_temperature_effect"
 
 
 @dataclass(frozen=True)
@@ -56,19 +59,21 @@ class Climate:
         return not self.observed_c[0] <= self.present_c + warming_c <= self.observed_c[1]
 
 
-def climate_of(stock: Stock, notices: list[str]) -> Climate:
+def climate_of(stock: Stock, notices: list[Notice]) -> Climate:
     known = stock.history.temperature_c.dropna()
     fitted = known.reindex(stock.series.years)
     if fitted.count() < 3:
         return Climate()
     recent = known.iloc[-PRESENT_YEARS:]
     if recent.index[-1] < stock.last_year - 1:
-        notices.append(f"{stock.name}: present temperature is that of {spans(recent.index)}.")
+        text = f"{stock.name}: present temperature is that of {spans(recent.index)}."
+        notices.append(Notice("present_temperature", text, stock.name))
     if fitted.hasnans:
-        notices.append(
+        text = (
             f"{stock.name}: {spans(fitted.index[fitted.isna()])} has no temperature. It is in the "
             "curves, at the mean, but not in the estimate of the effect."
         )
+        notices.append(Notice("years_without_temperature", text, stock.name))
     about_trend = known - np.polyval(np.polyfit(known.index, known, 1), known.index)
     return Climate(
         present_c=recent.mean(),
@@ -80,7 +85,7 @@ def climate_of(stock: Stock, notices: list[str]) -> Climate:
 
 
 def find_effects(
-    stocks: Sequence[Stock], chosen: str | tuple[float, float], notices: list[str]
+    stocks: Sequence[Stock], chosen: str | tuple[float, float], notices: list[Notice]
 ) -> dict[str, Effect]:
     """Each stock's, where it has one. `auto` pools wherever enough stocks name one species."""
     if not isinstance(chosen, str):
@@ -103,7 +108,8 @@ def find_effects(
                 "or a slope and its standard error from elsewhere, such as: --effect=-0.2:0.1"
             )
         if not name:
-            notices.append("No species is named, so the effect is pooled over all stocks.")
+            text = "No species is named, so the effect is pooled over all stocks."
+            notices.append(Notice("pooled_over_all", text))
         mean = mean_effect([fits[member] for member in members], SLOPE)
         mean_error = (mean.slope_upper - mean.slope) / Z_95
         for member in members:
@@ -131,14 +137,15 @@ def own_effect_table(panel: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(records, columns=["stock", "slope", "slope_lower", "slope_upper", "status"])
 
 
-def _own_fit(stock: Stock, notices: list[str]) -> CurveFit | None:
+def _own_fit(stock: Stock, notices: list[Notice]) -> CurveFit | None:
     temperature_c = stock.history.temperature_c.reindex(stock.series.years).to_numpy()
     if not np.isfinite(temperature_c).any():
         return None
     found = _effect_fit(stock.series, temperature_c)
     if isinstance(found, CurveFit):
         return found
-    notices.append(f"Warning: {stock.name}: temperature has no estimated effect, because {found}.")
+    text = f"{stock.name}: temperature has no estimated effect, because {found}."
+    notices.append(Notice.warning(NO_EFFECT, text, stock.name))
     return None
 
 

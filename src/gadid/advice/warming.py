@@ -1,6 +1,6 @@
 """The temperatures at which advice is given: steps above the present, or a user's own path."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TypeAlias
 
@@ -10,8 +10,9 @@ import pandas as pd
 from gadid.advice.sequence import StockAdvice
 from gadid.advice.settings import MOST_WARMING_C, WARMING_C, AdviceSettings
 from gadid.advice.stock import Stock
-from gadid.advice.temperature import Effect
+from gadid.advice.temperature import NO_EFFECT, Climate, Effect
 from gadid.core.errors import GadidError
+from gadid.core.notices import Notice
 from gadid.intake.at_age.temperatures import read_temperatures
 
 Table: TypeAlias = Path | pd.DataFrame | None
@@ -37,7 +38,7 @@ PATH_COLUMNS = [
 ]
 
 
-def with_temperatures(rows: pd.DataFrame, source: Table, notices: list[str]) -> pd.DataFrame:
+def with_temperatures(rows: pd.DataFrame, source: Table, notices: list[Notice]) -> pd.DataFrame:
     """The stocks at age, with the temperatures of a table of their own, if there is one."""
     if source is None:
         return rows
@@ -45,7 +46,8 @@ def with_temperatures(rows: pd.DataFrame, source: Table, notices: list[str]) -> 
         raise GadidError("The stocks have a temperature column, and --temperatures too. Keep one.")
     table = read_temperatures(source)
     if "stock" not in table and rows.stock.nunique() > 1:
-        notices.append("The table of temperatures names no stock, so it serves them all.")
+        text = "The table of temperatures names no stock, so it serves them all."
+        notices.append(Notice("shared_temperatures", text))
     rows = rows.drop(columns="temperature_c").merge(table, how="left")
     if rows.temperature_c.isna().all():
         raise GadidError(
@@ -58,31 +60,32 @@ def check_effects(
     stocks: Sequence[Stock],
     effects: Mapping[str, Effect],
     settings: AdviceSettings,
-    notices: list[str],
+    notices: list[Notice],
 ) -> None:
     is_asked = (
         settings.warming_c or settings.path is not None or settings.effect in ("own", "pooled")
     )
     if is_asked and not effects:
-        reasons = [notice for notice in notices if "no estimated effect" in notice][:1]
+        reasons = [told.text for told in map(Notice.of, notices) if told.code == NO_EFFECT][:1]
         remedy = (
             "Warming needs an effect of temperature. Give a temperature column or --temperatures "
             "FILE, or a slope and its standard error, such as: --effect=-0.2:0.1"
         )
-        raise GadidError(" ".join([*reasons, remedy]).removeprefix("Warning: "))
+        raise GadidError(" ".join([*reasons, remedy]))
     if effects and (lacking := [stock.name for stock in stocks if stock.name not in effects]):
-        notices.append(f"With no effect of temperature, and so no warming: {', '.join(lacking)}.")
+        text = f"With no effect of temperature, and so no warming: {', '.join(lacking)}."
+        notices.append(Notice("not_warmed", text))
 
 
-def paths(
-    advised: Iterable[StockAdvice], source: Table, notices: list[str]
+def read_paths(
+    stocks: Sequence[Stock], climates: Mapping[str, Climate], source: Table, notices: list[Notice]
 ) -> dict[str, pd.Series]:
     """Each stock's warming by year. It starts from none, in the stock's last year."""
     if source is None:
         return {}
     table, found = read_temperatures(source, may_be_warming=True), {}
-    for advice in (advice for advice in advised if advice.effect):
-        name, last_year = advice.stock.name, advice.stock.last_year
+    for stock in stocks:
+        name, last_year, present_c = stock.name, stock.last_year, climates[stock.name].present_c
         own = table[table.stock == name] if "stock" in table else table
         own = own[own.year > last_year].set_index("year")
         if own.empty or own.index[-1] > last_year + LONGEST_PATH_YEARS:
@@ -90,9 +93,7 @@ def paths(
                 f"{name}: the path of temperatures must have years after {last_year}, and end "
                 f"within {LONGEST_PATH_YEARS} of it."
             )
-        warming_c = (
-            own.warming_c if "warming_c" in own else own.temperature_c - advice.climate.present_c
-        )
+        warming_c = own.warming_c if "warming_c" in own else own.temperature_c - present_c
         if not (warming_c.abs() <= MOST_WARMING_C).all():
             raise GadidError(
                 f"{name}: the path is not within {MOST_WARMING_C} °C of a known present "
@@ -100,11 +101,12 @@ def paths(
             )
         usual_c = LARGEST_START_C + FASTEST_WARMING_C * (own.index[0] - last_year)
         if "temperature_c" in own and abs(warming_c.iloc[0]) > usual_c:
-            notices.append(
-                f"Warning: {name}: the path starts {warming_c.iloc[0]:+.1f} °C from the present "
-                f"{advice.climate.present_c:.1f} °C. If it holds anomalies, or comes from a model "
+            text = (
+                f"{name}: the path starts {warming_c.iloc[0]:+.1f} °C from the present "
+                f"{present_c:.1f} °C. If it holds anomalies, or comes from a model "
                 "with a level of its own, give it as a column `warming`, in °C above the present."
             )
+            notices.append(Notice.warning("path_starts_far", text, name))
         found[name] = pd.concat([pd.Series({last_year: 0.0}), warming_c])
     return found
 

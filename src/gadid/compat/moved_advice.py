@@ -1,3 +1,7 @@
 """The part of `moved` for the advice, the forecasts and the everyday fit."""
 
-MOVED: dict[str, list[str]] = {"advice.simulation": ["compat.red_noise"]}
+MOVED: dict[str, list[str]] = {
+    "advice.analysis": ["advice.stock_tables"],
+    "advice.simulation": ["advice.population", "compat.red_noise"],
+    "advice.warming": ["compat.warming_paths"],
+}
