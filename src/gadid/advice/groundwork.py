@@ -98,5 +98,5 @@ def usable_stocks(
             faults[str(name)] = str(error)
     if not stocks:
         raise GadidError("\n".join(list(faults.values())[:MOST_FAULTS]))
-    notices += [Notice.of(left_out(*fault)) for fault in faults.items()]
+    notices += [left_out(*fault) for fault in faults.items()]
     return stocks

@@ -4,6 +4,7 @@ Recruits count as replacement spawners, and the curve is the median one.
 """
 
 from collections.abc import Iterable
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -11,9 +12,11 @@ import xarray as xr
 
 from gadid.core.errors import GadidError
 from gadid.core.estimates import estimate_columns
+from gadid.core.stored_fits import interval
+from gadid.fitting.warmed_table import Prediction, Temperatures, warmed_table
 from gadid.models.bayes.posterior import Posterior
 from gadid.models.curves import maximum_yield, steepness
-from gadid.panel.present import present, ssb_grid, warming_steps
+from gadid.panel.present import present, warming_steps
 
 
 def reference_points(fit: xr.DataTree, warming_c: float) -> pd.DataFrame:
@@ -33,34 +36,25 @@ def warmed_points(fit: xr.DataTree, warming_c: float) -> pd.DataFrame:
 
 
 def warmed_curves(fit: xr.DataTree, warming_c: float) -> pd.DataFrame:
-    """Each stock's median recruits by SSB, at each step of warming.
-
-    `recruit_factor` sets those at low SSB against today's.
-    """
-    posterior = Posterior.of(fit)
+    """Each stock's median recruits by SSB, at each step of warming."""
+    posterior, steps = Posterior.of(fit), warming_steps(warming_c)
     rows, tables = posterior.rows, []
     for position, today in present(rows.table).iterrows():
-        stock = np.array([position])
-        ssb_t = ssb_grid(rows.ssb_t[rows.index == position].max())
-        spr0_kg = 1 if pd.isna(today.spr0_kg) else today.spr0_kg
-        alpha_today = posterior.alpha(stock, np.array([today.temperature_c]))
-        for warming in warming_steps(warming_c):
-            temperature_c = np.array([today.temperature_c + warming])
-            survival = np.exp(posterior.log_survival(stock, ssb_t, temperature_c))
-            factor = np.exp(posterior.alpha(stock, temperature_c) - alpha_today)
-            columns = {
-                "stock": today.stock,
-                "warming_c": warming,
-                "temperature_c": temperature_c.item(),
-                "ssb_t": ssb_t,
-                **estimate_columns("recruits_thousands", ssb_t * survival / spr0_kg),
-                **estimate_columns("recruit_factor", factor.ravel()),
-                "extrapolated": rows.beyond("ssb_t", ssb_t, stock),
-                "beyond_temperature": rows.beyond("temperature_c", temperature_c, stock).item(),
-                "converged": bool(fit.attrs["converged"]),
-            }
-            tables.append(pd.DataFrame(columns))
-    return pd.concat(tables, ignore_index=True)
+        own = rows.table[rows.index == position]
+        met = Temperatures(today.temperature_c, own.temperature_c.min(), own.temperature_c.max())
+        predict = partial(_predict, posterior, np.array([position]), today)
+        tables.append(warmed_table(today.stock, predict, steps, own.ssb_t.to_numpy(), [met]))
+    return pd.concat(tables, ignore_index=True).assign(converged=bool(fit.attrs["converged"]))
+
+
+def _predict(
+    posterior: Posterior, stock: np.ndarray, today: pd.Series, ssb_t: np.ndarray, warming_c: float
+) -> Prediction:
+    present_c = np.array([today.temperature_c])
+    survival = np.exp(posterior.log_survival(stock, ssb_t, present_c + warming_c))
+    recruits = ssb_t * survival / (1 if pd.isna(today.spr0_kg) else today.spr0_kg)
+    change = posterior.alpha(stock, present_c + warming_c) - posterior.alpha(stock, present_c)
+    return Prediction(interval(recruits).values(), interval(np.exp(change).ravel()).values())
 
 
 def _points(fit: xr.DataTree, warmings_c: Iterable[float]) -> pd.DataFrame:

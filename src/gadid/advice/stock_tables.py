@@ -12,8 +12,9 @@ from gadid.advice.b_lim import BASES
 from gadid.advice.curve_draws import log_shapes
 from gadid.advice.per_recruit import per_recruit, per_recruit_points
 from gadid.advice.sequence import Scenario, StockAdvice
-from gadid.core.estimates import estimate_columns
 from gadid.core.notices import Notice
+from gadid.core.stored_fits import interval
+from gadid.fitting.warmed_table import FACTORS, RECRUITS, Prediction, warmed_table
 
 LEADING = [
     *("stock", "warming_c", "b_lim_t", "b_pa_t", "msy_b_trigger_t", "f_msy", "f_msy_lower"),
@@ -25,7 +26,9 @@ EFFECT_COLUMNS = [
     *("stock", "source", "slope", "slope_lower", "slope_upper"),
     *("present_c", "coldest_c", "warmest_c"),
 ]
-FACTORS = ["recruit_factor", "recruit_factor_lower", "recruit_factor_upper"]
+WARMING = ["stock", "warming_c", "temperature_c", "beyond_temperature", *FACTORS]
+BAND = ["ssb_t", *RECRUITS, "extrapolated"]
+NO_FACTORS = np.full(len(FACTORS), np.nan)
 PER_RECRUIT_POINTS, BAND_POINTS = 201, 60
 
 
@@ -71,26 +74,20 @@ class StockTables:
 
     @property
     def recruitment(self) -> pd.DataFrame:
-        return self._named(_curve_band(self.advice))
+        return self._warmed([0.0])[["stock", *BAND]]
 
     @property
     def warmed_curves(self) -> pd.DataFrame:
-        about = ["stock", "warming_c", "temperature_c", "beyond_temperature", *FACTORS]
-        levels = self.reference_points[about]
         if not self.advice.effect:
-            return levels[:0]
-        table = pd.concat(
-            _curve_band(self.advice, level["warming_c"]).assign(**level)
-            for level in levels.to_dict("records")
-        )
-        return table[[*about, *table.columns.drop(about)]]
+            return pd.DataFrame(columns=WARMING)
+        return self._warmed(warming.levels(self.advice, self._path))[[*WARMING, *BAND]]
 
     @property
     def effects(self) -> pd.DataFrame:
         effect, climate = self.advice.effect, self.advice.climate
         if not effect:
             return pd.DataFrame(columns=EFFECT_COLUMNS)
-        met_c = climate.present_c, *climate.observed_c
+        met_c = climate.temperatures
         record = self.advice.stock.name, effect.source, effect.slope, *effect.interval, *met_c
         return pd.DataFrame([record], columns=EFFECT_COLUMNS)
 
@@ -125,6 +122,19 @@ class StockTables:
     def _scenarios(self) -> list[Scenario]:
         return [self.advice.warmed(level) for level in warming.levels(self.advice, self._path)]
 
+    def _warmed(self, warmings_c: list[float]) -> pd.DataFrame:
+        stock, met = self.advice.stock, [self.advice.climate.temperatures]
+        return warmed_table(
+            stock.name, self._predict, warmings_c, stock.series.ssb, met, BAND_POINTS
+        )
+
+    def _predict(self, ssb_t: np.ndarray, warming_c: float) -> Prediction:
+        curves, effect = self.advice.curves, self.advice.effect
+        warmed_a = curves.a * np.exp(curves.slope * warming_c)
+        recruits = warmed_a.to_numpy()[:, None] * np.exp(log_shapes(curves, ssb_t))
+        factors = effect.factors(warming_c) if effect else NO_FACTORS
+        return Prediction(interval(recruits).values(), factors)
+
     def _named(self, table: pd.DataFrame) -> pd.DataFrame:
         return table.assign(stock=self.advice.stock.name)[["stock", *table]]
 
@@ -150,11 +160,7 @@ def _record(advice: StockAdvice, scenario: Scenario) -> dict[str, Any]:
         "beyond_ssb": bool(cautions.beyond_ssb(advice, scenario)),
         "beyond_temperature": bool(effect and advice.climate.is_beyond(warming_c)),
     }
-    factors: Iterable[float] = [np.nan] * 3
-    if effect:
-        factors = np.exp(
-            [warming_c * effect.slope, *np.sort(np.multiply(warming_c, effect.interval))]
-        )
+    factors = effect.factors(warming_c) if effect else NO_FACTORS
     return {
         "stock": stock.name,
         "name": stock.label,
@@ -174,12 +180,3 @@ def _record(advice: StockAdvice, scenario: Scenario) -> dict[str, Any]:
         "status": "; ".join(cautions.flags(advice, scenario)) or "ok",
         **{f"{name}_mc_error": error for name, error in scenario.errors.items()},
     }
-
-
-def _curve_band(advice: StockAdvice, warming_c: float = 0) -> pd.DataFrame:
-    series = advice.stock.series
-    ssb_t = np.linspace(0.001, 1.05, BAND_POINTS) * series.ssb.max()
-    warmed_a = advice.curves.a * np.exp(advice.curves.slope * warming_c)
-    recruits = warmed_a.to_numpy()[:, None] * np.exp(log_shapes(advice.curves, ssb_t))
-    columns = estimate_columns("recruits_thousands", recruits)
-    return pd.DataFrame({"ssb_t": ssb_t, **columns, "extrapolated": series.is_beyond(ssb_t)})

@@ -12,6 +12,7 @@ from gadid.core.errors import GadidError
 from gadid.core.notices import Notice
 from gadid.fitting.settings import FitSettings
 from gadid.fitting.stock_fits import StockFits
+from gadid.fitting.warmed_table import Temperatures
 from gadid.models.description import MIN_STOCKS
 from gadid.models.single.covariates import untestable
 from gadid.models.single.curve_fit import CurveFit
@@ -39,6 +40,10 @@ class Effect:
     def interval(self) -> tuple[float, float]:
         return self.slope - Z_95 * self.error, self.slope + Z_95 * self.error
 
+    def factors(self, warming_c: float) -> np.ndarray:
+        """What this warming multiplies recruits by, and the ends of its 95% interval."""
+        return np.exp([warming_c * self.slope, *np.sort(np.multiply(warming_c, self.interval))])
+
 
 @dataclass(frozen=True)
 class Climate:
@@ -53,10 +58,12 @@ class Climate:
     yearly_sd: float = 0.0
     yearly_phi: float = 0.0
 
+    @property
+    def temperatures(self) -> Temperatures:
+        return Temperatures(self.present_c, *self.observed_c)
+
     def is_beyond(self, warming_c: float) -> bool:
-        if np.isnan(self.present_c):
-            return warming_c != 0
-        return not self.observed_c[0] <= self.present_c + warming_c <= self.observed_c[1]
+        return self.temperatures.is_beyond(warming_c)
 
 
 def climate_of(stock: Stock, notices: list[Notice]) -> Climate:

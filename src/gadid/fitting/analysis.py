@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from gadid.core.notices import Notice
 from gadid.fitting.selection import select_series
 from gadid.fitting.settings import FitSettings
 from gadid.fitting.stock_fits import Record, StockFits
@@ -81,7 +82,7 @@ class Analysis:
         rows = rows.assign(**{k: v for k, v in DEFAULT_UNITS.items() if k not in rows})
         self.settings = settings
         self.series, own_notices = select_series(rows, settings)
-        self.notices = [*notices, *own_notices]
+        self.notices = [*map(Notice.of, notices), *own_notices]
         self._about = rows.drop_duplicates("stock").set_index("stock")
 
     @cached_property

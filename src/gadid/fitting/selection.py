@@ -8,6 +8,7 @@ import pandas as pd
 
 from gadid.core.columns import OTHER
 from gadid.core.errors import GadidError, suggest
+from gadid.core.notices import Notice
 from gadid.fitting.settings import FitSettings
 from gadid.intake.headers import parse_header
 from gadid.intake.options import Covariate
@@ -21,17 +22,20 @@ from gadid.panel.user_stocks import MIN_YEAR_CLASSES, spans
 MOST_FROM_ONE_YEAR = 0.7
 
 
-def select_series(rows: pd.DataFrame, settings: FitSettings) -> tuple[list[StockSeries], list[str]]:
+def select_series(
+    rows: pd.DataFrame, settings: FitSettings
+) -> tuple[list[StockSeries], list[Notice]]:
     """`rows` may hold years with no SSB or recruits, from which lagged covariates come."""
     columns = list(covariate_columns(rows, settings).values())
     selected = []
-    notices: list[str] = []
+    notices: list[Notice] = []
     if "temperature_c" in columns and rows.temperature_converted.any():
         # Under the file's header, a slope per °C would pass for one per °F.
         named = zip(settings.covariates, columns, strict=True)
         renamed = [replace(c, header=name) if name == "temperature_c" else c for c, name in named]
         settings = replace(settings, covariates=tuple(renamed))
-        notices.append("Temperature is converted to °C, and is called temperature_c in the fit.")
+        text = "Temperature is converted to °C, and is called temperature_c in the fit."
+        notices.append(Notice("temperature_renamed", text))
     for stock, own in rows.sort_values(["species", "stock", "year_class"]).groupby(
         "stock", sort=False
     ):
@@ -72,7 +76,7 @@ def _one_series(
     rows: pd.DataFrame,
     settings: FitSettings,
     columns: Sequence[str],
-    notices: list[str],
+    notices: list[Notice],
 ) -> StockSeries | None:
     years, first = rows.year_class.to_numpy(int), rows.iloc[0]
     ssb = rows.ssb_t.to_numpy(float) / first.ssb_factor
@@ -82,7 +86,8 @@ def _one_series(
         return None  # The panel's own notices say so.
     usable &= (settings.years[0] <= years) & (years <= settings.years[1])
     if usable.sum() < MIN_YEAR_CLASSES:
-        notices.append(f"{stock} is left out: only {usable.sum()} year classes are within --years.")
+        text = f"{stock} is left out: only {usable.sum()} year classes are within --years."
+        notices.append(Notice("stock_left_out", text, stock))
         return None
 
     values = {}
@@ -112,29 +117,40 @@ def _one_series(
             refused = [why for term, why in untestable(trial) if term.power == 1]
             reason = next(iter(refused), "")
         if reason:
-            notices.append(f"{stock}: {covariate.name} is not tested, because {reason}.")
+            notices.append(_not_tested(stock, covariate.name, reason))
         else:
             tested.append(covariate)
     series, kept = series_with(tested)
     refusals = untestable(series)
-    notices += [f"{stock}: {term.name} is not tested, because {why}." for term, why in refusals]
+    notices += [_not_tested(stock, term.name, why) for term, why in refusals]
     if (lost := years[usable & ~kept]).size:
-        notices.append(f"{stock}: {spans(lost)} left out of every fit, for want of a covariate.")
+        text = f"{stock}: {spans(lost)} left out of every fit, for want of a covariate."
+        notices.append(Notice("years_left_out", text, stock))
     series = series.without(term for term, _ in refusals)
     notices += _weaknesses(series, settings)
     return series
 
 
-def _weaknesses(series: StockSeries, settings: FitSettings) -> Iterator[str]:
+def _not_tested(stock: str, name: str, reason: str) -> Notice:
+    return Notice(
+        "covariate_not_tested", f"{stock}: {name} is not tested, because {reason}.", stock
+    )
+
+
+def _weaknesses(series: StockSeries, settings: FitSettings) -> Iterator[Notice]:
     if len(series) < FEW_YEAR_CLASSES and len(settings.curves) > 1:
-        yield (
-            f"Warning: {series.stock}: with only {len(series)} year classes, AICc favours the "
-            "simplest curve whatever the truth. Its weights do not show that SSB has no effect."
+        yield Notice.warning(
+            "few_year_classes",
+            f"{series.stock}: with only {len(series)} year classes, AICc favours the "
+            "simplest curve whatever the truth. Its weights do not show that SSB has no effect.",
+            series.stock,
         )
     for term in (term for term in series.terms if term.power == 1):
         shares = term.values**2 / (term.values**2).sum()
         if shares.max() > MOST_FROM_ONE_YEAR:
-            yield (
-                f"Warning: {series.stock}: the slope on {term.name} rests on year class "
-                f"{series.years[shares.argmax()]}, whose value is far from the rest."
+            yield Notice.warning(
+                "slope_rests_on_one_year",
+                f"{series.stock}: the slope on {term.name} rests on year class "
+                f"{series.years[shares.argmax()]}, whose value is far from the rest.",
+                series.stock,
             )

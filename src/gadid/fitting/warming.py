@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from gadid.fitting.stock_fits import RESIDUALS
+from gadid.fitting.warmed_table import Prediction, Temperatures, warmed_table
 from gadid.models.single.curve_fit import CurveFit
-from gadid.panel.present import PRESENT_YEARS, ssb_grid, warming_steps
-
-ENDS = ("", "_lower", "_upper")
+from gadid.panel.present import PRESENT_YEARS, warming_steps
 
 
 def warmed_curves(
@@ -18,27 +18,19 @@ def warmed_curves(
     """
     series = fit.series
     observed = {term.covariate: term.observed for term in series.terms if term.is_temperature}
-    ssb, tables = ssb_grid(series.ssb.max()), []
-    today = {name: np.full(len(ssb), c[-PRESENT_YEARS:].mean()) for name, c in observed.items()}
-    for warming in warming_steps(warming_c) if observed else ():
-        warmed = {name: temperature_c + warming for name, temperature_c in today.items()}
-        found = fit.predict(ssb, warmed)
-        recruits = (recruit_factor * found[name] for name in ("median", "lower", "upper"))
-        is_met = [c.min() <= warmed[name][0] <= c.max() for name, c in observed.items()]
-        columns = {
-            "stock": series.stock,
-            "warming_c": warming,
-            "temperature_c": next(iter(warmed.values())),
-            "ssb_t": ssb_factor * ssb,
-            **{f"recruits_thousands{end}": x for end, x in zip(ENDS, recruits, strict=True)},
-            **{
-                f"recruit_factor{end}": x
-                for end, x in zip(ENDS, fit.factor(today, warmed), strict=True)
-            },
-            "extrapolated": series.is_beyond(ssb),
-            "beyond_temperature": not all(is_met),
-            "curve": fit.curve,
-            "residuals": "ar1" if fit.ar1 else "independent",
-        }
-        tables.append(pd.DataFrame(columns))
-    return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame()
+    if not observed:
+        return pd.DataFrame()
+    met = {
+        k: Temperatures(c[-PRESENT_YEARS:].mean(), c.min(), c.max()) for k, c in observed.items()
+    }
+
+    def predict(ssb_t: np.ndarray, step_c: float) -> Prediction:
+        today = {name: np.full(len(ssb_t), own.present_c) for name, own in met.items()}
+        warmed = {name: temperature_c + step_c for name, temperature_c in today.items()}
+        found = fit.predict(ssb_t / ssb_factor, warmed)
+        recruits = [recruit_factor * found[name] for name in ("median", "lower", "upper")]
+        return Prediction(recruits, fit.factor(today, warmed))
+
+    steps, ssb_t = warming_steps(warming_c), ssb_factor * series.ssb
+    table = warmed_table(series.stock, predict, steps, ssb_t, list(met.values()))
+    return table.assign(curve=fit.curve, residuals=RESIDUALS[fit.ar1])
