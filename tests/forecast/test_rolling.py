@@ -5,10 +5,25 @@ from helpers import known_panel
 from scipy import integrate, stats
 from statsmodels.regression.linear_model import GLS, OLS
 
-from gadid.forecast import baselines, scores
+from gadid.forecast import scores, simple
 from gadid.forecast.rolling import rolling_forecasts
 
 PANEL = known_panel(6, 20).query("year_class != 1966").assign(region=lambda p: p.stock < "s003")
+
+
+def baseline(name, past, later):
+    """Its mean and SD for `later`, from the last of `past`, in the test of their whole stock."""
+    origin, rows = past.year_class.max(), PANEL[PANEL.stock == past.stock.iloc[0]]
+    table = rolling_forecasts(rows, {}, [], origin, list(later.year_class - origin))
+    table = table[(table.model == name) & (table.year_class - table.horizon == origin)]
+    return table["mean"].to_numpy(), table.sd.to_numpy()
+
+
+def test_an_origin_in_a_gap_has_the_baselines_of_the_year_class_before_it():
+    table = rolling_forecasts(PANEL.query("year_class != 1974"), {}, [], 1973, [2, 3])
+    by_horizon = table[table.year_class == 1976].groupby("horizon")[["mean", "sd"]]
+    assert len(by_horizon.get_group(2)) == 6 * 4
+    np.testing.assert_array_equal(by_horizon.get_group(2), by_horizon.get_group(3))
 
 
 def test_later_data_cannot_change_a_forecast(config):
@@ -40,10 +55,10 @@ def test_the_ricker_baseline_is_the_prediction_of_least_squares():
         np.log(one.recruits_thousands / one.ssb_t),
     )
     prediction = OLS(y[:-2], x[:-2]).fit().get_prediction(x[-2:])
-    mean, sd = baselines.ricker(one[:-2], one[-2:])
+    mean, sd = baseline(simple.RICKER, one[:-2], one[-2:])
     np.testing.assert_allclose(mean, prediction.predicted_mean + np.log(one.ssb_t[-2:]))
     np.testing.assert_allclose(sd, prediction.se_obs)
-    assert baselines.last_five(one[:-1], one[-1:])[0] == pytest.approx(
+    assert baseline(simple.LAST_FIVE, one[:-1], one[-1:])[0] == pytest.approx(
         np.log(one.recruits_thousands[-6:-1]).mean()
     )
 
@@ -79,11 +94,11 @@ def test_the_ar1_baseline_is_generalised_least_squares_across_a_gap():
         determinants = np.linalg.det(correlation) / np.linalg.det(gls.normalized_cov_params)
         return (len(y) - 2) * np.log(gls.scale) + np.log(determinants), phi, correlation, gls
 
-    _, phi, correlation, gls = min(map(fitted, baselines.PHI_GRID), key=lambda fit: fit[0])
+    _, phi, correlation, gls = min(map(fitted, simple.PHI_GRID), key=lambda fit: fit[0])
     cross = phi ** np.subtract.outer(later.year_class.to_numpy(), years)
     gain = np.linalg.solve(correlation, cross.T).T
     unexplained = np.column_stack([np.ones(2), later.ssb_t / 1e5]) - gain @ x
-    mean, sd = baselines.ricker(past, later, baselines.PHI_GRID)
+    mean, sd = baseline(simple.RICKER_AR1, past, later)
     assert abs(phi) > 0.01
     np.testing.assert_allclose(mean, unexplained @ gls.params + gain @ y + np.log(later.ssb_t))
     parameters = (unexplained @ gls.cov_params() * unexplained).sum(axis=1)

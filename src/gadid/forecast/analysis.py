@@ -7,15 +7,16 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri
 
 from gadid.core.errors import GadidError
+from gadid.core.notices import Notice
 from gadid.fitting.selection import covariate_columns
 from gadid.fitting.settings import FitSettings
 from gadid.forecast import scores
 from gadid.forecast.doubts import doubts
 from gadid.forecast.history import History, Targets, history_of, log_ssb_ahead
 from gadid.forecast.issued import hindcasts, issue
+from gadid.forecast.year_classes import lognormal, recruit_columns
 from gadid.intake.options import Covariate
 from gadid.panel.user_stocks import MIN_YEAR_CLASSES
 from gadid.sources.learned_priors import Priors, priors_for
@@ -37,7 +38,7 @@ class Subject:
     history: History
     priors: Priors
     recruit_unit: str
-    doubts: list[str]
+    doubts: list[Notice]
 
 
 class Forecasts:
@@ -52,43 +53,31 @@ class Forecasts:
         priors: pd.DataFrame | None = None,
         ages: Mapping[str, Any] | None = None,
     ) -> None:
-        self.horizons, self.seed, self.notices = list(horizons), settings.seed, list(notices)
+        self.horizons, self.seed = list(horizons), settings.seed
+        self.notices = list(map(Notice.of, notices))
         covariates = covariate_columns(rows, settings) or TEMPERATURE
         by_species = {
             name: priors_for(name, settings.taxon, priors) for name in rows.species.unique()
         }
         self.stocks: dict[str, Subject] = {}
-        for stock, own in rows.sort_values(["species", "stock", "year_class"]).groupby(
-            "stock", sort=False
-        ):
-            about, unit = own.iloc[0], own.iloc[0].get("recruits_held_in", "thousands")
-            recruits = own.recruits_thousands.where(own.year_class.between(*settings.years))
-            own = own.assign(recruits_thousands=recruits / (1e3 if unit == "fish" else 1))
-            if ((recruits > 0) & (own.ssb_t > 0)).sum() >= MIN_YEAR_CLASSES:
-                history = history_of(own, _age(own, (ages or {}).get(stock)), covariates)
-                unit = "thousands" if unit == "fish" else unit
-                asked = [covariate.name for covariate in settings.covariates]
-                found = list(doubts(str(stock), own, history, asked))
-                self.stocks[str(stock)] = Subject(
-                    about.get("name", stock),
-                    about.species,
-                    history,
-                    by_species[about.species],
-                    unit,
-                    found,
-                )
-                self.notices += found
+        ordered = rows.sort_values(["species", "stock", "year_class"])
+        for stock, own in ordered.groupby("stock", sort=False):
+            age = _age(own, (ages or {}).get(stock))
+            if subject := _subject(own, settings, covariates, by_species[own.species.iloc[0]], age):
+                self.stocks[str(stock)] = subject
+                self.notices += subject.doubts
             elif np.isfinite(settings.years).any():
-                self.notices.append(
-                    f"{stock} is left out: too few year classes are within --years."
-                )
+                text = f"{stock} is left out: too few year classes are within --years."
+                self.notices.append(Notice("stock_left_out", text, stock))
         if not self.stocks:
             raise GadidError(" ".join(["There is nothing to forecast.", *self.notices[-3:]]))
         for taxon, used in {own.priors.taxon: own.priors for own in self.stocks.values()}.items():
             advice = " To choose a family or order, add: --taxon NAME" * (taxon == "all")
-            self.notices.append(f"Priors are learned from {used} in the RAM database.{advice}")
+            text = f"Priors are learned from {used} in the RAM database.{advice}"
+            self.notices.append(Notice("learned_priors", text))
         if not settings.covariates and any(own.history.covariates for own in self.stocks.values()):
-            self.notices.append("Temperature is used as a covariate, since no other is named.")
+            text = "Temperature is used as a covariate, since no other is named."
+            self.notices.append(Notice("temperature_as_covariate", text))
 
     @cached_property
     def next_years(self) -> pd.DataFrame:
@@ -149,6 +138,27 @@ def horizons_to(ahead: Any) -> range:
     return range(1, int(ahead) + 1)
 
 
+def _subject(
+    rows: pd.DataFrame,
+    settings: FitSettings,
+    covariates: Mapping[Covariate, str],
+    priors: Priors,
+    recruit_age: int,
+) -> Subject | None:
+    """From one stock's rows, if it has enough year classes."""
+    about = rows.iloc[0]
+    recruits = rows.recruits_thousands.where(rows.year_class.between(*settings.years))
+    if ((recruits > 0) & (rows.ssb_t > 0)).sum() < MIN_YEAR_CLASSES:
+        return None
+    if (unit := about.get("recruits_held_in", "thousands")) == "fish":
+        recruits, unit = recruits / 1e3, "thousands"
+    rows = rows.assign(recruits_thousands=recruits)
+    history = history_of(rows, recruit_age, covariates)
+    asked = [covariate.name for covariate in settings.covariates]
+    found = list(doubts(str(about.stock), rows, history, asked))
+    return Subject(about.get("name", about.stock), about.species, history, priors, unit, found)
+
+
 def _age(rows: pd.DataFrame, given: Any) -> int:
     """With none stated, no later SSB is taken to have been known."""
     stated = rows.recruit_age.iloc[0] if "recruit_age" in rows else np.nan
@@ -159,30 +169,28 @@ def _next_years(stock: str, subject: Subject, horizons: Sequence[int]) -> pd.Dat
     history = subject.history.with_all_given()
     targets = Targets(np.flatnonzero(history.is_observed)[-1:], np.array(horizons))
     (log_mean,), (variance,) = issue(history, subject.priors, targets)
-    reach, (log_ssb,) = (
-        ndtri(0.95) * np.sqrt(variance),
-        log_ssb_ahead(history.log_ssb, targets).mean,
-    )
+    (log_ssb,), log_sd = log_ssb_ahead(history.log_ssb, targets).mean, np.sqrt(variance)
     is_beyond = _is_beyond(log_ssb, history.log_ssb.values[history.is_observed])
     for driver in history.covariates:
         given = driver.values[driver.last_known(targets)[0]]
         is_beyond |= driver.is_known(targets)[0] & _is_beyond(
             given, driver.values[history.is_observed]
         )
-    values = (
-        *(stock, history.years[0] + targets.positions[0], horizons, log_mean, np.sqrt(variance)),
-        *np.exp([log_mean, log_mean + variance / 2, log_mean - reach, log_mean + reach]),
-        history.log_ssb.is_known(targets)[0],
+    later = pd.DataFrame({"stock": stock, "year_class": history.years[0] + targets.positions[0]})
+    table = recruit_columns(later, *lognormal(log_mean, log_sd)).assign(
+        horizon=horizons,
+        log_mean=log_mean,
+        log_sd=log_sd,
+        ssb_known=history.log_ssb.is_known(targets)[0],
     )
-    about = {
-        "ssb_t": np.exp(log_ssb),
-        "extrapolated": is_beyond,
-        "species": subject.species,
-        "covariates": "+".join(driver.name for driver in history.covariates),
-        "priors": subject.priors.taxon,
-        "recruit_unit": subject.recruit_unit,
-    }
-    return pd.DataFrame(dict(zip(LEADING, values, strict=True)) | about)
+    return table[LEADING].assign(
+        ssb_t=np.exp(log_ssb),
+        extrapolated=is_beyond,
+        species=subject.species,
+        covariates="+".join(driver.name for driver in history.covariates),
+        priors=subject.priors.taxon,
+        recruit_unit=subject.recruit_unit,
+    )
 
 
 def _is_beyond(values: np.ndarray, observed: np.ndarray) -> np.ndarray:

@@ -7,8 +7,10 @@ import pandas as pd
 import xarray as xr
 
 from gadid.core.errors import GadidError, known_stock
+from gadid.core.notices import Notice
 from gadid.core.random_streams import stream
 from gadid.forecast.issued import HEADLINE
+from gadid.forecast.year_classes import recruit_columns
 from gadid.models.bayes.posterior import Posterior
 from gadid.panel.present import next_years
 
@@ -74,7 +76,10 @@ def _with_given(later: pd.DataFrame, given: pd.DataFrame | None) -> pd.DataFrame
 
 
 def better_forecast(fit: xr.DataTree, gains: pd.DataFrame | None) -> str:
-    """What a user of this forecast should know. `gains` is the test of the fit's own dataset."""
+    """What a user of this forecast should know, as a notice, or else "".
+
+    `gains` is the test of the fit's own dataset.
+    """
     rows = Posterior.of(fit).rows
     remedy = "For the tested forecast, use `gadid forecast`, or forecast/tables/next_years.csv."
     if gains is not None:
@@ -82,21 +87,16 @@ def better_forecast(fit: xr.DataTree, gains: pd.DataFrame | None) -> str:
         by_model = {row.model: row for row in tested.itertuples()}
         stored, issued = by_model.get("paper's model"), by_model.get(HEADLINE)
         if stored and issued and issued.gain_percent > stored.gain_percent:
-            return (
+            return Notice(
+                "better_forecast",
                 "A better forecast exists. One year ahead, its gain in CRPS on the best baseline "
-                f"was {_gain(issued)}, and that of the papers' model {_gain(stored)}. {remedy}"
+                f"was {_gain(issued)}, and that of the papers' model {_gain(stored)}. {remedy}",
             )
     if rows.model.residuals == "independent" and not rows.model.drift:
-        return f"A better forecast is likely: this fit ignores recent good and bad years. {remedy}"
+        text = f"A better forecast is likely: this fit ignores recent good and bad years. {remedy}"
+        return Notice("better_forecast", text)
     return ""
 
 
 def _gain(row: Any) -> str:
     return f"{row.gain_percent:.0f}% ({row.gain_percent_lower:.0f} to {row.gain_percent_upper:.0f})"
-
-
-def recruit_columns(later: pd.DataFrame, *values: np.ndarray) -> pd.DataFrame:
-    """The mean of a lognormal year class lies well above its median, so each is labelled."""
-    names = ["mean_thousands", "median_thousands", "lower90_thousands", "upper90_thousands"]
-    known = later[["species", "stock", "year_class", "ssb_t", "temperature_c"]]
-    return known.assign(**dict(zip(names, values, strict=True))).reset_index(drop=True)

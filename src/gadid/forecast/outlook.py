@@ -1,23 +1,20 @@
 """Next years' recruitment in the workflow: the issued forecast, and the stored fit's."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 import xarray as xr
 
-from gadid.core.estimates import findings_table
 from gadid.core.notes import SEPARATOR
 from gadid.fitting.settings import FitSettings
 from gadid.forecast.analysis import Forecasts, horizons_to
 from gadid.forecast.from_fit import recruitment
-from gadid.forecast.rolling import KEYS, Descriptions
+from gadid.forecast.rolling import KEYS
 from gadid.forecast.scores import RECORD
+from gadid.forecast.year_classes import GIVEN, RECRUITS
 
-COLUMNS = [
-    *(*KEYS, "ssb_t", "temperature_c", "mean_thousands", "median_thousands"),
-    *("lower90_thousands", "upper90_thousands", "extrapolated", "basis", "ssb_known"),
-]
+COLUMNS = [*GIVEN, *RECRUITS, "extrapolated", "basis", "ssb_known"]
 ABOUT_THE_ISSUED = ["covariates", "recruit_unit", "status", *RECORD[1:]]
 
 
@@ -39,7 +36,7 @@ def next_years_table(
         rows, FitSettings.of(settings or {}), horizons_to(years), priors=priors, ages=ages
     )
     statuses = {
-        stock: SEPARATOR.join(text.partition(f"{stock}: ")[2] for text in own.doubts) or "ok"
+        stock: SEPARATOR.join(doubt.detail for doubt in own.doubts) or "ok"
         for stock, own in forecasts.stocks.items()
     }
     issued = forecasts.forecast.assign(status=lambda table: table.stock.map(statuses))
@@ -47,22 +44,3 @@ def next_years_table(
     if fit is not None:
         tables.append(recruitment(fit, years, given=rows).assign(basis="stored fit"))
     return pd.concat(tables, ignore_index=True)[[*COLUMNS, *ABOUT_THE_ISSUED]]
-
-
-# These three are kept for programs written against release 0.1.0.
-def outlook_table(
-    panel: pd.DataFrame,
-    fit: xr.DataTree,
-    candidates: Descriptions,
-    headline: Sequence[str],
-    years: int,
-) -> pd.DataFrame:
-    return next_years_table(panel, years, fit=fit)
-
-
-def lone_outlook(panel: pd.DataFrame, years: int) -> pd.DataFrame:
-    return next_years_table(panel, years)
-
-
-def findings(outlook: pd.DataFrame) -> pd.DataFrame:
-    return findings_table({"untested_stocks": outlook.stock.nunique()})

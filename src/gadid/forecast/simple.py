@@ -3,6 +3,9 @@
 Each is fitted afresh at every origin, by sums that run up to it.
 """
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
@@ -10,6 +13,7 @@ from gadid.forecast.history import Forecast, History, Targets, log_ssb_ahead
 from gadid.models.single.series import whiten
 
 MEAN, LAST_FIVE = "long-term mean", "last five"
+RICKER, RICKER_AR1 = "single-stock Ricker", "single-stock Ricker, AR(1)"
 RECENT_YEARS = 5
 PHI_GRID = np.linspace(-0.95, 0.95, 39)
 SMOOTHING_GRID = np.linspace(0.05, 1, 20)
@@ -18,15 +22,8 @@ SMALLEST_VARIANCE = 1e-12
 
 
 def all_baselines(history: History, targets: Targets) -> dict[str, Forecast]:
-    found = {
-        MEAN: regression(history, targets),
-        LAST_FIVE: recent_mean(history, targets),
-        "exponential smoothing": smoothing(history, targets),
-        "AR(1)": regression(history, targets, PHI_GRID),
-        "single-stock Ricker": regression(history, targets, is_ricker=True),
-        "single-stock Ricker, AR(1)": regression(history, targets, PHI_GRID, is_ricker=True),
-    }
-    two = [found[LAST_FIVE], found["single-stock Ricker, AR(1)"]]
+    found = {name: baseline(history, targets) for name, baseline in UNMIXED.items()}
+    two = [found[LAST_FIVE], found[RICKER_AR1]]
     four = [*two, found["exponential smoothing"], found["AR(1)"]]
     return found | {"last five with Ricker, AR(1)": mixed(two), "mix of four": mixed(four)}
 
@@ -114,3 +111,13 @@ def _observed(history: History, targets: Targets) -> tuple[np.ndarray, np.ndarra
     """The known log recruits, and how many of them each origin has."""
     counts = history.is_observed.cumsum()[targets.origins]
     return history.log_recruits[history.is_observed], counts
+
+
+UNMIXED: dict[str, Callable[[History, Targets], Forecast]] = {
+    MEAN: regression,
+    LAST_FIVE: recent_mean,
+    "exponential smoothing": smoothing,
+    "AR(1)": partial(regression, phis=PHI_GRID),
+    RICKER: partial(regression, is_ricker=True),
+    RICKER_AR1: partial(regression, phis=PHI_GRID, is_ricker=True),
+}

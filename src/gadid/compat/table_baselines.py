@@ -1,4 +1,4 @@
-"""The baselines of the conditional test. Each gives the mean and SD of log recruits in `later`."""
+"""The baselines as functions of tables. Each gives the mean and SD of log recruits in `later`."""
 
 from collections.abc import Callable
 from functools import partial
