@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,8 @@ import rdata
 from rdata.parser import RData, RObject, RObjectType
 
 from gadid.core.errors import GadidError
+from gadid.intake.r_stream import NotPlain, parse_plain, unpacked
+from gadid.intake.r_values import converted
 
 
 def read_r(path: Path) -> Any:
@@ -91,8 +94,8 @@ def _objects(path: Path) -> dict[str, Any]:
     with warnings.catch_warnings():
         # rdata warns of each R class that it reads as the plain type beneath.
         warnings.simplefilter("ignore")
-        converted = rdata.conversion.convert(_parsed(path))
-    return {path.stem: converted} if path.suffix.lower() == ".rds" else converted
+        value = converted(_parsed(path))
+    return {path.stem: value} if path.suffix.lower() == ".rds" else value
 
 
 def _parsed(path: Path) -> RData:
@@ -101,7 +104,10 @@ def _parsed(path: Path) -> RData:
 
 @lru_cache(maxsize=1)
 def _parse(content: bytes, suffix: str) -> RData:
-    """It takes seconds, and a file is looked at first as a table and then as a stock at age."""
+    """It can take seconds, and a file is looked at as a table and then as a stock at age."""
+    content = unpacked(content)
+    with suppress(NotPlain):
+        return parse_plain(content)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         return rdata.parser.parse_data(content, extension=suffix)

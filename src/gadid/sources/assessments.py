@@ -73,10 +73,15 @@ def _sag(files: Sequence[Path], series_id: str) -> pd.DataFrame:
 
 
 def _stocksmart(files: Sequence[Path], series_id: str) -> pd.DataFrame:
-    table = read_r_table(files[0]).astype({"assessment_id": "Int64"})
-    rows = select(table, "assessment_id", series_id, files[0])
+    rows = select(_stocksmart_table(files[0]), "assessment_id", series_id, files[0])
     wide = rows.pivot(index="year", columns="metric", values="value")
     return wide.rename(columns={"Abundance": "ssb", "Recruitment": "recruits"}).reset_index()
+
+
+@cache
+def _stocksmart_table(file: Path) -> pd.DataFrame:
+    table = read_r_table(file)[["assessment_id", "year", "metric", "value"]]
+    return table.astype({"assessment_id": "Int64"})
 
 
 @cache
