@@ -3,6 +3,7 @@
 import math
 import numbers
 import re
+from itertools import count
 from typing import Any
 
 import pandas as pd
@@ -24,13 +25,23 @@ def to_precision(estimate: float, lower: float, upper: float, null: float = 0) -
 
     A lopsided interval goes by its short side, and its far end gets fewer figures. An end never
     rounds to zero or to `null`, the value of no effect, which would hide the side that it is on.
+    Figures are added where the estimate would otherwise round to outside its interval.
     """
     sides = [abs(estimate - end) for end in (lower, upper) if math.isfinite(estimate - end)]
     reach = max(min(sides), sum(sides) / 20) if sides else 0
     if not reach:
         return [rounded(value) for value in (estimate, lower, upper)]
-    place = _magnitude(reach / 3.5)
+    usual = _magnitude(reach / 3.5)
+    # This ends, because an end is never rounded further than a part of its way to the estimate.
+    for place in count(usual, -1):
+        texts = _rounded_at(place, estimate, lower, upper, null)
+        middle, low, high = (float(text.replace(",", "")) for text in texts)
+        if not ((lower <= estimate and middle < low) or (estimate <= upper and middle > high)):
+            break
+    return texts
 
+
+def _rounded_at(place: int, estimate: float, lower: float, upper: float, null: float) -> list[str]:
     def end_text(end: float) -> str:
         if not end or not math.isfinite(end):
             return f"{end + 0.0:g}"
