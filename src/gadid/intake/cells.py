@@ -10,13 +10,14 @@ import pandas as pd
 
 from gadid.core.errors import GadidError
 from gadid.core.text import quoted
-from gadid.intake.sheets import Recognise, Row, Sheet, header_row, read_sheets
+from gadid.intake.sheets import MOST_CELLS, Recognise, Row, Sheet, header_row, read_sheets
 
 # What a column with no header is called.
 UNNAMED = "column {}"
 # In the text of a problem, this stands for the cell as one would type it in a shell.
 CELL = "<cell>"
 MAY_BE_MISSING = f"If it marks a missing value, add: --missing={CELL}"
+MOST_COLUMNS = 5000
 
 
 @dataclass(frozen=True)
@@ -113,17 +114,29 @@ def cells_of(sheet: Sheet, recognise: Recognise, has_header: bool = False) -> Ce
     width = len(header)
     if not sheet.delimiter:
         width = max([width, *(len(cells) for _, cells in body)])
+    names = _distinct([*header, *[""] * (width - len(header))])
+    # Empty columns are never built, since one stray cell can make thousands of them.
+    filled = {k for _, cells in body for k, cell in enumerate(cells) if cell != ""}
+    kept = [k for k, name in enumerate(names) if k in filled or name != UNNAMED.format(k + 1)]
+    _check_extent(sheet.where, len(body), len(kept))
     table = pd.DataFrame(
-        [[*cells, *[""] * (width - len(cells))][:width] for _, cells in body],
+        [[cells[k] if k < len(cells) else "" for k in kept] for _, cells in body],
         [number for number, _ in body],
-        _distinct([*header, *[""] * (width - len(header))]),
+        [names[k] for k in kept],
         dtype=object,
     )
-    is_unnamed = table.columns == [UNNAMED.format(k + 1) for k in range(width)]
-    table = table.loc[:, ~is_unnamed | (table != "").any().to_numpy()]
     overlong = [number for number, cells in body if any(cell != "" for cell in cells[width:])]
     preamble = " ".join(str(cell) for _, cells in sheet.rows[:position] for cell in cells if cell)
     return Cells(sheet.where, table, sheet.delimiter, overlong, sheet.encoding, preamble=preamble)
+
+
+def _check_extent(where: str, rows: int, columns: int) -> None:
+    if columns > MOST_COLUMNS or rows * columns > MOST_CELLS:
+        raise GadidError(
+            f"{where} has {rows:,} rows of {columns:,} columns, and the limits are "
+            f"{MOST_COLUMNS:,} columns and {MOST_CELLS:,} cells. Keep only the rows and columns "
+            "that are needed."
+        )
 
 
 def _has_row_names(header: list[str], body: list[Row]) -> bool:

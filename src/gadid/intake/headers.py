@@ -109,6 +109,8 @@ def conversion(column: str, unit: str) -> tuple[float, float] | None:
 def parse_header(text: str) -> Header | None:
     """A known unit may follow the name. Anything in brackets is taken to be a unit."""
     name = words(text)
+    if not re.search("[a-z]", name):  # The search for the header tries every number too.
+        return None
     spaced = spaced_words(text)
     trimmed = words(re.sub(AFTER, " ", re.sub(f"^{BEFORE}", "", spaced)))
     found = [_named(text, name, Match.EXACT), _named(text, trimmed, Match.LOOSE)]
@@ -142,9 +144,10 @@ def stated_age(text: str) -> int | None:
 
 
 def _named(text: str, name: str, match: Match) -> Header | None:
+    ageless = words(AGE.sub(" ", name))
     for alias, column in _NAMES:
         is_recruits = column == "recruits_thousands"
-        own = words(AGE.sub(" ", name)) if is_recruits else name
+        own = ageless if is_recruits else name
         if own != alias and not own.startswith(f"{alias} "):
             continue
         if column == "recruit_age" and stated_age(name) is not None:

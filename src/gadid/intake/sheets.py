@@ -5,7 +5,7 @@ import io
 import re
 import unicodedata
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -19,6 +19,7 @@ from gadid.core.text import check_file, check_size, decode, readable
 
 DELIMITERS = [",", ";", "\t", "|", " "]
 HEADER_WITHIN_ROWS = 100
+MOST_CELLS = 30_000_000
 R_SUFFIXES = (".rds", ".rda", ".rdata")
 # The head of the stock-recruit table in Stock Synthesis' Report.sso, which a blank line ends.
 SPAWN_RECRUIT = re.compile(
@@ -122,19 +123,30 @@ def _text_rows(path: Path, text: str, delimiter: str) -> Iterator[Row]:
 def _workbook_rows(path: Path) -> dict[str, list[Row]]:
     import openpyxl
 
-    tables = {}
+    tables: dict[str, list[tuple[int, Sequence[Any]]]] = {}
+    spanned = 0
     try:
         with zipfile.ZipFile(path) as archive:
             check_size(path, sum(item.file_size for item in archive.infolist()), unpacked=True)
         with path.open("rb") as file:
             for sheet in openpyxl.load_workbook(file, read_only=True, data_only=True).worksheets:
                 sheet.reset_dimensions()  # some programs record the wrong extent
-                tables[sheet.title] = _filled(enumerate(sheet.values, start=1))
+                for number, cells in enumerate(sheet.values, start=1):
+                    # The empty cells before a far one take no room in the file, but they do here.
+                    if (spanned := spanned + max(len(cells), 1)) > MOST_CELLS:
+                        raise GadidError(
+                            f"{path} spans more than {MOST_CELLS:,} cells, which is the limit. "
+                            f"Row {number} of sheet '{sheet.title}' reaches column {len(cells):,}. "
+                            "Copy the table alone to a new workbook."
+                        )
+                    if cells:
+                        tables.setdefault(sheet.title, []).append((number, cells))
     except (KeyError, OSError, SyntaxError, ValueError, zipfile.BadZipFile):
         raise GadidError(
             f"{path} is not a sound Excel workbook. Save it as .xlsx or .csv."
         ) from None
-    return {name: rows for name, rows in tables.items() if rows} or {"": []}
+    filled = {name: _filled(rows) for name, rows in tables.items()}
+    return {name: rows for name, rows in filled.items() if rows} or {"": []}
 
 
 def _frame_rows(frame: pd.DataFrame) -> list[Row]:

@@ -138,10 +138,10 @@ def tidy_table(rows: pd.DataFrame) -> pd.DataFrame:
     table = rows[COLUMNS].copy()
     if units_note(rows):
         table[["ssb_unit", "recruit_unit"]] = rows[["ssb_held_in", "recruits_held_in"]]
-    for column in (column for column in rows if column.startswith(OTHER)):
-        header = column.removeprefix(OTHER)
-        table[column if header in table else header] = rows[column]
-    return table.reset_index(drop=True)
+    headers = {column: column.removeprefix(OTHER) for column in rows if column.startswith(OTHER)}
+    free = {column: header for column, header in headers.items() if header not in table}
+    others = rows[list(headers)].rename(columns=free)
+    return pd.concat([table, others], axis=1).reset_index(drop=True)
 
 
 def units_note(rows: pd.DataFrame) -> str:

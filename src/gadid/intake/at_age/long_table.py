@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 
 import pandas as pd
 
@@ -30,9 +31,11 @@ TEXT = ("stock", "species")
 TRUTH = {"true": 1, "yes": 1, "false": 0, "no": 0}
 
 
+@cache
 def column_role(header: str) -> tuple[str, str] | None:
     """The role that a header names, and its unit."""
-    if label := next((role for role, names in LABELS.items() if words(header) in names), None):
+    name = words(header)
+    if label := next((role for role, names in LABELS.items() if name in names), None):
         return label, ""
     said = parse_header(header)
     if said and said.column == "temperature_c":

@@ -87,9 +87,11 @@ def names_of(role: str) -> list[str]:
 def role_of(text: str) -> tuple[str, str] | None:
     """The role that a header names, and its unit as written. Anything in brackets is a unit."""
     name = re.sub(r" at age\b", "", words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)))
+    if not re.search("[a-z]", name):  # The search for the header tries every number too.
+        return None
     in_brackets = words("".join(re.findall(r"[(\[](.*)", text)))
     for role in QUANTITIES:
-        for alias in names_of(role):
+        for alias in filter(name.startswith, names_of(role)):
             unit = name.removeprefix(alias).strip()
             if f"{name} ".startswith(f"{alias} ") and (
                 unit in ("", in_brackets) or factor_of(role, unit)
