@@ -16,8 +16,6 @@ LAYERS = [
     ["__init__"],
     ["compat"],
     ["api"],
-    ["everyday"],
-    ["result", "advice_result", "forecast_result"],
     ["runner"],
     ["report"],
     ["studies"],
@@ -28,9 +26,12 @@ LAYERS = [
     ["ocean", "models"],
     ["sources"],
     ["intake"],
+    ["settings"],
     ["core"],
 ]
 DEPTH = {package: depth for depth, row in enumerate(LAYERS) for package in row}
+# It offers the commands themselves under their released signatures.
+RELEASED_COMMANDS = PACKAGE / "compat" / "command_functions.py"
 MODULES = sorted(PACKAGE.rglob("*.py"))
 SCRIPTS = sorted((ROOT / "scripts").glob("*.py"))
 
@@ -61,6 +62,7 @@ def test_every_package_has_a_layer_and_imports_only_from_below():
         for other in own_imports(file)
         if package_of(other) != package_of(file)
         and DEPTH[package_of(other)] <= DEPTH[package_of(file)]
+        and file != RELEASED_COMMANDS
     ]
     assert not upward
 

@@ -7,29 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import typer
 
-from gadid.core.layout import CONFIG
+from gadid.core.folding import fold_routine
 
 if TYPE_CHECKING:
     import pandas as pd
-
-SLOW_R_BYTES = 500_000
-
-
-def with_config(settings: dict[str, Any]) -> dict[str, Any]:
-    """The flags, laid over this folder's own config.yaml if it has one."""
-    if not (CONFIG / "config.yaml").exists():
-        return settings
-    from gadid.runner.config import load_config
-
-    config = load_config()
-    return config | settings | {"advice": config["advice"] | settings.get("advice", {})}
-
-
-def warn_if_slow(file: Path) -> None:
-    from gadid.intake.sheets import R_SUFFIXES
-
-    if file.suffix.lower() in R_SUFFIXES and file.is_file() and file.stat().st_size > SLOW_R_BYTES:
-        tell(["A large R file can take minutes to read, where its table as CSV takes seconds."])
 
 
 def print_result(result: Any, table: str | None, piped: str, plot: Path | None) -> str:
@@ -56,5 +37,5 @@ def show(table: "pd.DataFrame") -> None:
 
 
 def tell(lines: Iterable[str]) -> None:
-    for line in lines:
+    for line in fold_routine(lines):
         typer.echo(line, err=True)

@@ -7,14 +7,17 @@ from typing import Annotated, Any
 
 import typer
 
-from gadid.advice.settings import ADVICE_KEYS
-from gadid.cli import options
+from gadid.cli.flags import BothResiduals, as_config, spelling, with_flags
 from gadid.core.errors import GadidError
 from gadid.core.layout import BUNDLE, CONFIG, DOWNLOADS, LIVE, RESULTS
+from gadid.core.notices import Notice
+from gadid.settings.advice import AdviceGroup
+from gadid.settings.declaration import own
 
-FALLBACK = (
+FALLBACK = Notice(
+    "simulated_fallback",
     "The data sources cannot be reached, so this run builds the SIMULATED dataset `example`. "
-    "For real results, connect or set GADID_MIRROR, and run again."
+    "For real results, connect or set GADID_MIRROR, and run again.",
 )
 
 Targets = Annotated[
@@ -26,38 +29,18 @@ Targets = Annotated[
 ]
 
 
-def run(
-    targets: Targets = None,
-    dataset: Annotated[
-        str | None, typer.Option(help="paper (the default), recent, live, world or example.")
-    ] = None,
-    data: Annotated[Path | None, typer.Option(help="Your own table of stocks.")] = None,
-    decimal: options.Decimal = None,
-    stock: options.Stock = None,
-    column: options.Column = None,
-    unit: options.Unit = None,
-    recruit_age: options.RecruitAge = None,
-    encoding: options.Encoding = None,
-    missing: options.Missing = None,
-    curve: options.Curve = None,
-    covariate: options.Covariate = None,
-    ar1: options.Ar1 = False,
-    both_residuals: options.BothResiduals = False,
-    years: options.Years = None,
-    taxon: options.Taxon = None,
-    fbar: options.Fbar = None,
-    b_lim: options.BLim = None,
+@with_flags("run")
+def run_workflow(
+    targets: Targets = None, both_residuals: BothResiduals = False, **given: Any
 ) -> None:
     """Run the workflow in this folder."""
-    settings = options.settings_of(locals())
     from gadid.report.summary import summarise, verified
     from gadid.runner.config import load_config
     from gadid.runner.launch import ENQUIRIES, enquire, launch
 
     arguments, overrides = _split_overrides(targets or [])
     _refuse_advice_flags(arguments)
-    overrides |= {key: str(value) for key, value in [("dataset", dataset), ("data", data)] if value}
-    overrides |= settings
+    overrides |= as_config("run", given | ({"ar1": "both"} if both_residuals else {}))
     config = load_config(overrides=overrides)
     unnamed = "dataset" not in overrides and config["dataset"] == "paper"
     fallback = unnamed and not _sources_at_hand(config)
@@ -94,7 +77,7 @@ def update(
         f"it agrees with the frozen one, and says why not in {RESULTS / 'live' / 'notices.csv'}."
     )
     if build:
-        run(targets, dataset="live")
+        run_workflow(targets, dataset="live")
 
 
 def init(
@@ -134,9 +117,9 @@ def _split_overrides(arguments: list[str]) -> tuple[list[str], dict[str, Any]]:
 
 def _refuse_advice_flags(arguments: list[str]) -> None:
     """A report's warnings name them, and Snakemake would answer with its own usage."""
-    for flag in (argument.partition("=")[0] for argument in arguments if argument.startswith("--")):
-        key = flag.removeprefix("--").removeprefix("no-").replace("-", "_")
-        if key in ADVICE_KEYS:
+    keys = {flag: one.key for one in own(AdviceGroup) for flag in spelling(one)}
+    for flag in (argument.partition("=")[0] for argument in arguments):
+        if key := keys.get(flag.replace("_", "-")):
             raise GadidError(
                 f"{flag} is a flag of `gadid advise`. For a run, set `{key}` under `advice` in "
                 f"{CONFIG / 'config.yaml'}. `gadid init .` makes that file."

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, get_args
 
 from gadid.advice.settings import AdviceSettings
 from gadid.core.errors import GadidError, suggest
@@ -16,11 +16,20 @@ from gadid.runner import other_projects
 from gadid.runner.schemas import Config, schema_of, validate
 from gadid.runner.stock_list import read_stocks, with_assessments
 from gadid.runner.yaml_files import read_value, read_yaml
+from gadid.settings.config_file import CONFIG_KEYS
+from gadid.settings.general import Dataset
+from gadid.settings.schema import defaults
 
-DATASETS = ("paper", "recent", "live", "world", "example")
+DATASETS = get_args(Dataset)
+# Overrides for a command that is given its table, whatever the file says of data.
+OWN_DATA = {"dataset": "paper", "data": None}
 # A header or a stock may be called 007 or no, so what these keys hold always stays text.
-TEXT_KEYS = ("data", "decimal", "encoding", "years", "taxon")
-NAME_KEYS = ("stock", "column", "unit", "missing", "curve", "covariate")
+NAME_KEYS = tuple(one.key for one in CONFIG_KEYS if one.repeats)
+TEXT_KEYS = tuple(
+    one.key
+    for one in CONFIG_KEYS
+    if one.default is None and one.kinds & {str, Literal} and not one.repeats
+)
 
 
 def load_config(
@@ -49,17 +58,7 @@ def load_config(
             )
         config["dataset"] = dataset_name(Path(config["data"]))
 
-    ReadOptions.of(config)
-    FitSettings.of(config)
-    AdviceSettings.of(config["advice"])
-    top, bottom = config["temperature"]["layer_m"]
-    if top > bottom:
-        raise GadidError(f"{folder / 'config.yaml'}: temperature.layer_m: give the top first.")
-    first, last = config["barents"]["years"]
-    if last - first < 14:
-        raise GadidError(
-            f"{folder / 'config.yaml'}: barents.years: give the first and last of 15 or more."
-        )
+    _check_settings(config, folder / "config.yaml")
     for stock in config["temperature"]["sources"]:
         if stock not in (known := [known["stock"] for known in config["stocks"]]):
             raise GadidError(
@@ -88,14 +87,40 @@ def passed_over(folder: Path = CONFIG, overrides: Mapping[str, Any] | None = Non
     return [*notices, *other_projects.foreign_keys(unknown, "config")]
 
 
+def read_settings(folder: Path = CONFIG) -> tuple[Config, list[Notice]]:
+    """config.yaml alone, for a command that starts no workflow, and what was passed over in it."""
+    path, schema = folder / "config.yaml", schema_of("config")
+    if notice := other_projects.foreign_file(path):
+        return shipped("config"), [notice]
+    own = read_yaml(path)
+    slips = {
+        key: own[key] for key, near in other_projects.unknown_keys(own, schema).items() if near
+    }
+    validate(slips, schema, str(path))
+    config = _overlaid("config", folder, is_guest=True)
+    try:
+        _check_settings(config, path)
+    except GadidError as error:
+        # It may name a flag that the user did not type.
+        raise GadidError(f"{path}: {str(error).removeprefix(f'{path}: ')}") from None
+    return config, other_projects.foreign_keys(own, "config")
+
+
 def dataset_name(path: Path) -> str:
     """The file's stem, made safe as a folder, and never that of a built-in dataset."""
     name = re.sub(r"[^\w.-]+", "_", path.stem).strip("._-")[:80] or "own"
     return f"{name}_data" if name.lower() in (*DATASETS, "fetch") else name
 
 
+def shipped(name: str) -> Config:
+    """The defaults of one YAML file. Those of config.yaml are declared with the settings."""
+    if name == "config":
+        return defaults(CONFIG_KEYS)
+    return read_yaml(BUNDLE / CONFIG / f"{name}.yaml")
+
+
 def shipped_series() -> Config:
-    return read_yaml(BUNDLE / CONFIG / "subsurface.yaml")["series"]
+    return shipped("subsurface")["series"]
 
 
 def _is_read(path: Path, is_guest: bool) -> bool:
@@ -144,13 +169,26 @@ def _overlaid(name: str, folder: Path, is_guest: bool) -> Config:
     own = read_yaml(path) if _is_read(path, is_guest) else {}
     if is_guest:
         own = {key: value for key, value in own.items() if key in schema["properties"]}
-    merged = merge(read_yaml(BUNDLE / CONFIG / path.name), own)
+    merged = merge(shipped(name), own)
     # A description stands whole: dropping a term from one must not bring the default back.
     for key in ("models", "series"):
         if isinstance(own.get(key), dict) and key in merged:
             merged[key] |= own[key]
     validate(merged, schema, str(path))
     return merged
+
+
+def _check_settings(config: Config, path: Path) -> None:
+    """What the schema cannot tell, and that needs no other file."""
+    ReadOptions.of(config)
+    FitSettings.of(config)
+    AdviceSettings.of(config["advice"])
+    top, bottom = config["temperature"]["layer_m"]
+    if top > bottom:
+        raise GadidError(f"{path}: temperature.layer_m: give the top first.")
+    first, last = config["barents"]["years"]
+    if last - first < 14:
+        raise GadidError(f"{path}: barents.years: give the first and last of 15 or more.")
 
 
 def _check_series(config: Config, folder: Path) -> None:

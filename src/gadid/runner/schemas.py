@@ -8,11 +8,15 @@ from jsonschema.exceptions import best_match
 from gadid.core.errors import GadidError, suggest
 from gadid.core.layout import BUNDLE
 from gadid.runner.yaml_files import read_yaml
+from gadid.settings import schema as from_settings
+from gadid.settings.config_file import CONFIG_KEYS
 
 Config = dict[str, Any]
 
 
 def schema_of(name: str) -> Config:
+    if name == "config":
+        return from_settings.schema(CONFIG_KEYS)
     return read_yaml(BUNDLE / "workflow" / "schemas" / f"{name}.schema.yaml")
 
 

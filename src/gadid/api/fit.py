@@ -1,4 +1,4 @@
-"""What `gadid.fit` returns."""
+"""`gadid.fit`, and what it returns."""
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
@@ -8,12 +8,18 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from gadid.api.calls import Source, warn, with_arguments
+from gadid.api.read import Reading, load
 from gadid.core.columns import OTHER
 from gadid.core.errors import GadidError, known_stock, suggest
+from gadid.core.layout import CONFIG
+from gadid.core.notices import Notice
 from gadid.fitting.analysis import Analysis, posterior_table
-from gadid.fitting.settings import FitSettings, curve_name
+from gadid.fitting.settings import FitSettings
 from gadid.fitting.stock_fits import RESIDUALS, StockFits
+from gadid.models.curves import curve_name
 from gadid.report.fit_summary import Section, Summarised, sections
+from gadid.settings.fitting import PosteriorGroup
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -35,17 +41,22 @@ class StockRecruitFit(Analysis, Summarised):
         self.bayes = bayes
         learned = dict.fromkeys(map(str, filter(None, self.priors.values()))) if bayes else {}
         self.notices += [
-            f"Each stock's own posterior takes its priors on sigma, phi and temperature from "
-            f"{used} in the RAM database. For vague ones, add: --taxon none"
+            Notice(
+                "learned_priors",
+                f"Each stock's own posterior takes its priors on sigma, phi and temperature from "
+                f"{used} in the RAM database. For vague ones, add: --taxon none",
+            )
             for used in learned
         ]
+        if bayes and CONFIG.is_dir():
+            self.notices += _sampling_from_files()
 
     @cached_property
     def draws(self) -> pd.DataFrame:
         """Posterior draws. For three or more stocks of a species, PyMC takes some seconds."""
-        from gadid.runner.config import load_config
+        from gadid.runner.config import OWN_DATA, load_config
 
-        return self.sample(load_config())
+        return self.sample(load_config(overrides=OWN_DATA, is_guest=True))
 
     @cached_property
     def posterior(self) -> pd.DataFrame:
@@ -101,6 +112,35 @@ class StockRecruitFit(Analysis, Summarised):
 
     def _stock(self, stock: str) -> StockFits:
         return self.stocks[known_stock(stock, self.stocks)]
+
+
+@with_arguments("fit")
+def fit(data: Source, **settings: Any) -> StockRecruitFit:
+    """Fit stock-recruit curves to each stock of a file or a DataFrame.
+
+    `covariate` is such as `["NAO:lag1", "temperature:quadratic"]`. With `ar1="both"`, each curve
+    is fitted with and without AR(1). `bayes` puts the posterior in the summary.
+    """
+    result = analyse(load(data, settings), settings)
+    warn(result.notices)
+    return result
+
+
+def analyse(reading: Reading, settings: Mapping[str, Any]) -> StockRecruitFit:
+    bayes = PosteriorGroup.of(settings).bayes
+    return StockRecruitFit(reading.rows, FitSettings.of(settings), reading.notices, bayes)
+
+
+def _sampling_from_files() -> list[Notice]:
+    """Name what `draws` takes from the folder's configuration."""
+    from gadid.runner.config import OWN_DATA, load_config, shipped
+
+    own = load_config(overrides=OWN_DATA, is_guest=True)
+    return [
+        Notice("setting_from_file", f"From {CONFIG / name}.yaml: {key}, for any pooled stocks.")
+        for key, name in {"sampler": "config", "priors": "models"}.items()
+        if own[key] != shipped(name)[key]
+    ]
 
 
 def _predict(

@@ -1,13 +1,18 @@
-"""What `gadid.forecast_recruits` returns."""
+"""`gadid.forecast_recruits`, and what it returns."""
 
+from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+from gadid.api.calls import Source, warn, with_arguments
+from gadid.api.read import load
 from gadid.core.errors import known_stock
-from gadid.forecast.analysis import Forecasts
+from gadid.fitting.settings import FitSettings
+from gadid.forecast.analysis import Forecasts, horizons_to
 from gadid.report.fit_summary import Section, Summarised
 from gadid.report.forecast_summary import forecast_sections
+from gadid.settings.fitting import ForecastGroup
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -37,3 +42,22 @@ class RecruitForecast(Forecasts, Summarised):
     @cached_property
     def _sections(self) -> list[Section]:
         return forecast_sections(self.forecast)
+
+
+@with_arguments("forecast")
+def forecast_recruits(data: Source, **settings: Any) -> RecruitForecast:
+    """Forecast each stock's next `ahead` year classes, and test that forecast on its own past.
+
+    Any later SSB and covariates in the table are used. With no `covariate`, temperature is one if
+    the table has it.
+    """
+    result = forecast_from(data, settings, ForecastGroup.of(settings).ahead)
+    warn(result.notices)
+    return result
+
+
+def forecast_from(data: Source, settings: Mapping[str, Any], ahead: int) -> RecruitForecast:
+    horizons, chosen, reading = horizons_to(ahead), FitSettings.of(settings), load(data, settings)
+    # The forecast has its own column for the recruits' unit.
+    notices = [notice for notice in reading.notices if notice.code != "other_units"]
+    return RecruitForecast(reading.rows, chosen, horizons, notices)

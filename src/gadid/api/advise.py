@@ -1,13 +1,19 @@
-"""What `gadid.advise` returns."""
+"""`gadid.advise`, and what it returns."""
 
+from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from gadid.advice.analysis import AdviceTables
+from gadid.advice.settings import AdviceSettings
+from gadid.api.calls import Source, source_of, warn, with_arguments
 from gadid.core.errors import GadidError, known_stock
+from gadid.core.notices import Notice
+from gadid.intake.at_age.reading import read_stocks_at_age
+from gadid.intake.options import ReadOptions
 from gadid.report.advice_summary import SUMMARISED, advice_sections, benchmark_table
 from gadid.report.fit_summary import Section, Summarised
 
@@ -48,3 +54,30 @@ class Advice(AdviceTables, Summarised):
     @cached_property
     def _sections(self) -> list[Section]:
         return advice_sections({name: getattr(self, name) for name in SUMMARISED})
+
+
+@with_arguments("advise")
+def advise(data: Source, **settings: Any) -> Advice:
+    """ICES' reference points for each stock at age of a file, a folder or a DataFrame.
+
+    A range may be a tuple, such as `fbar=(3, 6)`, and a table may be a DataFrame. docs/advice.md
+    explains the method.
+    """
+    result = advice_from(data, settings)
+    warn([*result.notices, *result.warnings])
+    return result
+
+
+def advice_from(data: Source, settings: Mapping[str, Any]) -> Advice:
+    chosen = AdviceSettings.of(settings)
+    found = read_stocks_at_age(source_of(data), ReadOptions.of(settings))
+    # Files and sheets are matched by guesswork, which the user must be able to check.
+    guessed = [notice for notice in found.readings if notice.code != "column_role"]
+    may_pool = found.rows.species.notna().any() and found.rows.temperature_c.notna().any()
+    if settings.get("stock") and may_pool and chosen.effect == "auto":
+        text = (
+            "only the chosen stocks inform the effect of temperature. To pool it over the file, "
+            "leave out --stock, and give each B_lim in a column b_lim_t."
+        )
+        guessed.append(Notice.warning("effect_of_chosen_stocks", text))
+    return Advice(found.rows, chosen, [*guessed, *found.notices])

@@ -1,4 +1,4 @@
-"""Advice from a stored fit, with no refit. docs/stored-fits.md has examples.
+"""`gadid predict`: advice from a stored fit, with no refit. docs/stored-fits.md has examples.
 
 Every table has a `note` column if the fit carries any caveat, such as simulated data.
 """
@@ -12,8 +12,6 @@ from gadid.advice import replacement_units
 from gadid.core.errors import GadidError
 from gadid.core.netcdf_files import load_tree
 from gadid.forecast import from_fit
-
-__all__ = ["GadidError", "load_fit", "new_stock", "recruitment", "reference_points"]
 
 
 def load_fit(path: str | Path) -> xr.DataTree:

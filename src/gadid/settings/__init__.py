@@ -1,0 +1,1 @@
+"""Each setting, once: its type, default, limits and help. Start at `declaration`."""

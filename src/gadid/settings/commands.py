@@ -1,0 +1,25 @@
+"""The settings that each command takes, as flags and as Python arguments."""
+
+from gadid.settings.advice import AdviceGroup
+from gadid.settings.declaration import declared, own
+from gadid.settings.fitting import FittingGroup, ForecastGroup, PosteriorGroup
+from gadid.settings.general import General
+from gadid.settings.reading import CheckGroup, ReadingGroup
+
+READING = declared(ReadingGroup)
+COMMANDS = {
+    "check": [*READING, *declared(FittingGroup, "covariate"), *declared(CheckGroup)],
+    "fit": [*declared(FittingGroup), *declared(PosteriorGroup), *READING],
+    "forecast": [
+        *declared(ForecastGroup),
+        *declared(FittingGroup, "covariate", "years", "taxon", "seed"),
+        *READING,
+    ],
+    "advise": [*declared(AdviceGroup), *READING],
+    "run": [
+        *declared(General, "dataset", "data"),
+        *READING,
+        *own(FittingGroup),
+        *declared(AdviceGroup, "fbar", "b_lim"),
+    ],
+}
