@@ -32,25 +32,25 @@ def ricker(name, *flags):
 @pytest.mark.parametrize(
     ("name", "notice"),
     [
-        ("07_equation_with_spr.csv", "'spr' is read as spr"),
+        ("07_equation_with_spr.csv", "; spr."),
         ("10_icessag_summary.csv", "'recruitment' states no unit, and is read as thousands"),
         (
             "10_icessag_summary_no_key.csv",
             "abc.27.2 is left out: its stock size is 'Biomass index'",
         ),
         ("10_icessag_summary_unit_in_header.csv", "in thousands, at age 0"),
-        ("12_stock_means_spawners.csv", "'stock' is read as ssb"),
+        ("12_stock_means_spawners.csv", "'stock' as ssb"),
         ("13_ss3_virgin_rows.csv", "passed over: 2 (Virg), 3 (Init)"),
         ("13_summary_footer.csv", "passed over: 10 (Average)"),
         ("14_age_first_header.csv", "at age 0"),
-        ("14_escapement.csv", "'escapement' is read as ssb, in fish"),
+        ("14_escapement.csv", "'escapement' as ssb, in fish"),
         ("14_noaa_unit.csv", "in thousands"),
         ("14_ss3_names.csv", "at age 0"),
         ("16_flr_long.csv", "at age 0"),
         ("17_temperature_not_seen.csv", "no role: 'NAO'"),
         ("18_spr_ratio_column.csv", "not taken for spawners per recruit at F = 0"),
         ("19_temperature_starts_late.csv", "temperature is not tested"),
-        ("22_space_after_comma.csv", "'Recruit age' is read as recruit_age"),
+        ("22_space_after_comma.csv", "'Recruit age' as recruit_age"),
     ],
 )
 def test_the_plain_table(name, notice):
