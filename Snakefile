@@ -9,14 +9,10 @@ report: "workflow/report/workflow.rst"
 
 
 include: "workflow/rules/common.smk"
-include: "workflow/rules/workarounds.smk"
-include: "workflow/rules/declare.smk"
-include: "workflow/rules/gates.smk"
-include: "workflow/rules/inventory.smk"
 include: "workflow/rules/fetch.smk"
 
 
-if WORLD:
+if dataset.is_world:
 
     include: "workflow/rules/world.smk"
 
@@ -26,56 +22,59 @@ else:
     include: "workflow/rules/panel.smk"
     include: "workflow/rules/curves.smk"
     include: "workflow/rules/fits.smk"
-    include: "workflow/rules/species.smk"
-    include: "workflow/rules/comparison.smk"
-    include: "workflow/rules/plankton.smk"
-    include: "workflow/rules/eggs.smk"
-    include: "workflow/rules/barents.smk"
+
+    # Each package of gadid.studies has a rule file of its name.
+    for study_name in catalogue.of_the_panel():
+
+        include: f"workflow/rules/{study_name}.smk"
     include: "workflow/rules/forecast.smk"
     include: "workflow/rules/advice.smk"
     include: "workflow/rules/profiles.smk"
 
 
-include: "workflow/rules/overview.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/products.smk"
 include: "workflow/rules/checks.smk"
 
 
 rule all:
-    default_target: True
     input:
-        [product["files"] for product in by_default()],
-        stored_fits(),
+        [product.files for product in registry.by_default],
+        inventory.stored_fits(registry),
+        registry.by_products,
         rules.record_provenance.output,
         rules.write_report.output,
 
 
 rule data:
     input:
-        f"{OUT}/data/panel.parquet",
+        dataset.panel,
         f"{OUT}/notices.csv",
+        [file for file in registry.by_products if file.startswith(f"{OUT}/data/")],
 
 
 rule report:
     input:
-        stored_fits(),
+        inventory.stored_fits(registry),
         rules.write_report.output,
 
 
-for study in [*studies(), *requestable()]:
+for target, target_files in registry.targets.items():
 
     rule:
         name:
-            study
+            target
         input:
-            products(study),
+            target_files,
+
+
+check_before_run()
 
 
 onstart:
-    lift_default_rate_limit()
-    clear_earlier_results()
+    internals.lift_default_rate_limit(workflow)
+    clear_earlier_results(registry, internals.History(workflow))
 
 
 onsuccess:
-    print_summary()
+    close_run()

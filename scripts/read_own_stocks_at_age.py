@@ -6,5 +6,6 @@ from gadid.panel.notices import notice_table
 from gadid.runner.job import running
 
 with running(snakemake) as job:
-    found = read_stocks_at_age(Path(job.params.table[0]), ReadOptions.of(job.params.settings))
+    (file,) = job.params.stamps
+    found = read_stocks_at_age(Path(file), ReadOptions.of(job.params.settings))
     job.write(stocks=found.rows, notices=notice_table(found.notices))

@@ -9,8 +9,9 @@ from gadid.panel.user_stocks import own_panel, read_own, units_note
 from gadid.runner.job import running
 
 with running(snakemake) as job:
+    (file,) = job.params.stamps
     settings = job.params.settings
-    rows, notices = read_own(Path(job.params.table[0]), options=ReadOptions.of(settings))
+    rows, notices = read_own(Path(file), options=ReadOptions.of(settings))
     if job.inputs.get("habitat"):
         ocean = map(job.read, ["temperature", "measured", "habitat"])
         rows = add_ocean(rows, *ocean, "computed", job.read("subsurface"))

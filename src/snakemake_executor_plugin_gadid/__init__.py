@@ -48,7 +48,7 @@ class Executor(local.Executor):
             threads=job.threads,
             resources=job.resources,
             log=job.log,
-            config=self.workflow.config,
+            config=job.rule.module_globals["config"],
             rulename=job.rule.name,
             bench_iteration=None,
         )

@@ -9,6 +9,7 @@ import pytest
 from helpers import ROOT, known_panel, rules_of
 
 from gadid.runner.config import DATASETS
+from gadid.runner.products import DATA, FIT
 from gadid.runner.progress import Stage
 
 OWN_FILES = {
@@ -54,13 +55,11 @@ def test_each_job_has_a_script_and_says_what_it_does(rules):
 
 def test_every_fit_reads_its_data_through_a_checkpoint(rules):
     """So a fit is spared when its data come out the same."""
-    products = rules["all"].workflow.globals["PRODUCTS"]
-    makers = {product["files"][0]: product for product in products}
-    for fit in (product for product in products if product["kind"] == "fits"):
-        assert all(callable(value) for value in rules[fit["rule"]].input)
-        for path in fit["inputs"].values():
-            if isinstance(path, str) and makers[path]["kind"] == "data":
-                assert rules[makers[path]["rule"]].is_checkpoint
+    products = rules["all"].workflow.globals["registry"].products
+    for fit in (product for product in products.values() if product.kind == FIT):
+        assert all(callable(value) for value in rules[fit.rule].input)
+        for maker in (products[path] for path in fit.input_files if path in products):
+            assert rules[maker.rule].is_checkpoint == (maker.kind == DATA)
     assert "fit_bayesian" not in rules or rules["split_panel"].is_checkpoint
 
 

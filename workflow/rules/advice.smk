@@ -1,25 +1,43 @@
 # Management reference points: for the built-in stocks at age in `recent`, or for the user's own.
 
-ASSESSMENTS = config["advice"]["assessments"]
-ADVICE = {key: config[key] for key in ("curve", "years", "seed")} | {
-    key: config["advice"][key] for key in ADVICE_KEYS
-}
-# Two western stocks lack a weight or two.
-ADVICE["fill_weights"] |= not OWN
-ADVICE_TABLES = ["reference_points", "b_lim", "curves", "effects", "path", "history"]
-ADVICE_TABLES += ["profile", "per_recruit", "recruitment", "warmed_curves"]
-STOCKS_AT_AGE = {
-    "stocks": f"{OUT}/advice/data/stocks.parquet",
-    "notices": f"{OUT}/advice/data/notices.parquet",
-}
-MGWG_TABLES = ["natage", "fatage", "natmort", "maturity", "wstock", "wcatch"]
-IS_ADVISED = ALLOWS_ADVICE if OWN else DATASET == "recent"
+from gadid.runner.advice_plan import AdvicePlan
 
-if IS_ADVISED and OWN:
+advice = AdvicePlan(dataset)
+
+
+def declare_advice(study):
+    tables = {
+        name: (study.unlisted if name == "warmed_curves" else study).table(name)
+        for name in ["benchmark", "notices", *advice.tables]
+    }
+    points, effects, official = tables["reference_points"], tables["effects"], None
+    if not dataset.is_own:
+        official = study.table(
+            "official",
+            "advice.official.compare",
+            plain=advice.parts("plain"),
+            official=rules.tidy_stocks_at_age.output.official,
+        )
+        study.figure("official", "figures.advice.official", table=official)
+        study.figure("warming", "figures.advice.warming", points=points, effects=effects)
+    drawn = ["reference_points", "profile", "history", "recruitment", "per_recruit", "path"]
+    for position, (folder, stock) in enumerate(advice.stocks.items()):
+        (study if position < inventory.MOST_STOCKS_SHOWN else study.unlisted).figure(
+            folder,
+            "figures.advice.stock_advice",
+            {"stock": stock, "names": dataset.names([stock])},
+            **{name: tables[name] for name in drawn},
+        )
+    study.table(
+        "findings", "advice.official.findings", points=points, effects=effects, official=official
+    )
+
+
+if dataset.has_stocks_at_age and dataset.is_own:
 
     rule read_own_stocks_at_age:
         output:
-            **STOCKS_AT_AGE,
+            **advice.stocks_at_age,
         log:
             f"{LOG}/advice/read_own_stocks_at_age.log",
         conda:
@@ -29,27 +47,22 @@ if IS_ADVISED and OWN:
             **needs(4, 15),
         params:
             code=code("read_own_stocks_at_age"),
-            table=own_table,
-            settings=READING,
+            stamps=dataset.own_table,
+            settings=dataset.reading,
         message:
             f"{Stage.TIDY}: your stocks at age"
         script:
             "../../scripts/read_own_stocks_at_age.py"
 
-elif IS_ADVISED:
+elif dataset.has_stocks_at_age:
 
     rule tidy_stocks_at_age:
         input:
-            **OCEAN,
-            flr_file=downloads("wkref1")[0],
-            folder_files=[
-                downloads("mgwg", f"{about['id']}/{name}.csv")[0]
-                for about in ASSESSMENTS.values()
-                for name in MGWG_TABLES
-                if f"{about['id']}/fatage.csv" in config["sources"]["mgwg"]["files"]
-            ],
+            **ocean_tables(),
+            flr_file=sources.download("wkref1"),
+            folder_files=advice.western_files(sources),
         output:
-            **STOCKS_AT_AGE,
+            **advice.stocks_at_age,
             official=f"{OUT}/advice/data/official.parquet",
         log:
             f"{LOG}/advice/tidy_stocks_at_age.log",
@@ -61,29 +74,19 @@ elif IS_ADVISED:
             **needs(2, 15),
         params:
             code=code("tidy_stocks_at_age"),
-            assessments=ASSESSMENTS,
+            assessments=config["advice"]["assessments"],
         message:
             f"{Stage.TIDY}: stocks at age"
         script:
             "../../scripts/tidy_stocks_at_age.py"
 
 
-if IS_ADVISED:
-
-    ADVISED = safe_names([stock["stock"] for stock in STOCKS] if OWN else ASSESSMENTS)
-    ADVICE_FILES = list(map(str, AdviceSettings.of(ADVICE).files))
-    ADVICE_PART = f"{OUT}/advice/data/by_stock/{{stock}}/{{table}}.parquet"
-
-    def advice_parts(table):
-        return [ADVICE_PART.format(stock=f"stock_{code}", table=table) for code in ADVISED.values()]
-
-    def advised_stock(wildcards):
-        return next(name for name, code in ADVISED.items() if wildcards.stock == f"stock_{code}")
+if dataset.has_stocks_at_age:
 
     rule advise_groundwork:
         input:
-            **STOCKS_AT_AGE,
-            files=ADVICE_FILES,
+            **advice.stocks_at_age,
+            files=advice.own_files,
         output:
             rows=f"{OUT}/advice/data/usable_stocks.parquet",
             slopes=f"{OUT}/advice/data/slopes.parquet",
@@ -98,7 +101,8 @@ if IS_ADVISED:
             **needs(2, 15),
         params:
             code=code("advise_groundwork"),
-            settings=ADVICE,
+            settings=advice.settings,
+            stamps=dataset.stamps.of(advice.own_files),
         message:
             f"{Stage.FIT}: stocks at age, and their effects of temperature"
         script:
@@ -108,12 +112,12 @@ if IS_ADVISED:
         input:
             rows=rules.advise_groundwork.output.rows,
             slopes=rules.advise_groundwork.output.slopes,
-            official=[] if OWN else rules.tidy_stocks_at_age.output.official,
-            files=ADVICE_FILES,
+            official=[] if dataset.is_own else rules.tidy_stocks_at_age.output.official,
+            files=advice.own_files,
         output:
             **{
-                name: ADVICE_PART.format(stock="{stock}", table=name)
-                for name in [*ADVICE_TABLES, *([] if OWN else ["plain"])]
+                name: advice.part("{stock}", name)
+                for name in [*advice.tables, *([] if dataset.is_own else ["plain"])]
             },
         log:
             f"{LOG}/advice/advise_{{stock}}.log",
@@ -125,9 +129,10 @@ if IS_ADVISED:
             **needs(2, 30),
         params:
             code=code("advise_stock"),
-            stock=advised_stock,
-            settings=ADVICE,
-            tables=ADVICE_TABLES,
+            stock=lambda w: advice.stocks[w.stock],
+            settings=advice.settings,
+            stamps=dataset.stamps.of(advice.own_files),
+            tables=advice.tables,
         message:
             f"{Stage.FIT}: reference points, {{params.stock}}"
         script:
@@ -135,12 +140,12 @@ if IS_ADVISED:
 
     rule advise:
         input:
-            **{name: advice_parts(name) for name in ADVICE_TABLES},
+            **{name: advice.parts(name) for name in advice.tables},
             notices=rules.advise_groundwork.output.notices,
         output:
             **{
                 name: f"{OUT}/advice/tables/{name}.csv"
-                for name in ["benchmark", "notices", *ADVICE_TABLES]
+                for name in ["benchmark", "notices", *advice.tables]
             },
         log:
             f"{LOG}/advice/advise.log",
@@ -152,10 +157,11 @@ if IS_ADVISED:
             **needs(2, 15),
         params:
             code=code("advise"),
-            tables=ADVICE_TABLES,
+            tables=advice.tables,
         message:
             f"{Stage.TABULATE}: reference points"
         script:
             "../../scripts/advise.py"
 
-    include: "advice_products.smk"
+    registry.add_by_products(advice.stocks_at_age.values())
+    declare_advice(registry.study("advice"))

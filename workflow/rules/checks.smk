@@ -1,5 +1,7 @@
 # Checks of the method and of the results, which `all` leaves out.
 
+from gadid.report.watched_estimates import watched_in
+
 
 rule trust:
     output:
@@ -14,28 +16,26 @@ rule trust:
     params:
         code=code("write_table", "gadid.studies.species.recovery.trust_table"),
         function="gadid.studies.species.recovery.trust_table",
-        settings=SEED | config["trust"],
+        settings=dataset.settings("seed") | config["trust"],
     message:
         f"{Stage.FIT}: simulated stocks with known truth"
     script:
         "../../scripts/write_table.py"
 
 
-KEYED = {
-    f"{p['study']}/{p['name']}": p["files"][0]
-    for p in by_default()
-    if p["kind"] == "tables" and watched_in(f"{p['study']}/{p['name']}")
-}
-BASELINES = [
-    Path("baseline", f"{DATASET}.csv"),
-    BUNDLE / "resources" / "baseline" / f"{DATASET}.csv",
-]
-BASELINE_IN_USE = [path for path in BASELINES if path.exists()][:1]
+def own_baseline():
+    return Path("baseline", f"{dataset.name}.csv")
+
+
+def baseline_in_use():
+    """The user's own, or else the one that gadid ships, as a list of at most one."""
+    places = [own_baseline(), BUNDLE / "resources" / own_baseline()]
+    return [path for path in places if path.exists()][:1]
 
 
 rule gather_key_estimates:
     input:
-        tables=list(KEYED.values()),
+        tables=list(inventory.watched_tables(registry).values()),
     output:
         table=f"{OUT}/key_estimates.csv",
     log:
@@ -48,7 +48,11 @@ rule gather_key_estimates:
     params:
         code=code("write_table", "gadid.report.verify.key_estimates"),
         function="gadid.report.verify.key_estimates",
-        settings={"names": list(KEYED), "min_ess": config["sampler"]["limits"]["min_ess"]},
+        settings={
+            "names": list(inventory.watched_tables(registry)),
+            "min_ess": config["sampler"]["limits"]["min_ess"],
+        },
+        watched=repr(list(map(watched_in, inventory.watched_tables(registry)))),
     message:
         f"{Stage.TABULATE}: key estimates"
     script:
@@ -58,7 +62,7 @@ rule gather_key_estimates:
 rule verify:
     input:
         estimates=rules.gather_key_estimates.output.table,
-        baseline_files=BASELINE_IN_USE,
+        baseline_files=baseline_in_use(),
     output:
         table=f"{OUT}/verified.csv",
     log:
@@ -69,12 +73,10 @@ rule verify:
     resources:
         **needs(),
     params:
-        code=code("write_table", "gadid.report.verify.verify"),
-        function="gadid.report.verify.verify",
-        # A baseline that is copied in can keep an old time, so its content decides.
-        baseline=[sha256_of(path) for path in BASELINE_IN_USE],
-        settings={"remedy": f"copy {OUT}/key_estimates.csv to {BASELINES[0]}"},
+        code=code("verify"),
+        stamps=dataset.stamps.of(baseline_in_use()),
+        remedy=f"copy {OUT}/key_estimates.csv to {own_baseline()}",
     message:
         f"{Stage.REPORT}: comparison with the baseline"
     script:
-        "../../scripts/write_table.py"
+        "../../scripts/verify.py"

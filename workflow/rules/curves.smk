@@ -2,35 +2,58 @@
 
 from gadid.core.names import safe_names
 
-CURVE_TABLES = ["curves", "residuals"]
-if OWN:
-    CURVE_TABLES += ["effects", "shifts", "productivity", "pooled", "pooled_effects"]
-MOST_STOCKS_SHOWN = 48
+
+def curve_tables():
+    """The user's own stocks get every table of `gadid fit`."""
+    more = ["effects", "shifts", "productivity", "pooled", "pooled_effects"]
+    return ["curves", "residuals", *(more if dataset.is_own else [])]
 
 
-def declare_own_curves(species):
-    first = len(PRODUCTS)
-    tables = {name: table(f"{species}/{name}") for name in CURVE_TABLES}
-    stocks = [stock["stock"] for stock in STOCKS if stock["species"] == species]
-    for stock, name in safe_names(stocks).items():
-        figure(
-            f"{species}/stock_{name}",
-            "curves.stock_figure",
-            {"stock": stock} | full_names(stock),
-            bands=f"{OUT}/{species}/data/bands.parquet",
+rule fit_curves:
+    input:
+        rows=dataset.all_years if dataset.is_own else species_panel,
+    output:
+        **{name: f"{OUT}/{{species}}/tables/{name}.csv" for name in curve_tables()},
+        **({"warmed": f"{OUT}/{{species}}/tables/own_warmed_curves.csv"} if dataset.is_own else {}),
+        bands=f"{OUT}/{{species}}/data/bands.parquet",
+    log:
+        f"{LOG}/{{species}}/fit_curves.log",
+    priority: 2
+    conda:
+        ENV
+    threads: 1
+    resources:
+        **needs(2, 30),
+    params:
+        code=code("fit_curves"),
+        settings=dataset.fitting,
+        tables=curve_tables(),
+        warming_c=config["warming_c"],
+    message:
+        f"{Stage.FIT}: {{wildcards.species}}, each stock's curves"
+    script:
+        "../../scripts/fit_curves.py"
+
+
+def declare_curves(study, species):
+    bands = f"{OUT}/{species}/data/bands.parquet"
+    registry.add_by_products([bands])
+    if not dataset.is_own:
+        study.table("curves")
+        study.unlisted.table("residuals")
+        return
+    shown = study.shown_in(f"own:{species}")
+    tables = {name: shown.table(name) for name in curve_tables()}
+    study.unlisted.table("own_warmed_curves")
+    for position, (stock, name) in enumerate(safe_names(dataset.codes(species)).items()):
+        (shown if position < inventory.MOST_STOCKS_SHOWN else study.unlisted).figure(
+            f"stock_{name}",
+            "figures.curves.stock_figure",
+            {"stock": stock, "names": dataset.names([stock])},
+            bands=bands,
             **{name: tables[name] for name in ("curves", "residuals", "productivity")},
         )
-    for position, product in enumerate(PRODUCTS[first:]):
-        is_shown = position < len(tables) + MOST_STOCKS_SHOWN
-        product["section"] = f"own:{species}" if is_shown else None
 
 
-for species in PLANS:
-    if OWN:
-        declare_own_curves(species)
-        with unlisted():
-            table(f"{species}/own_warmed_curves")
-    else:
-        table(f"{species}/curves")
-        with unlisted():
-            table(f"{species}/residuals")
+for species in dataset.plans:
+    declare_curves(registry.study(species), species)

@@ -1,60 +1,58 @@
-# Egg production by stock structure. The paper's own scenarios need no download.
+# Egg production by stock structure (Scott et al. 1999). The paper's scenarios need no download.
 
 
-def declare_eggs(lengths, growth_curve, **assumptions):
+def declare_eggs(study, lengths, growth_curve, **assumptions):
     assumed = {"assumptions": assumptions}
-    measured = predictors = None
-    if not SIMULATED or lengths == "barents":
-        file = downloads("barents_lengths")[0]
-        measured = tidy(
-            "eggs/barents_lengths", "sources.lengths.barents_lengths", lengths_file=file
+
+    # Length at age.
+    measured = None
+    if not dataset.is_simulated or lengths == "barents":
+        measured = study.data(
+            "barents_lengths",
+            "sources.lengths.barents_lengths",
+            lengths_file=sources.download("barents_lengths"),
         )
     if lengths == "growth_curve":
-        lengths = tidy("eggs/lengths", "studies.eggs.population.growth_curve", growth_curve)
+        lengths = study.data("lengths", ".population.growth_curve", growth_curve)
     elif lengths == "barents":
         lengths = measured
     else:
-        lengths = tidy("eggs/lengths", "sources.lengths.own_lengths", lengths_file=lengths)
+        lengths = study.data("lengths", "sources.lengths.own_lengths", lengths_file=lengths)
 
-    females = table(
-        "eggs/females", "studies.eggs.population.female_table", assumed, lengths=lengths
+    # The paper's scenarios.
+    females = study.table("females", ".population.female_table", assumed, lengths=lengths)
+    season = study.data("season", ".population.season_table", assumed, lengths=lengths)
+    production = study.table("production", ".population.production_table", season=season)
+    study.table(
+        "assumptions", ".conclusions.sensitivity_table", assumed, lengths=lengths, measured=measured
     )
-    season = tidy("eggs/season", "studies.eggs.population.season_table", assumed, lengths=lengths)
-    production = table("eggs/production", "studies.eggs.population.production_table", season=season)
-    table(
-        "eggs/assumptions",
-        "studies.eggs.conclusions.sensitivity_table",
-        assumed,
-        lengths=lengths,
-        measured=measured,
-    )
-    figure("eggs/traits", "eggs.traits", females=females)
-    figure("eggs/batches", "eggs.batches", season=season)
-    figure("eggs/windows", "eggs.windows", season=season, production=production)
+    study.figure("traits", ".figures.traits", females=females)
+    study.figure("batches", ".figures.batches", season=season)
+    study.figure("windows", ".figures.windows", season=season, production=production)
     for name, scenarios in {
         "egg_quality": [[0.2, "average", "constant"], [0.2, "average", "quality"]],
         "condition": [[0.2, "good", "quality"], [0.2, "poor", "quality"]],
         "structure": [[0.2, "average", "quality"], [0.6, "average", "quality"]],
     }.items():
-        figure(f"eggs/{name}", "eggs.by_age", {"scenarios": scenarios}, season=season)
+        study.figure(name, ".figures.by_age", {"scenarios": scenarios}, season=season)
 
-    if not SIMULATED:
-        arctic = assumed | {"series": "Northeast Arctic_cod"}
-        yearly = table(
-            "eggs/yearly",
-            "studies.eggs.history.yearly_table",
-            arctic,
-            at_age=AT_AGE,
+    # The same model on a real stock's history.
+    predictors = None
+    if not dataset.is_simulated:
+        yearly = study.table(
+            "yearly",
+            ".history.yearly_table",
+            assumed | {"series": "Northeast Arctic_cod"},
+            at_age=f"{OUT}/data/at_age.parquet",
             measured=measured,
         )
-        predictors = table(
-            "eggs/predictors", "studies.eggs.history.predictor_table", SEED, yearly=yearly
+        predictors = study.table(
+            "predictors", ".history.predictor_table", dataset.settings("seed"), yearly=yearly
         )
-        figure("eggs/history", "eggs.history", yearly=yearly)
-    table(
-        "eggs/findings", "studies.eggs.conclusions.findings", season=season, predictors=predictors
-    )
+        study.figure("history", ".figures.history", yearly=yearly)
+
+    study.table("findings", ".conclusions.findings", season=season, predictors=predictors)
 
 
-if not OWN:
-    declare_eggs(**config["eggs"])
+if not dataset.is_own:
+    declare_eggs(registry.study("eggs"), **config["eggs"])

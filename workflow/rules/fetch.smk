@@ -1,22 +1,16 @@
-# Downloads, shared by all datasets.
-
-
-# Compute nodes often have no network.
-localrules:
-    fetch,
-    fetch_live,
-    order_profiles,
+# Downloads, for all datasets. They are local rules, because compute nodes often have no network.
 
 
 rule fetch:
     output:
         # `update` keeps a sound file in place when the rule reruns, as after an upgrade offline.
-        file=update(f"{DOWNLOADS}/{{source}}/{{file}}"),
+        file=update(f"{layout.DOWNLOADS.as_posix()}/{{source}}/{{file}}"),
     log:
-        f"{LOGS}/fetch/{{source}}/{{file}}.log",
+        f"{layout.LOGS}/fetch/{{source}}/{{file}}.log",
     wildcard_constraints:
         source="|".join(config["sources"]),
     priority: 2
+    localrule: True
     conda:
         ENV
     threads: 1
@@ -33,16 +27,17 @@ rule fetch:
 
 rule fetch_live:
     output:
-        manifest=update(LIVE),
+        manifest=update(layout.LIVE.as_posix()),
     log:
-        f"{LOGS}/fetch/live.log",
+        f"{layout.LOGS}/fetch/live.log",
+    localrule: True
     conda:
         ENV
     threads: 1
     resources:
         **needs(4, 120),
     params:
-        series=[(stock.get("ices_key"), stock.get("ram_id")) for stock in STOCKS],
+        series=[(stock.get("ices_key"), stock.get("ram_id")) for stock in dataset.stocks],
     message:
         f"{Stage.DOWNLOAD}: the live services"
     script:
@@ -53,9 +48,10 @@ rule order_profiles:
     input:
         floor=ancient(f"{OUT}/data/sea_floor.parquet"),
     output:
-        manifest=f"{DOWNLOADS}/ices_profiles/{{stock}}/manifest.json",
+        manifest=f"{layout.DOWNLOADS.as_posix()}/ices_profiles/{{stock}}/manifest.json",
     log:
-        f"{LOGS}/fetch/ices_profiles/{{stock}}.log",
+        f"{layout.LOGS}/fetch/ices_profiles/{{stock}}.log",
+    localrule: True
     conda:
         ENV
     threads: 1

@@ -1,4 +1,4 @@
-# Each species' mixed and Bayesian models, and each of its stocks' own curves.
+# Each species' mixed and Bayesian models.
 
 
 rule fit_mixed:
@@ -22,8 +22,8 @@ rule fit_mixed:
         **needs(1, 30),
     params:
         code=code("fit_mixed"),
-        models=lambda w: PLANS[w.species].mixed,
-        tests=lambda w: PLANS[w.species].tests,
+        models=lambda w: dataset.plans[w.species].mixed,
+        tests=lambda w: dataset.plans[w.species].tests,
     message:
         f"{Stage.FIT}: {{wildcards.species}}, mixed models"
     script:
@@ -45,8 +45,8 @@ rule fit_bayesian:
         **needs(4, 60),
     params:
         code=code("fit_bayesian"),
-        model=lambda w: PLANS[w.species].bayesian[w.model],
-        priors=PRIORS,
+        model=lambda w: dataset.plans[w.species].bayesian[w.model],
+        priors=dataset.hierarchy_priors,
         sampler=config["sampler"],
         seed=config["seed"],
     message:
@@ -55,27 +55,6 @@ rule fit_bayesian:
         "../../scripts/fit_bayesian.py"
 
 
-rule fit_curves:
-    input:
-        rows=f"{OUT}/data/all_years.parquet" if OWN else species_panel,
-    output:
-        **{name: f"{OUT}/{{species}}/tables/{name}.csv" for name in CURVE_TABLES},
-        **({"warmed": f"{OUT}/{{species}}/tables/own_warmed_curves.csv"} if OWN else {}),
-        bands=f"{OUT}/{{species}}/data/bands.parquet",
-    log:
-        f"{LOG}/{{species}}/fit_curves.log",
-    priority: 2
-    conda:
-        ENV
-    threads: 1
-    resources:
-        **needs(2, 30),
-    params:
-        **WARMING,
-        code=code("fit_curves"),
-        settings=FITTING,
-        tables=CURVE_TABLES,
-    message:
-        f"{Stage.FIT}: {{wildcards.species}}, each stock's curves"
-    script:
-        "../../scripts/fit_curves.py"
+for species, plan in dataset.plans.items():
+    if plan.final:
+        registry.add_by_products(expand(rules.fit_mixed.output, species=species))

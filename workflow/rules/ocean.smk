@@ -1,19 +1,11 @@
 # Habitat area and temperature of each stock.
 
-SEASON = {key: config["temperature"][key] for key in ("months", "layer_m", "shelf_depth_m")}
-MEASURED = {
-    stock: temperature_files(stock, names)
-    for stock, names in config["temperature"]["sources"].items()
-    if stock in [known["stock"] for known in MAPPED]
-}
-SUBSURFACE = subsurface_series([s["stock"] for s in MAPPED if s["stock"] not in MEASURED])
-
 
 rule map_sea_floor:
     input:
-        areas=downloads("fao"),
-        polygons=[polygon_file(stock) for stock in MAPPED if polygon_file(stock)],
-        depth=downloads("etopo")[0],
+        areas=sources.downloads("fao"),
+        polygons=sources.polygons,
+        depth=sources.download("etopo"),
         published=f"{PUBLISHED}/cod_stocks.csv",
     output:
         floor=f"{OUT}/data/sea_floor.parquet",
@@ -29,7 +21,8 @@ rule map_sea_floor:
         **needs(2),
     params:
         code=code("map_sea_floor"),
-        stocks=stock_columns("areas", "min_lat", "max_lat", "min_depth_m", "max_depth_m"),
+        stocks=dataset.stock_areas,
+        stamps=dataset.stamps.of(sources.polygons),
     message:
         f"{Stage.TIDY}: habitat areas"
     script:
@@ -39,10 +32,10 @@ rule map_sea_floor:
 rule average_temperature:
     input:
         floor=rules.map_sea_floor.output.floor,
-        cobe=downloads("cobe"),
-        ersst=downloads("ersst") + downloads("ersst_climatology"),
-        live=LIVE if DATASET == "live" else [],
-        atlas=downloads("atlas")[0],
+        cobe=sources.downloads("cobe"),
+        ersst=sources.downloads("ersst") + sources.downloads("ersst_climatology"),
+        live=sources.live,
+        atlas=sources.download("atlas"),
     output:
         temperature=f"{OUT}/data/temperature.csv",
     log:
@@ -54,7 +47,7 @@ rule average_temperature:
         **needs(2, 15),
     params:
         code=code("average_temperature"),
-        temperature=SEASON,
+        temperature=dataset.season,
     message:
         f"{Stage.TIDY}: sea temperature"
     script:
@@ -64,7 +57,7 @@ rule average_temperature:
 rule measure_temperature:
     input:
         floor=rules.map_sea_floor.output.floor,
-        files=list(flatten(list(MEASURED.values()))),
+        files=sources.profile_files,
     output:
         measured=f"{OUT}/data/measured_temperature.csv",
     log:
@@ -76,8 +69,9 @@ rule measure_temperature:
         **needs(4, 120),
     params:
         code=code("measure_temperature"),
-        files=MEASURED,
-        temperature=SEASON,
+        files=sources.profiles,
+        stamps=dataset.stamps.of(sources.profile_files),
+        temperature=dataset.season,
     message:
         f"{Stage.TIDY}: temperature profiles"
     script:
@@ -87,7 +81,7 @@ rule measure_temperature:
 rule tidy_subsurface:
     input:
         floor=rules.map_sea_floor.output.floor,
-        files=sorted({file for series in SUBSURFACE.values() for file in series["files"]}),
+        files=sources.subsurface_files,
     output:
         subsurface=f"{OUT}/data/subsurface.csv",
     log:
@@ -100,9 +94,24 @@ rule tidy_subsurface:
         **needs(2, 15),
     params:
         code=code("tidy_subsurface"),
-        series=SUBSURFACE,
-        temperature=SEASON,
+        series=sources.subsurface,
+        stamps=dataset.stamps.of(sources.subsurface_files),
+        temperature=dataset.season,
     message:
         f"{Stage.TIDY}: temperature measured below the surface"
     script:
         "../../scripts/tidy_subsurface.py"
+
+
+def ocean_tables():
+    """As the inputs of a rule that gives stocks their temperature and habitat."""
+    return {
+        "temperature": rules.average_temperature.output.temperature,
+        "habitat": rules.map_sea_floor.output.habitat,
+        "measured": [rules.measure_temperature.output.measured] if sources.profiles else [],
+        "subsurface": [rules.tidy_subsurface.output.subsurface] if sources.subsurface else [],
+    }
+
+
+if dataset.has_ocean:
+    registry.add_by_products(rules.map_sea_floor.output, flatten(ocean_tables().values()))

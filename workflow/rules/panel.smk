@@ -1,20 +1,13 @@
 # The panel: real or simulated, it goes on through the same rules.
 
-OCEAN = {
-    "temperature": rules.average_temperature.output.temperature,
-    "habitat": rules.map_sea_floor.output.habitat,
-    "measured": [rules.measure_temperature.output.measured] if MEASURED else [],
-    "subsurface": [rules.tidy_subsurface.output.subsurface] if SUBSURFACE else [],
-}
-
-if SIMULATED:
+if dataset.is_simulated:
 
     rule simulate_panel:
         input:
             published=f"{PUBLISHED}/cod_stocks.csv",
             stocks=BUNDLE / "resources" / "example_stocks.csv",
         output:
-            panel=f"{OUT}/data/panel.parquet",
+            panel=dataset.panel,
             truth=f"{OUT}/data/truth.csv",
         log:
             f"{LOG}/simulate_panel.log",
@@ -31,15 +24,17 @@ if SIMULATED:
         script:
             "../../scripts/simulate_panel.py"
 
-elif OWN:
+    registry.add_by_products(rules.simulate_panel.output)
+
+elif dataset.is_own:
 
     rule read_own_table:
         input:
-            **(OCEAN if MAPPED else {}),
+            **(ocean_tables() if dataset.mapped else {}),
         output:
-            panel=f"{OUT}/data/panel.parquet",
+            panel=dataset.panel,
             dropped=f"{OUT}/data/dropped_rows.csv",
-            all_years=f"{OUT}/data/all_years.parquet",
+            all_years=dataset.all_years,
             notices=f"{OUT}/data/notices.parquet",
         log:
             f"{LOG}/read_own_table.log",
@@ -50,21 +45,23 @@ elif OWN:
             **needs(8, 15),
         params:
             code=code("read_own_table"),
-            table=own_table,
-            settings=READING | FITTING,
+            stamps=dataset.own_table,
+            settings=dataset.reading | dataset.fitting,
         message:
             f"{Stage.TIDY}: your table"
         script:
             "../../scripts/read_own_table.py"
 
+    registry.add_by_products(rules.read_own_table.output)
+
 else:
 
     rule tidy_at_age:
         input:
-            ices_file=downloads("ices2017", "data_ices.assessment2017.rds")[0],
-            keith_file=downloads("keith", "data_for_SPR.xlsx")[0],
+            ices_file=sources.download("ices2017", "data_ices.assessment2017.rds"),
+            keith_file=sources.download("keith", "data_for_SPR.xlsx"),
         output:
-            table=AT_AGE,
+            table=f"{OUT}/data/at_age.parquet",
         log:
             f"{LOG}/tidy_at_age.log",
         conda:
@@ -83,9 +80,9 @@ else:
 
     rule tidy_series:
         input:
-            series=series_downloads(),
-            at_age=AT_AGE,
-            live=LIVE if DATASET == "live" else [],
+            series=sources.stock_recruit_series(),
+            at_age=rules.tidy_at_age.output.table,
+            live=sources.live,
         output:
             series=f"{OUT}/data/series.parquet",
             spr=f"{OUT}/data/spr.csv",
@@ -108,12 +105,12 @@ else:
 
     rule build_panel:
         input:
-            **OCEAN,
+            **ocean_tables(),
             series=rules.tidy_series.output.series,
         output:
-            panel=f"{OUT}/data/panel.parquet",
+            panel=dataset.panel,
             dropped=f"{OUT}/data/dropped_rows.csv",
-            all_years=f"{OUT}/data/all_years.parquet",
+            all_years=dataset.all_years,
         log:
             f"{LOG}/build_panel.log",
         conda:
@@ -129,12 +126,16 @@ else:
         script:
             "../../scripts/build_panel.py"
 
+    registry.add_by_products(
+        rules.tidy_at_age.output, rules.tidy_series.output, rules.build_panel.output
+    )
+
 
 # As a checkpoint, it makes Snakemake look at the new file before it decides to refit: a species
 # whose rows came out the same keeps its fits.
 checkpoint split_panel:
     input:
-        panel=f"{OUT}/data/panel.parquet",
+        panel=dataset.panel,
     output:
         panel=f"{OUT}/{{species}}/panel.parquet",
     log:
@@ -146,27 +147,16 @@ checkpoint split_panel:
         **needs(),
     params:
         code=code("split_panel"),
-        is_pooled=lambda w: OWN and bool(PLANS[w.species].final),
-        with_temperature=lambda w: AVAILABLE[w.species].temperature,
+        is_pooled=lambda w: dataset.is_own and bool(dataset.plans[w.species].final),
+        with_temperature=lambda w: dataset.available[w.species].temperature,
     message:
         f"{Stage.TIDY}: the rows of {{wildcards.species}}"
     script:
         "../../scripts/split_panel.py"
 
 
-OWN_SERIES = [name for name in SUBSURFACE if config["series"][name] != shipped_series().get(name)]
-SERIES_NOTICES = None
-if OWN_SERIES:
-    SERIES_NOTICES = tidy(
-        "ocean/series_notices",
-        "ocean.blending.series_notices",
-        {"names": OWN_SERIES},
-        subsurface=rules.tidy_subsurface.output.subsurface,
-        proxy=OCEAN["temperature"],
-        panel=f"{OUT}/data/panel.parquet",
-    )
-PROFILE_NOTICES = None
-if MEASURED and not SIMULATED:
-    PROFILE_NOTICES = tidy(
-        "ocean/profile_notices", "ocean.measured.profile_notices", measured=OCEAN["measured"][0]
-    )
+def species_panel(wildcards):
+    return checkpoints.split_panel.get(species=wildcards.species).output.panel
+
+
+registry.add_by_products(map(dataset.species_panel, dataset.plans))

@@ -1,49 +1,35 @@
 # Plankton and temperature in one stock's recruitment.
 
 
-def declare_plankton(stock, index_file, **cpr):
-    if stock not in [known["stock"] for known in STOCKS] or (OWN and not index_file):
+def declare_plankton(study, stock, index_file, **cpr):
+    if stock not in dataset.codes() or (dataset.is_own and not index_file):
         return
-    panel = f"{OUT}/data/panel.parquet"
+
+    # The index of plankton, beside the stock's year classes.
     if index_file:
-        index = tidy("plankton/index", "sources.plankton.own_index", index_file=index_file)
-    elif SIMULATED:
-        index = tidy("plankton/index", "studies.plankton.curve.simulated_index", SEED, panel=panel)
+        index = study.data("index", "sources.plankton.own_index", index_file=index_file)
+    elif dataset.is_simulated:
+        seed = dataset.settings("seed")
+        index = study.data("index", ".curve.simulated_index", seed, panel=dataset.panel)
     else:
-        index = tidy(
-            "plankton/index", "sources.plankton.cpr_index", cpr, cpr_file=downloads("cpr")[0]
-        )
-    rows = tidy(
-        "plankton/rows",
-        "studies.plankton.curve.study_rows",
-        {"stock": stock},
-        panel=panel,
-        index=index,
+        cpr_file = sources.download("cpr")
+        index = study.data("index", "sources.plankton.cpr_index", cpr, cpr_file=cpr_file)
+    rows = study.data(
+        "rows", ".curve.study_rows", {"stock": stock}, panel=dataset.panel, index=index
     )
-    estimates = table("plankton/estimates", "studies.plankton.likelihood.estimate_table", rows=rows)
-    selection = table(
-        "plankton/model_selection",
-        "studies.plankton.likelihood.selection_table",
-        estimates=estimates,
-    )
+
+    # Every model by maximum likelihood, and the paper's first in PyMC too.
+    estimates = study.table("estimates", ".likelihood.estimate_table", rows=rows)
+    selection = study.table("model_selection", ".likelihood.selection_table", estimates=estimates)
     priors = {"priors": config["priors"]["plankton"]}
-    fit = sampled("plankton/model_1", "studies.plankton.bayes.fit_model_1", priors, rows=rows)
-    table("plankton/posterior", "core.stored_fits.posterior_table", fit=fit)
-    figure(
-        "plankton/recruitment",
-        "plankton.curves",
-        full_names(stock),
-        rows=rows,
-        estimates=estimates,
-        fit=fit,
-    )
-    table(
-        "plankton/findings",
-        "studies.plankton.likelihood.findings",
-        selection=selection,
-        estimates=estimates,
-        rows=rows,
+    fit = study.fit("model_1", ".bayes.fit_model_1", priors, rows=rows)
+    study.table("posterior", "core.stored_fits.posterior_table", fit=fit)
+    names = {"names": dataset.names([stock])}
+    study.figure("recruitment", ".figures.curves", names, rows=rows, estimates=estimates, fit=fit)
+
+    study.table(
+        "findings", ".likelihood.findings", selection=selection, estimates=estimates, rows=rows
     )
 
 
-declare_plankton(**config["plankton"])
+declare_plankton(registry.study("plankton"), **config["plankton"])

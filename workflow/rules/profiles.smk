@@ -1,24 +1,44 @@
 # The public profiles, set against the surface proxy that stands in for them.
 
-PROFILES = {"cod-347d": "wgoh", "cod4vsw": "azmp", "cod4x": "azmp"}
-PROFILES = {s["stock"]: PROFILES[s["stock"]] for s in MAPPED if s["stock"] in PROFILES}
 
-if PROFILES and not (SIMULATED or OWN):
+def public_profiles():
+    """By stock, the files of profiles that lie in its area."""
+    providers = {"cod-347d": "wgoh", "cod4vsw": "azmp", "cod4x": "azmp"}
+    stocks = [stock["stock"] for stock in dataset.mapped if stock["stock"] in providers]
+    return {stock: sources.downloads(providers[stock]) for stock in stocks}
 
-    use rule measure_temperature as measure_public_profiles with:
+
+def declare_profiles(study, measured):
+    both = {"measured": measured, "proxy": rules.average_temperature.output.temperature}
+    agreement = study.table("proxy", "ocean.measured.proxy_table", **both)
+    names = {"names": dataset.names(public_profiles())}
+    study.figure("proxy", "studies.species.figures.stocks.profiles_and_proxy", names, **both)
+    study.table("findings", "ocean.measured.findings", agreement=agreement)
+
+
+if dataset.has_ocean and not dataset.is_own and public_profiles():
+
+    rule measure_public_profiles:
         input:
             floor=rules.map_sea_floor.output.floor,
-            files=[file for source in sorted(set(PROFILES.values())) for file in downloads(source)],
+            files=sorted({file for files in public_profiles().values() for file in files}),
         output:
             measured=f"{OUT}/profiles/tables/yearly.csv",
         log:
             f"{LOG}/profiles/measure.log",
+        conda:
+            ENV
+        threads: 1
+        resources:
+            **needs(4, 120),
         params:
             code=code("measure_temperature"),
-            files={stock: downloads(source) for stock, source in PROFILES.items()},
-            temperature=SEASON,
+            files=public_profiles(),
+            temperature=dataset.season,
+        message:
+            f"{Stage.TIDY}: temperature profiles"
+        script:
+            "../../scripts/measure_temperature.py"
 
-    both = {"measured": f"{OUT}/profiles/tables/yearly.csv", "proxy": OCEAN["temperature"]}
-    agreement = table("profiles/proxy", "ocean.measured.proxy_table", **both)
-    table("profiles/findings", "ocean.measured.findings", agreement=agreement)
-    figure("profiles/proxy", "stocks.profiles_and_proxy", full_names(*PROFILES), **both)
+    registry.add_by_products(rules.measure_public_profiles.output)
+    declare_profiles(registry.study("profiles"), rules.measure_public_profiles.output.measured)

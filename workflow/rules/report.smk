@@ -1,34 +1,74 @@
-# What spans the studies: the scorecard, convergence, and the report.
+# What spans the studies: the opening picture, the scorecard, notices, convergence, and the report.
 
-TEMPLATES = BUNDLE / "workflow" / "report" / "html"
+from gadid.runner.fingerprint import fingerprint
 
 
-if not (OWN or WORLD):
-    claims = table(
+def declare_overview(top):
+    """Where the data support neither kind, the report borrows a study's figure."""
+    responses = {name: f"{OUT}/{name}/data/product_curves.parquet" for name in dataset.plans}
+    responses = {name: path for name, path in responses.items() if path in registry.products}
+    if dataset.is_own:
+        files = inventory.stock_files(registry)
+        parts = {name: files[name] for name in ("curves", "bands", "residuals")}
+        names = {"names": dataset.names(dataset.codes())}
+        top.figure("overview", "figures.overview.stocks", names, **parts)
+    elif responses:
+        settings, curves = {"species": list(responses)}, list(responses.values())
+        top.figure("overview", "figures.overview.productivity", settings, curves=curves)
+
+
+def declare_scorecard(top):
+    claims = top.table(
         "replication",
         "report.scorecard.replication_table",
-        {"studies": studies()},
+        {"studies": registry.studies},
         claims=f"{PUBLISHED}/claims.csv",
-        findings=[f"{OUT}/{study}/tables/findings.csv" for study in studies()],
+        findings=[f"{OUT}/{study}/tables/findings.csv" for study in registry.studies],
     )
-    figure("replication", "overview.scorecard", claims=claims)
-table(
-    "notices",
-    "panel.notices.notice_table",
-    {"notices": [reason for plan in PLANS.values() for reason in plan.left_out]},
-    found=None if SIMULATED else f"{OUT}/data/notices.parquet",
-    series=None if WORLD else SERIES_NOTICES,
-    profiles=None if WORLD else PROFILE_NOTICES,
+    top.figure("replication", "figures.overview.scorecard", claims=claims)
+
+
+def declare_notices(top):
+    ocean, series, profiles = registry.study("ocean"), None, None
+    if sources.own_subsurface:
+        series = ocean.data(
+            "series_notices",
+            "ocean.blending.series_notices",
+            {"names": sources.own_subsurface},
+            subsurface=rules.tidy_subsurface.output.subsurface,
+            proxy=rules.average_temperature.output.temperature,
+            panel=dataset.panel,
+        )
+    if sources.profiles and not dataset.is_simulated:
+        measured = rules.measure_temperature.output.measured
+        profiles = ocean.data(
+            "profile_notices", "ocean.measured.profile_notices", measured=measured
+        )
+    top.table(
+        "notices",
+        "panel.notices.notice_table",
+        {"notices": [reason for plan in dataset.plans.values() for reason in plan.left_out]},
+        found=None if dataset.is_simulated else f"{OUT}/data/notices.parquet",
+        series=series,
+        profiles=profiles,
+    )
+
+
+declare_overview(registry.study())
+if not (dataset.is_own or dataset.is_world):
+    declare_scorecard(registry.study())
+declare_notices(registry.study())
+registry.study().table(
+    "diagnostics", "core.stored_fits.diagnostics_table", fits=inventory.stored_fits(registry)
 )
-table("diagnostics", "core.stored_fits.diagnostics_table", fits=stored_fits())
 
 
 rule write_report:
     input:
-        contents=[item["file"] for item in report_contents()],
-        stocks=list(flatten(list(stock_files().values()))),
-        page=TEMPLATES / "report.html.j2",
-        templates=sorted(TEMPLATES.rglob("*.*")),
+        contents=[item["file"] for item in inventory.exhibits(registry)],
+        stocks=list(flatten(inventory.stock_files(registry).values())),
+        page=layout.TEMPLATES / "report.html.j2",
+        templates=sorted([*layout.TEMPLATES.rglob("*.*"), *catalogue.FOLDER.glob("*/*.html.j2")]),
     output:
         report=f"{OUT}/report.html",
     log:
@@ -40,16 +80,18 @@ rule write_report:
         **needs(),
     params:
         code=code("write_report"),
-        contents=report_contents(),
+        contents=inventory.exhibits(registry),
         context={
-            "dataset": DATASET,
-            "is_own_data": OWN,
-            "stock_files": stock_files(),
-            "species": {name: plan.bayesian.get(plan.final) for name, plan in PLANS.items()},
+            "dataset": dataset.name,
+            "is_own_data": dataset.is_own,
+            "stock_files": inventory.stock_files(registry),
+            "species": {
+                name: plan.bayesian.get(plan.final) for name, plan in dataset.plans.items()
+            },
             "compared": config["comparison"]["species"],
             "limits": config["sampler"]["limits"],
-            "credits": credits(),
-            **WARMING,
+            "credits": inventory.data_credits(sources),
+            "warming_c": config["warming_c"],
         },
     message:
         f"{Stage.REPORT}: report.html"
@@ -59,8 +101,8 @@ rule write_report:
 
 rule record_provenance:
     input:
-        files=outside_inputs(),
-        panel=f"{OUT}/data/panel.parquet",
+        files=inventory.outside_inputs(registry, sources),
+        panel=dataset.panel,
     output:
         record=f"{OUT}/provenance.json",
     log:
@@ -71,9 +113,10 @@ rule record_provenance:
     resources:
         **needs(),
     params:
-        code=fingerprint(*PACKAGE.rglob("*.py")),
+        code=fingerprint(*layout.PACKAGE.rglob("*.py")),
         config=lambda wildcards: dict(config),
-        own_table=lambda wildcards: [config["data"]] * OWN,
+        own_table=dataset.own_table,
+        planned=dataset.stamps.of(inventory.outside_inputs(registry, sources)),
     message:
         f"{Stage.REPORT}: provenance.json"
     script:

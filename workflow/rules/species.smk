@@ -1,144 +1,137 @@
-# The tables and figures of each species' study.
+# The tables and figures of each species' study (Mantzouni et al. 2010). fits.smk makes its fits.
 
 
-def declare_species(species, plan):
-    model = plan.final_model
-    panel = f"{OUT}/{species}/panel.parquet"
+def declare_species(study, species, plan):
+    panel, model = dataset.species_panel(species), plan.final_model
+    seed, warming = dataset.settings("seed"), dataset.settings("warming_c")
+    is_measured = sources.has_subsurface(species)
 
-    def own_table(name, function=None, settings=None, /, **inputs):
-        return table(f"{species}/{name}", function, settings, **inputs)
-
-    def own_figure(name, function, settings=None, /, **inputs):
-        figure(f"{species}/{name}", function, settings, **inputs)
-
-    stocks = own_table("stocks", "studies.species.stock_summary.stock_table", panel=panel)
-    single = own_table(
-        "single_stock", "models.single.least_squares.single_stock_table", panel=panel
-    )
-    own_table("complete_pooling", "models.single.least_squares.complete_pooling_table", panel=panel)
-    own_figure("series", "stocks.series", panel=panel)
-    if not SIMULATED and any(stock["species"] == species for stock in MAPPED):
-        own_figure(
+    # The data.
+    stocks = study.table("stocks", ".stock_summary.stock_table", panel=panel)
+    study.figure("series", ".figures.stocks.series", panel=panel)
+    if dataset.has_ocean and any(stock["species"] == species for stock in dataset.mapped):
+        study.figure(
             "map",
-            "stocks.stock_map",
+            ".figures.stocks.stock_map",
             panel=panel,
-            floor=f"{OUT}/data/sea_floor.parquet",
-            outlines=f"{OUT}/data/outlines.parquet",
-            backdrop=f"{OUT}/data/backdrop.parquet",
+            floor=rules.map_sea_floor.output.floor,
+            outlines=rules.map_sea_floor.output.outlines,
+            backdrop=rules.map_sea_floor.output.backdrop,
         )
-
-    own_stocks = {stock["stock"]: stock for stock in STOCKS if stock["species"] == species}
-    is_measured = any(own_stocks.keys() & {*s["stocks"], *s["nearby"]} for s in SUBSURFACE.values())
     if is_measured:
-        own_table(
+        study.table(
             "temperature_series",
             "ocean.blending.series_table",
             subsurface=rules.tidy_subsurface.output.subsurface,
-            proxy=OCEAN["temperature"],
+            proxy=rules.average_temperature.output.temperature,
             panel=panel,
         )
-        own_figure("temperature", "stocks.measured_and_proxy", panel=panel)
-    years = {
-        name: [stock["first_year"], stock["last_year"]]
-        for name, stock in own_stocks.items()
-        if DATASET == "paper" and stock["first_year"] and stock["last_year"]
-    }
-    if years:
-        own_table(
-            "missing_years",
-            "studies.species.stock_summary.missing_years_table",
-            {"years": years},
-            panel=panel,
-        )
+        study.figure("temperature", ".figures.stocks.measured_and_proxy", panel=panel)
+    if years := dataset.published_years(species):
+        settings = {"years": years}
+        study.table("missing_years", ".stock_summary.missing_years_table", settings, panel=panel)
 
-    if OWN or not plan.final:
-        own_figure("single_curves", "pooling.single_curves", panel=panel, single=single)
+    # Each stock alone. With too few stocks to pool, that is all.
+    single = study.table(
+        "single_stock", "models.single.least_squares.single_stock_table", panel=panel
+    )
+    study.table(
+        "complete_pooling", "models.single.least_squares.complete_pooling_table", panel=panel
+    )
+    if dataset.is_own or not plan.final:
+        study.figure("single_curves", ".figures.pooling.single_curves", panel=panel, single=single)
     if not plan.final:
-        own_table(
-            "findings",
-            "studies.species.findings.single_stock_findings",
-            stocks=stocks,
-            single=single,
-        )
+        study.table("findings", ".findings.single_stock_findings", stocks=stocks, single=single)
         return
 
-    curves = bayesian_fits(species, plan.final, plan.beverton_holt_twin)
-    fit = curves[0]
-    own_table("mixed_models")
-    tests = own_table("likelihood_ratio_tests")
-    ladder = bayesian_fits(species, *plan.bayesian)
-    criteria = own_table(
-        "bayesian_models", "studies.species.model_comparison.bayesian_model_table", fits=ladder
-    )
-    parameters = own_table("parameters", "studies.species.parameters.parameter_table", fit=fit)
-    alpha = own_table("alpha", "studies.species.parameters.alpha_table", WARMING, fit=fit)
-    beta, k_eq, k_max = (
-        (
-            own_table(
-                name,
-                "studies.species.capacity.capacity_table",
-                WARMING | {"quantity": name},
-                fits=curves,
-            )
-            if plan.has_spr or name != "k_eq"
-            else None
-        )
-        for name in ("beta", "k_eq", "k_max")
-    )
-    pooling = own_table("pooling", "studies.species.pooling.pooling_table", fit=fit, single=single)
-    checks = own_table(
-        "predictive_checks", "models.bayes.predictive_checks.predictive_check_table", SEED, fit=fit
-    )
-    own_figure("residual_sd", "checks.residual_sd", fit=fit)
-    own_figure("intercepts", "alpha.coefficients", {"terms": ["intercept"]}, fits=curves)
-    own_figure("precision", "pooling.precision", pooling=pooling)
-    own_figure("curves", "pooling.curves", fit=fit, single=single)
-    own_figure("residuals", "checks.residuals", fit=fit)
-    own_figure("predictive_checks", "checks.predictive_checks", checks=checks)
+    # The ladders of mixed and Bayesian models.
+    study.table("mixed_models")
+    tests = study.table("likelihood_ratio_tests")
+    mixed = f"{OUT}/{species}/tables/mixed_estimates.csv"
+    ladder = [dataset.bayesian_fit(species, name) for name in plan.bayesian]
+    criteria = study.table("bayesian_models", ".model_comparison.bayesian_model_table", fits=ladder)
 
-    agreement = sensitivity = by_product = None
+    # The final model, and its twin under the other curve.
+    fit = dataset.bayesian_fit(species, plan.final)
+    fits = [fit]
+    if plan.beverton_holt_twin:
+        fits.append(dataset.bayesian_fit(species, plan.beverton_holt_twin))
+    parameters = study.table("parameters", ".parameters.parameter_table", fit=fit)
+    alpha = study.table("alpha", ".parameters.alpha_table", warming, fit=fit)
+    capacity = {
+        name: study.table(name, ".capacity.capacity_table", warming | {"quantity": name}, fits=fits)
+        for name in (["beta", "k_eq", "k_max"] if plan.has_spr else ["beta", "k_max"])
+    }
+    pooling = study.table("pooling", ".pooling.pooling_table", fit=fit, single=single)
+    study.figure("intercepts", ".figures.alpha.coefficients", {"terms": ["intercept"]}, fits=fits)
+    study.figure("precision", ".figures.pooling.precision", pooling=pooling)
+    study.figure("curves", ".figures.pooling.curves", fit=fit, single=single)
+
+    # Checks of that model.
+    checks = study.table(
+        "predictive_checks", "models.bayes.predictive_checks.predictive_check_table", seed, fit=fit
+    )
+    study.figure("residual_sd", ".figures.checks.residual_sd", fit=fit)
+    study.figure("residuals", ".figures.checks.residuals", fit=fit)
+    study.figure("predictive_checks", ".figures.checks.predictive_checks", checks=checks)
+    agreement = None
     if plan.mixed_twin:
-        agreement = own_table(
-            "agreement",
-            "studies.species.agreement.agreement_table",
-            {"model": plan.mixed_twin},
-            fit=fit,
-            estimates=f"{OUT}/{species}/tables/mixed_estimates.csv",
+        twin = {"model": plan.mixed_twin}
+        agreement = study.table(
+            "agreement", ".agreement.agreement_table", twin, fit=fit, estimates=mixed
         )
-        own_figure("mixed_against_bayesian", "pooling.mixed_against_bayesian", estimates=agreement)
-    if model.alpha_temperature != "none":
-        terms = SEED | {"terms": plan.bayesian[plan.final]}
-        sensitivity = own_table(
-            "sensitivity", "studies.species.sensitivity.sensitivity_table", terms, panel=panel
+        study.figure(
+            "mixed_against_bayesian", ".figures.pooling.mixed_against_bayesian", estimates=agreement
         )
-        if is_measured and not OWN:
-            product_curves = tidy(
-                f"{species}/product_curves",
-                "studies.species.temperature_products.product_curves",
-                terms,
-                panel=panel,
-            )
-            by_product = own_table(
-                "temperature_products",
-                "studies.species.temperature_products.product_table",
-                curves=product_curves,
-            )
-            own_figure("temperature_products", "alpha.temperature_products", curves=product_curves)
-        own_figure("alpha_temperature", "alpha.alpha_temperature", fit=fit)
-        own_figure("warming", "alpha.warming", WARMING, alpha=alpha, k_max=k_max)
-        own_figure("slopes", "alpha.coefficients", {"terms": ["linear", "quadratic"]}, fits=curves)
-        own_figure("slope_pooling", "pooling.slope_pooling", pooling=pooling)
-        own_figure("survival_and_alpha", "alpha.survival_and_alpha", fit=fit)
-        own_figure("sensitivity", "alpha.sensitivity", table=sensitivity, panel=panel)
-    if model.habitat != "none":
-        own_figure("beta_habitat", "beta.beta_habitat", fits=curves, pooling=pooling, beta=beta)
-    if model.habitat != "none" and k_eq:
-        own_figure("capacity_per_area", "beta.capacity_per_area", k_max=k_max, k_eq=k_eq)
 
-    own_table(
+    # Temperature.
+    sensitivity = by_product = None
+    if model.alpha_temperature != "none":
+        terms = seed | {"terms": plan.bayesian[plan.final]}
+        sensitivity = study.table(
+            "sensitivity", ".sensitivity.sensitivity_table", terms, panel=panel
+        )
+        if is_measured and not dataset.is_own:
+            curves = study.data(
+                "product_curves", ".temperature_products.product_curves", terms, panel=panel
+            )
+            by_product = study.table(
+                "temperature_products", ".temperature_products.product_table", curves=curves
+            )
+            study.figure(
+                "temperature_products", ".figures.alpha.temperature_products", curves=curves
+            )
+        study.figure("alpha_temperature", ".figures.alpha.alpha_temperature", fit=fit)
+        study.figure(
+            "warming", ".figures.alpha.warming", warming, alpha=alpha, k_max=capacity["k_max"]
+        )
+        slopes = {"terms": ["linear", "quadratic"]}
+        study.figure("slopes", ".figures.alpha.coefficients", slopes, fits=fits)
+        study.figure("slope_pooling", ".figures.pooling.slope_pooling", pooling=pooling)
+        study.figure("survival_and_alpha", ".figures.alpha.survival_and_alpha", fit=fit)
+        study.figure("sensitivity", ".figures.alpha.sensitivity", table=sensitivity, panel=panel)
+
+    # Habitat.
+    if model.habitat != "none":
+        study.figure(
+            "beta_habitat",
+            ".figures.beta.beta_habitat",
+            fits=fits,
+            pooling=pooling,
+            beta=capacity["beta"],
+        )
+    if model.habitat != "none" and plan.has_spr:
+        study.figure(
+            "capacity_per_area",
+            ".figures.beta.capacity_per_area",
+            k_max=capacity["k_max"],
+            k_eq=capacity["k_eq"],
+        )
+
+    study.table(
         "findings",
-        "studies.species.findings.species_findings",
-        fits=curves,
+        ".findings.species_findings",
+        fits=fits,
         stocks=stocks,
         parameters=parameters,
         tests=tests,
@@ -146,15 +139,15 @@ def declare_species(species, plan):
         single=single,
         pooling=pooling,
         alpha=alpha,
-        k_max=k_max,
+        k_max=capacity["k_max"],
         checks=checks,
         published=f"{PUBLISHED}/cod_stocks.csv",
         sensitivity=sensitivity,
         estimates=agreement,
-        mixed=f"{OUT}/{species}/tables/mixed_estimates.csv",
+        mixed=mixed,
         products=by_product,
     )
 
 
-for species, plan in PLANS.items():
-    declare_species(species, plan)
+for species, plan in dataset.plans.items():
+    declare_species(registry.study(species, package="species"), species, plan)

@@ -3,81 +3,62 @@
 from gadid.sources.world import HALVES
 
 
-def declare_world_panel():
-    rows = tidy("world/rows", "sources.world.read_world", world_file=downloads("ram_sst")[0])
-    screened = table("warming/screened", "studies.world.screening.screened_table", rows=rows)
-    parts = {"rows": rows, "screened": screened}
-    tidy("data/notices", "studies.world.screening.world_notices", **parts)
-    return tidy("data/panel", "studies.world.screening.world_panel", **parts), screened
+def declare_world():
+    world, data, forecast, priors, warming = (
+        registry.study(name, package="world")
+        for name in ("world", "data", "forecast", "priors", "warming")
+    )
+    seed = dataset.settings("seed")
 
+    # The panel, less the series that were forced onto a curve.
+    rows = world.data("rows", "sources.world.read_world", world_file=sources.download("ram_sst"))
+    screened = warming.table("screened", ".screening.screened_table", rows=rows)
+    data.data("notices", ".screening.world_notices", rows=rows, screened=screened)
+    panel = data.data("panel", ".screening.world_panel", rows=rows, screened=screened)
 
-def declare_world_forecast(panel):
+    # The forecast's test: each half of the stocks, with the priors of the other.
     forecasts = []
     for half, other in zip(HALVES, reversed(HALVES)):
         name = half.split()[0]
-        priors = tidy(
-            f"forecast/{name}_priors",
-            "studies.world.priors.priors_of_half",
-            {"half": other},
-            panel=panel,
+        learned = forecast.data(
+            f"{name}_priors", ".priors.priors_of_half", {"half": other}, panel=panel
         )
         forecasts.append(
-            tidy(
-                f"forecast/{name}_forecasts",
-                "studies.world.forecast_test.half_forecasts",
+            forecast.data(
+                f"{name}_forecasts",
+                ".forecast_test.half_forecasts",
                 {"half": half, "horizons": config["forecast"]["horizons"]},
                 panel=panel,
-                priors=priors,
+                priors=learned,
             )
         )
-    skill = score("skill", "skill_table", {}, forecasts)
-    gains = score("gains", "gain_table", SEED | {"sampled": "taxon"}, forecasts)
-    score("stock_skill", "skill_table", {"by_stock": True}, forecasts)
-    parts = table(
-        "forecast/parts", "studies.world.forecast_test.part_table", SEED, forecasts=forecasts
-    )
-    figure("forecast/gains", "forecast.gains", table=gains)
-    table(
-        "forecast/findings",
-        "studies.world.forecast_test.findings",
-        skill=skill,
-        gains=gains,
-        parts=parts,
-    )
+    scored = {"forecasts": forecasts}
+    skill = forecast.table("skill", "forecast.scores.skill_table", **scored)
+    by_taxon = seed | {"sampled": "taxon"}
+    gains = forecast.table("gains", "forecast.scores.gain_table", by_taxon, **scored)
+    forecast.table("stock_skill", "forecast.scores.skill_table", {"by_stock": True}, **scored)
+    parts = forecast.table("parts", ".forecast_test.part_table", seed, **scored)
+    forecast.figure("gains", "figures.forecast.gains", table=gains)
+    forecast.table("findings", ".forecast_test.findings", skill=skill, gains=gains, parts=parts)
 
+    # The priors that gadid ships.
+    shipped = priors.table("priors", ".priors.shipped_table", seed, panel=panel)
+    priors.figure("priors", ".figures.priors", table=shipped)
+    priors.table("findings", ".priors.findings", priors=shipped)
 
-def declare_world_priors(panel):
-    priors = table("priors/priors", "studies.world.priors.shipped_table", SEED, panel=panel)
-    figure("priors/priors", "world.priors", table=priors)
-    table("priors/findings", "studies.world.priors.findings", priors=priors)
-
-
-def declare_world_warming(panel, screened):
-    shifted = tidy("warming/shifted_slopes", "studies.world.warming.shifted_slopes", panel=panel)
-    slopes = table("warming/slopes", "studies.world.warming.slope_table", slopes=shifted)
-    null = tidy("warming/null", "studies.world.warming.null_table", SEED, slopes=shifted)
-    fit = sampled("warming/gradient", "studies.world.warming.fit_gradient", {}, slopes=shifted)
-    without = table(
-        "warming/without_region", "studies.world.warming.without_each_region", slopes=shifted
+    # Whether warming helps cold stocks and hurts warm ones.
+    shifted = warming.data("shifted_slopes", ".warming.shifted_slopes", panel=panel)
+    slopes = warming.table("slopes", ".warming.slope_table", slopes=shifted)
+    null = warming.data("null", ".warming.null_table", seed, slopes=shifted)
+    fit = warming.fit("gradient", ".warming.fit_gradient", slopes=shifted)
+    without = warming.table("without_region", ".warming.without_each_region", slopes=shifted)
+    gradient = warming.table(
+        "gradient", ".warming.gradient_table", null=null, fit=fit, without=without
     )
-    gradient = table(
-        "warming/gradient",
-        "studies.world.warming.gradient_table",
-        null=null,
-        fit=fit,
-        without=without,
-    )
-    figure("warming/gradient", "world.gradient", slopes=slopes, null=null, table=gradient)
-    table(
-        "warming/findings",
-        "studies.world.warming.findings",
-        gradient=gradient,
-        slopes=slopes,
-        screened=screened,
+    warming.figure("gradient", ".figures.gradient", slopes=slopes, null=null, table=gradient)
+    warming.table(
+        "findings", ".warming.findings", gradient=gradient, slopes=slopes, screened=screened
     )
 
 
-WORLD_PANEL, SCREENED = declare_world_panel()
-declare_world_forecast(WORLD_PANEL)
-declare_world_priors(WORLD_PANEL)
-declare_world_warming(WORLD_PANEL, SCREENED)
+declare_world()

@@ -14,3 +14,4 @@ LIVE = DOWNLOADS / "live" / "manifest.json"
 LOGS = Path("logs")
 RESULTS = Path("results")
 LEARNED_PRIORS = BUNDLE / "resources" / "priors.csv"
+TEMPLATES = BUNDLE / "workflow" / "report" / "html"

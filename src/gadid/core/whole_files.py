@@ -5,6 +5,7 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from uuid import uuid4
 
 from gadid.core.errors import GadidError
 
@@ -16,7 +17,7 @@ def replacing(path: Path) -> Iterator[Path]:
     After a full disk or Ctrl-C, an earlier file is still as it was. The draft has the same suffix.
     """
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".gadid-{os.getpid()}{path.suffix}")
+    draft = target.with_name(f".partial-{uuid4().hex}{path.suffix}")
     try:
         if target.exists() and not target.is_file():  # A device or a pipe cannot be replaced.
             yield path
@@ -26,8 +27,10 @@ def replacing(path: Path) -> Iterator[Path]:
             shutil.copymode(target, draft)
         draft.replace(target)
     except OSError as error:
+        if error.errno is None:  # Not the system's, but a library's, such as a failed request.
+            raise
         raise GadidError(
-            f"Cannot save {path}: {error.strerror or error}. Check its folder, and that the disk "
+            f"Cannot save {path}: {error.strerror}. Check its folder, and that the disk "
             "has room."
         ) from None
     finally:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, FileSystemLoader, PrefixLoader, StrictUndefined
 from markupsafe import Markup
 
 from gadid.core.notes import is_warning
@@ -22,6 +22,7 @@ from gadid.report.scorecard import VERDICTS
 from gadid.report.stock_labels import labelled, stock_labels, with_labels, without_results
 from gadid.report.stock_map import stock_map
 from gadid.report.stock_views import stock_views
+from gadid.studies import catalogue
 
 MOST_ROWS = 200
 # This marks the section on the curves of a species of the user's own.
@@ -130,8 +131,9 @@ def render(
 
 
 def _environment(templates: Path) -> Environment:
+    of_studies = FileSystemLoader([catalogue.FOLDER / name for name in catalogue.packages()])
     environment = Environment(
-        loader=FileSystemLoader(templates),
+        loader=ChoiceLoader([FileSystemLoader(templates), PrefixLoader({"studies": of_studies})]),
         autoescape=True,
         undefined=StrictUndefined,
     )

@@ -11,7 +11,6 @@ from gadid.core.errors import GadidError
 from gadid.report.watched_estimates import Watched, watched_in
 
 STANDARD_ERRORS = 4
-MOST_NAMED = 20
 ROUNDING = 1e-6
 
 
@@ -48,25 +47,36 @@ def _estimates(name: str, table: pd.DataFrame, watched: Watched, per_width: floa
 
 
 def verify(estimates: pd.DataFrame, baseline_files: Sequence[Path], remedy: str) -> pd.DataFrame:
-    """The comparison, if nothing has moved, come or gone. The baseline's tolerances apply."""
+    """The comparison, if nothing has moved or gone. The baseline's tolerances apply.
+
+    An estimate that the baseline lacks has none in the table, and does not fail.
+    """
     if not baseline_files:
         raise GadidError(f"This dataset has no baseline yet. To make one, {remedy}.")
     baseline = read_csv(baseline_files[0])
-    if not {"key", "estimate", "tolerance"} <= set(baseline):
+    if not {"key", "estimate", "tolerance"} <= set(baseline) or not _is_usable(baseline):
         raise GadidError(f"{baseline_files[0]} is not a baseline. To make one, {remedy}.")
     table = baseline[["key", "estimate", "tolerance"]].rename(columns={"estimate": "baseline"})
     table = table.merge(estimates[["key", "estimate"]], how="outer")
     change = (table.estimate - table.baseline).abs()
     table["tolerances_moved"] = (change / table.tolerance).mask(change == 0, 0)
-    moved = table[~(table.tolerances_moved <= 1)].sort_values("tolerances_moved", ascending=False)
+    compared = table[table.baseline.notna()]
+    moved = compared[~(compared.tolerances_moved <= 1)]
+    moved = moved.sort_values("tolerances_moved", ascending=False)
     if len(moved):
         lines = [
             f"  {row.key}: {_shown(row.baseline)} is now {_shown(row.estimate)}"
-            for row in moved[:MOST_NAMED].itertuples()
+            for row in moved.itertuples()
         ]
-        head = f"{len(moved)} of {len(table)} key estimates differ from the baseline:"
+        head = f"{len(moved)} of {len(compared)} key estimates differ from the baseline:"
         raise GadidError("\n".join([head, *lines, f"If that is as it should be, {remedy}."]))
     return table
+
+
+def _is_usable(baseline: pd.DataFrame) -> bool:
+    """With no rows, or with a row that has no number, it would let anything pass."""
+    numbers = baseline[["estimate", "tolerance"]].select_dtypes("number")
+    return len(baseline) > 0 and numbers.shape[1] == 2 and bool(numbers.notna().all(axis=None))
 
 
 def _shown(value: float) -> str:

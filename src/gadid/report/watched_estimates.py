@@ -1,26 +1,16 @@
-"""Which estimates `verify` watches."""
+"""Which estimates `verify` watches. A study lists its own in its study.yaml."""
 
 from typing import NamedTuple
 
-# For each kind of table: the columns that name a row, the estimate, and either the columns of its
-# posterior interval or, if nothing is sampled, a tolerance for the optimiser and rounding.
-KEY_COLUMNS: dict[str, tuple[list[str], str, tuple[str, str] | float]] = {
-    "single_stock": (["stock", "curve", "temperature"], "sigma", 1e-5),
-    "mixed_models": (["model", "method"], "loglik", 0.01),
-    "parameters": (["parameter"], "estimate", ("lower", "upper")),
-    "alpha": (["stock"], "mean", ("mean_lower", "mean_upper")),
-    "joint": (["difference"], "estimate", ("lower", "upper")),
-    "model_selection": (["model"], "aic", 0.01),
-    "production": (["z", "condition", "egg_survival", "window"], "potential_recruits", 0.01),
-    "biomass": (["species", "year"], "ssb_t", ("lower", "upper")),
-    "skill": (["species", "model", "horizon"], "crps", 0.001),
-    "conditional_skill": (["species", "model", "horizon"], "crps", 0.001),
-    "proxy": (["stock"], "correlation", 1e-4),
-}
+from gadid.studies import catalogue
 
 
 class Watched(NamedTuple):
-    """The first three are as in KEY_COLUMNS. `rows` is a query that picks those to watch."""
+    """`labels` are the columns that name a row, and `column` holds the estimate.
+
+    `spread` is the columns of its posterior interval or, if nothing is sampled, a tolerance for the
+    optimiser and rounding. `rows` is a query that picks those to watch.
+    """
 
     labels: list[str]
     column: str
@@ -37,6 +27,7 @@ UNITS = ["ssb_unit", "recruit_unit"]
 SLOPE = "slope", ("slope_lower", "slope_upper")
 F_POINTS = ("f_msy", "f_msy_lower", "f_msy_upper", "f_p05", "f_lim")
 TONNES = ("b_lim_t", "b_pa_t", "msy_b_trigger_t", "msy_t", "b_msy_t")
+SKILL = Watched(["species", "model", "horizon"], "crps", 0.001)
 OF_SPECIES = {
     "curves": [
         Watched(CURVE, "loglik", 0.01),
@@ -46,11 +37,14 @@ OF_SPECIES = {
     "effects": [Watched([*CURVE, "term"], *SLOPE)],
 }
 OF_STUDIES = {
+    "profiles": {"proxy": [Watched(["stock"], "correlation", 1e-4)]},
     "forecast": {
+        "skill": [SKILL],
+        "conditional_skill": [SKILL],
         "next_years": [
             Watched(["stock", "year_class"], column, 0.001, True, "basis == 'headline'")
             for column in ("median_thousands", "upper90_thousands")
-        ]
+        ],
     },
     "advice": {
         "reference_points": [
@@ -65,6 +59,16 @@ OF_STUDIES = {
 def watched_in(table: str) -> list[Watched]:
     """The table is named as STUDY/NAME."""
     study, _, name = table.partition("/")
-    if name in KEY_COLUMNS:
-        return [Watched(*KEY_COLUMNS[name])]
-    return OF_STUDIES.get(study, OF_SPECIES).get(name, [])
+    if study in OF_STUDIES:
+        return OF_STUDIES[study].get(name, [])
+    if study in catalogue.of_the_panel():
+        return _listed(study, name)
+    return OF_SPECIES.get(name) or _listed("species", name)
+
+
+def _listed(package: str, table: str) -> list[Watched]:
+    entry = catalogue.description(package).get("watched", {}).get(table)
+    if not entry:
+        return []
+    spread = tuple(entry["spread"]) if isinstance(entry["spread"], list) else entry["spread"]
+    return [Watched(**entry | {"spread": spread})]

@@ -5,11 +5,20 @@ import re
 from functools import cache
 from pathlib import Path
 
-from gadid.core.layout import PACKAGE
+from gadid.core.layout import BUNDLE, PACKAGE
 
 # Patterns are ten times quicker than parsing, which every run would pay for. A test compares them.
 PLAIN_IMPORT = re.compile(rb"^ *import (gadid[\w.]*)", re.MULTILINE)
 FROM_IMPORT = re.compile(rb"^ *from (gadid[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+
+
+def code(script: str, *functions: str) -> str:
+    """A hash of a rule's script, the functions that it is told to call, and all that they import.
+
+    As a parameter, it reruns the rule when any of that code changes.
+    """
+    modules = [module_file(function.rpartition(".")[0]) for function in functions]
+    return fingerprint(BUNDLE / "scripts" / f"{script}.py", *modules)
 
 
 def fingerprint(*files: Path) -> str:

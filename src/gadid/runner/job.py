@@ -3,11 +3,12 @@
 Heavy libraries are imported where they are used, because on a cluster each job is a new process.
 """
 
+import errno
 import gc
 import os
 import sys
 import traceback
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from importlib import import_module
@@ -16,9 +17,11 @@ from typing import Any, TextIO
 
 from gadid.core import notes
 from gadid.core.errors import GadidError
+from gadid.runner import records, stamps
 from gadid.runner.caches import use_run_caches
 
 ERROR_PREFIX = "gadid: error: "
+DISK_FULL = "The disk is full. Make room, and run again: what is finished is kept."
 # Graphs, figures and R files are made of many small objects that last. At Python's default of 700,
 # looking through them for garbage takes up to a tenth of a job.
 OBJECTS_BETWEEN_COLLECTIONS = 100_000
@@ -108,17 +111,51 @@ def running(rule: Any) -> Iterator[Job]:
     use_run_caches()
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     try:
-        yield Job(rule.input, rule.output, rule.params, console)
+        records.forget(rule.output)
+        with _unchanged(rule.params.get("stamps") or {}):
+            yield Job(rule.input, rule.output, rule.params, console)
+        records.remember(rule.output)
     except Exception as error:
-        expected = isinstance(error, GadidError)
-        message = str(error) if expected else f"{error!r}. The traceback is in {rule.log[0]}."
-        if not expected:
-            traceback.print_exc()
-        print(f"{ERROR_PREFIX}{message}", file=sys.stderr)
-        # `gadid run` ends with the errors that it finds in the logs.
-        if "GADID_CLI" not in os.environ:
-            print(f"{ERROR_PREFIX}{message}", file=errors)
+        _report(error, rule.log[0], errors)
         raise SystemExit(1) from None
+
+
+def logged_error(log: Path) -> str:
+    """The error with which a job's log ends, if it has one."""
+    text = log.read_text("utf-8", "replace") if log.is_file() else ""
+    return text.partition(ERROR_PREFIX)[2].strip()
+
+
+@contextmanager
+def _unchanged(planned: Mapping[str, str]) -> Iterator[None]:
+    """A file that has changed since the run was planned explains any other error too."""
+    try:
+        yield
+    finally:
+        if changed := stamps.changed(planned):
+            raise GadidError(
+                f"{', '.join(changed)} changed during the run, whose results would mix two "
+                "versions of it. Run again."
+            )
+
+
+def _report(error: Exception, log: str, console: TextIO) -> None:
+    is_disk_full = isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT)
+    try:
+        if isinstance(error, GadidError):
+            message = str(error)
+        elif is_disk_full:
+            message = DISK_FULL
+        else:
+            message = f"{error!r}. The traceback is in {log}."
+            traceback.print_exception(error)
+        print(f"{ERROR_PREFIX}{message}", file=sys.stderr)
+    except OSError:  # The log has no room either.
+        print(f"{ERROR_PREFIX}{DISK_FULL}", file=console)
+        return
+    # `gadid run` ends with the errors that it finds in the logs.
+    if "GADID_CLI" not in os.environ:
+        print(f"{ERROR_PREFIX}{message}", file=console)
 
 
 def _text_stream(descriptor: int) -> TextIO:

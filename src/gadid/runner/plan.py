@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from gadid.core.notices import Notice
 from gadid.models.description import MIN_STOCKS, Model
 from gadid.panel.available import Available
 
@@ -19,7 +20,7 @@ class Plan:
     bayesian: Descriptions
     final: str | None
     has_spr: bool = True
-    left_out: tuple[str, ...] = ()
+    left_out: tuple[Notice, ...] = ()
 
     @property
     def final_model(self) -> Model:
@@ -74,7 +75,7 @@ def plan_species(config: Mapping[str, Any], species: str, has: Available) -> Pla
         bayesian={final: bayesian[final]} if own and final else bayesian,
         final=final,
         has_spr=has.spr,
-        left_out=(f"{species}: {applying}.",) if applying else (),
+        left_out=(Notice("models_left_out", f"{species}: {applying}."),) if applying else (),
     )
 
 

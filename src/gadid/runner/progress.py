@@ -1,15 +1,26 @@
-"""Snakemake's messages as a progress bar, a line a stage, or a short plan.
+"""How a run shows what it does: as a bar, as a line for each stage, or as a short plan.
 
-Its full log stays under .snakemake/log.
+Snakemake's logger plugin `gadid` tells a display of each event. The full log is in .snakemake/log.
 """
 
-import re
 import sys
 import textwrap
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import NamedTuple
+
+# Snakemake's reasons to run a job, by their first words.
+REASONS = {
+    "Missing output": "not yet built",
+    "Updated input": "input is newer",
+    "Input files updated": "input will be remade",
+    "Set of input": "inputs have changed",
+    "Params have changed": "code or settings have changed",
+    "Code has changed": "code or settings have changed",
+}
+PLAN_WIDTH = 100
 
 
 class Stage(StrEnum):
@@ -23,139 +34,130 @@ class Stage(StrEnum):
     REPORT = "Reporting"
 
 
-STARTED = re.compile(rf"Job (\d+): ({'|'.join(Stage)}): (.*)")
-FINISHED = re.compile(r"Finished jobid: (\d+)")
-COUNT = re.compile(r"(\d+) of (\d+) steps \(.*\) done")
-TOTAL = re.compile(r"total +(\d+)$")
-REASON = re.compile(r"Reason: ([^:;]*)")
-NO_RULE = re.compile(r"No rule to produce (.*?)(?: \(if you use input functions.*)?$")
-# Each of these heads a block of indented lines.
-BLOCK = re.compile(r"(local)?(rule|checkpoint) \w+:|Error in rule|Reasons:|Rules with prov")
-ROUTINE = re.compile(
-    r"\[\w{3} \w{3} [ \d:]+\]|Select jobs to|Execute \d+ jobs|Updating checkpoint|DAG of jobs will"
-    r"|Assuming unrestricted|Using shell|Provided cores|Rules claiming|Building DAG|Complete log"
-    r"|Conda environments|Activating conda|Job stats|job +count|-+  -+$|\w+ +\d+$"
-    r"|Elapsed time|RuleException|CalledProcessError|Command 'set -euo|Shutting down"
-    r"|Exiting because a job|WorkflowError:$|MissingRuleException|At least one job did not"
-    r"|This was a dry-run"
-    r"|Shell command: None|Some jobs were triggered|If you prefer that|If you are sure"
-    r"|  File ..*\.smk|Cannot restore .*no backup|$"
-)
-# Snakemake's reasons to run a job, by their first words.
-REASONS = {
-    "Missing output": "not yet built",
-    "Updated input": "input is newer",
-    "Input files updated": "input will be remade",
-    "Set of input": "inputs have changed",
-    "Params have changed": "code or settings have changed",
-    "Code has changed": "code or settings have changed",
-}
-PLAN_WIDTH = 100
+class Step(NamedTuple):
+    """One job. Its `reason` is in Snakemake's words."""
+
+    stage: Stage
+    what: str
+    reason: str = ""
+    is_checkpoint: bool = False
 
 
 @dataclass
-class RunState:
-    """What Snakemake has said of a run so far. `total` can grow as checkpoints pass."""
+class Display:
+    """What is known of a run so far. `total` can grow as checkpoints pass."""
 
     done: int = 0
     total: int = 0
     started: dict[Stage, list[str]] = field(default_factory=dict)
-    running: dict[str, str] = field(default_factory=dict)
+    running: dict[int, Step] = field(default_factory=dict)
+
+    def start(self, job: int, step: Step) -> None:
+        self.started.setdefault(step.stage, []).append(step.what)
+        self.running[job] = step
+
+    def finish(self, job: int) -> None:
+        self.running.pop(job, None)
+
+    def count(self, done: int, total: int) -> None:
+        self.done, self.total = done, total
+
+    def say(self, text: str) -> None:
+        print(text, file=sys.stderr, flush=True)
+
+    def end(self) -> None:
+        """The run is over."""
+
+
+class Lines(Display):
+    """A line as each stage begins, for a log or a pipe."""
+
+    def start(self, job: int, step: Step) -> None:
+        if step.stage not in self.started:
+            self.say(f"[{self.done}/{self.total}] {step.stage}")
+        super().start(job, step)
+
+
+class Bar(Display):
+    """A bar that says what is running, for a terminal."""
+
+    def __init__(self) -> None:
+        from rich import progress
+        from rich.console import Console
+        from rich.table import Column
+
+        super().__init__()
+        self._bar = progress.Progress(
+            progress.BarColumn(20),
+            progress.MofNCompleteColumn(),
+            progress.TimeElapsedColumn(),
+            progress.TextColumn(
+                "{task.description}", markup=False, table_column=Column(no_wrap=True, ratio=1)
+            ),
+            console=Console(stderr=True),
+            transient=True,
+            expand=True,
+            refresh_per_second=4,
+        )
+        self._task = self._bar.add_task("Finding what needs to be built", total=None)
+        self._bar.start()
+
+    def start(self, job: int, step: Step) -> None:
+        super().start(job, step)
+        self.count(self.done, self.total)
+
+    def count(self, done: int, total: int) -> None:
+        super().count(done, total)
+        if self.running:
+            self.show(done, total, (f"{own.stage}: {own.what}" for own in self.running.values()))
+
+    def show(self, done: int, total: int, doing: Iterable[str]) -> None:
+        self._bar.update(self._task, completed=done, total=total, description=" · ".join(doing))
+
+    def say(self, text: str) -> None:
+        self._bar.console.out(text, highlight=False)
+
+    def end(self) -> None:
+        self._bar.stop()
+
+
+@dataclass
+class DryRun(Display):
+    """A line for each stage, and the reasons for its steps."""
+
     reasons: Counter[str] = field(default_factory=Counter)
     has_checkpoints: bool = False
-    within_block: bool = False
 
-    def read(self, line: str) -> str | None:
-        """Take in a line, and give it back unless it is known to be routine."""
-        line = line.rstrip()
-        if self.within_block and line.startswith("    "):
-            return None
-        self.within_block = bool(BLOCK.match(line))
-        if job := STARTED.match(line):
-            number, stage, what = job.groups()
-            self.started.setdefault(Stage(stage), []).append(what)
-            self.running[number] = f"{stage}: {what}"
-        elif job := FINISHED.match(line):
-            self.running.pop(job[1], None)
-        elif count := COUNT.match(line):
-            self.done, self.total = map(int, count.groups())
-        elif total := TOTAL.match(line):
-            self.total = int(total[1])
-        elif reason := REASON.match(line):
-            known = (words for start, words in REASONS.items() if reason[1].startswith(start))
-            self.reasons[next(known, reason[1].lower())] += 1
-        elif line.startswith("The run involves checkpoint"):
-            self.has_checkpoints = True
-        elif target := NO_RULE.match(line):
-            return (
-                f"'{target[1]}' is misspelt, or is a target that these data cannot support. "
-                "`gadid run --list-target-rules` lists those that they can, given the same flags."
+    def start(self, job: int, step: Step) -> None:
+        super().start(job, step)
+        self.reasons[reason_in_words(step.reason)] += 1
+        self.has_checkpoints |= step.is_checkpoint
+
+    def say(self, text: str) -> None:
+        print(text, flush=True)
+
+    def end(self) -> None:
+        if not self.started:
+            return
+        self.say(f"Planned steps: {sum(map(len, self.started.values()))}. Nothing has been run.")
+        for stage in Stage:
+            if steps := self.started.get(stage):
+                head = f"  {stage:<15} {len(steps):>4}  "
+                room = PLAN_WIDTH - len(head)
+                self.say(head + textwrap.shorten("; ".join(steps), room, placeholder=" …"))
+        self.say(f"Why: {', '.join(f'{why} ({n})' for why, n in self.reasons.most_common())}.")
+        if self.has_checkpoints:
+            self.say(
+                "Once the data are prepared, fits may be added to this plan or dropped from it."
             )
-        elif not (self.within_block or ROUTINE.match(line)):
-            return line
-        return None
 
 
-def show_progress(lines: Iterable[str]) -> None:
-    if sys.stderr.isatty():
-        _show_bar(lines)
-    else:
-        for line in condense(lines):
-            print(line, file=sys.stderr, flush=True)
+def display_for(is_dry_run: bool) -> Display:
+    if is_dry_run:
+        return DryRun()
+    return Bar() if sys.stderr.isatty() else Lines()
 
 
-def condense(lines: Iterable[str]) -> Iterator[str]:
-    """A line as each stage begins. Any line that is not known to be routine passes unchanged."""
-    state = RunState()
-    for line in lines:
-        stages = len(state.started)
-        if (unknown := state.read(line)) is not None:
-            yield unknown
-        elif len(state.started) > stages:
-            yield f"[{state.done}/{state.total}] {list(state.started)[-1]}"
-
-
-def show_plan(lines: Iterable[str]) -> None:
-    """A line for each stage of a dry run, and the reasons for its steps."""
-    state = RunState()
-    for line in lines:
-        if (unknown := state.read(line)) is not None:
-            print(unknown)
-    if not state.started:
-        return
-    print(f"Planned steps: {sum(map(len, state.started.values()))}. Nothing has been run.")
-    for stage in Stage:
-        if steps := state.started.get(stage):
-            head = f"  {stage:<15} {len(steps):>4}  "
-            print(
-                head + textwrap.shorten("; ".join(steps), PLAN_WIDTH - len(head), placeholder=" …")
-            )
-    print(f"Why: {', '.join(f'{words} ({n})' for words, n in state.reasons.most_common())}.")
-    if state.has_checkpoints:
-        print("Once the data are prepared, fits may be added to this plan or dropped from it.")
-
-
-def _show_bar(lines: Iterable[str]) -> None:
-    from rich import progress
-    from rich.console import Console
-    from rich.table import Column
-
-    state, console = RunState(), Console(stderr=True)
-    columns = (
-        progress.BarColumn(20),
-        progress.MofNCompleteColumn(),
-        progress.TimeElapsedColumn(),
-        progress.TextColumn(
-            "{task.description}", markup=False, table_column=Column(no_wrap=True, ratio=1)
-        ),
-    )
-    with progress.Progress(
-        *columns, console=console, transient=True, expand=True, refresh_per_second=4
-    ) as bar:
-        task = bar.add_task("Finding what needs to be built", total=None)
-        for line in lines:
-            if (unknown := state.read(line)) is not None:
-                console.out(unknown, highlight=False)
-            if state.running:
-                doing = " · ".join(state.running.values())
-                bar.update(task, completed=state.done, total=state.total, description=doing)
+def reason_in_words(reason: str) -> str:
+    known = (words for opening, words in REASONS.items() if reason.startswith(opening))
+    return next(known, reason.partition(";")[0].partition(":")[0].lower())

@@ -34,6 +34,8 @@ def warm_server(environment: dict[str, str], many_expected: bool = False) -> Ite
         arguments = [str(far_end.fileno()), str(many_expected)]
         server = subprocess.Popen(
             [sys.executable, "-P", "-m", "gadid.runner.warm_server", *arguments],
+            # It closes however this process ends, and the server then ends its jobs.
+            stdin=subprocess.PIPE,
             pass_fds=[far_end.fileno()],
             env=environment | THREAD_LIMITS | KEEP_MEMORY,
         )
@@ -42,7 +44,7 @@ def warm_server(environment: dict[str, str], many_expected: bool = False) -> Ite
             yield near_end.fileno()
     finally:
         server.terminate()
-        server.wait()
+        server.communicate()
 
 
 class Client:

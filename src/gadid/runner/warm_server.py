@@ -19,7 +19,7 @@ from io import BytesIO
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 from gadid.runner.caches import use_run_caches
 from gadid.runner.fingerprint import dependencies, module_file, module_name
@@ -37,19 +37,25 @@ AHEAD = (
 )
 # A run with fewer jobs than this is better served by importing only what each one needs.
 MANY_JOBS = 10
+# Standard input, which closes when the process that started the server has gone.
+PARENT = 0
+END_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 
 
 def serve(connection: Connection, many_expected: bool) -> None:
     """Take (number, script, rule), and answer (number, exit code), until the client has gone."""
     use_run_caches()
-    # So that a server that is told to end first ends its jobs.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for order_to_end in END_SIGNALS:
+        signal.signal(order_to_end, _end)
     ahead: list[Callable[[], object]] = [partial(import_module, name) for name in AHEAD]
     ahead.append(_draw_once)
     running: dict[int, tuple[int, BaseProcess]] = {}
-    with suppress(EOFError, OSError, KeyboardInterrupt):
+    with suppress(EOFError, OSError):
         while True:
-            ready = wait([connection, *running], timeout=0 if ahead and many_expected else None)
+            timeout = 0 if ahead and many_expected else None
+            ready = wait([connection, PARENT, *running], timeout)
+            if PARENT in ready:
+                break
             for sentinel in running.keys() & ready:
                 number, job = running.pop(sentinel)
                 job.join()
@@ -62,10 +68,15 @@ def serve(connection: Connection, many_expected: bool) -> None:
             if not ready:
                 with _loading():
                     ahead.pop(0)()
-    signal.signal(signal.SIGTERM, signal.SIG_IGN)
-    for _, job in running.values():
+
+
+def _end(*_: object) -> NoReturn:
+    """End the jobs, and then the server. An exception could be lost in a library's import."""
+    for job in multiprocessing.active_children():
         job.terminate()
         job.join()
+    # Nothing is left to save, and unloading the libraries would take a second.
+    os._exit(0)
 
 
 def _start(script: Path, rule: Any, connection: Connection) -> BaseProcess:
@@ -76,7 +87,8 @@ def _start(script: Path, rule: Any, connection: Connection) -> BaseProcess:
             import_module(module_name(file))
 
     def run() -> None:
-        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        for order_to_end in END_SIGNALS:
+            signal.signal(order_to_end, signal.SIG_DFL)
         # Or the client would not see the server die.
         connection.close()
         runpy.run_path(str(script), {"snakemake": rule}, "__main__")
@@ -108,5 +120,4 @@ def _draw_once() -> None:
 
 if __name__ == "__main__":
     serve(Connection(int(sys.argv[1])), many_expected=sys.argv[2] == "True")
-    # Nothing is left to save, and unloading the libraries would take a second.
-    os._exit(0)
+    _end()

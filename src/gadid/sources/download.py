@@ -2,11 +2,10 @@
 
 import hashlib
 import os
-import tempfile
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from threading import Thread
@@ -17,6 +16,8 @@ import requests
 from tqdm import tqdm
 
 from gadid.core.errors import GadidError
+from gadid.core.hashes import sha256_of
+from gadid.core.whole_files import replacing
 
 T = TypeVar("T")
 CHUNK_BYTES = 1 << 16
@@ -56,15 +57,6 @@ def mirrored(url: str) -> Path | None:
         if path.is_file():
             return path
     return None
-
-
-def sha256_of(path: Path) -> str:
-    """Of a file, or of the names and contents of a folder's files."""
-    if path.is_dir():
-        files = sorted((file.name, sha256_of(file)) for file in path.iterdir() if file.is_file())
-        return hashlib.sha256(ascii(files).encode()).hexdigest()
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def fetch(
@@ -140,6 +132,7 @@ def with_retries(url: str, retries: Retries, attempt: Callable[[], T]) -> T:
 def store(chunks: Iterable[bytes], target: Path, sha256: str | None = None) -> None:
     """Write the chunks to `target`, unless they fail or miss the checksum."""
     digest = hashlib.sha256()
+    target.parent.mkdir(parents=True, exist_ok=True)
     with replacing(target) as partial:
         with partial.open("wb") as file:
             for chunk in chunks:
@@ -147,16 +140,6 @@ def store(chunks: Iterable[bytes], target: Path, sha256: str | None = None) -> N
                 file.write(chunk)
         if sha256 and digest.hexdigest() != sha256:
             raise BadReply(f"its sha256 is {digest.hexdigest()[:12]}…, not {sha256[:12]}…")
-
-
-@contextmanager
-def replacing(target: Path) -> Iterator[Path]:
-    """A path to write, which takes the place of `target` only if the block ends well."""
-    target.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=target.parent, prefix=".partial-") as folder:
-        partial = Path(folder) / target.name
-        yield partial
-        partial.replace(target)
 
 
 def reachable(url: str, timeout_s: float = 4) -> bool:

@@ -1,0 +1,163 @@
+"""The dataset of a run: its checked configuration, its stocks, and each species' models."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from gadid.core.layout import LOGS, RESULTS
+from gadid.fitting.settings import FITTING_KEYS
+from gadid.intake.options import READING_KEYS, ReadOptions
+from gadid.panel.available import Available
+from gadid.runner.plan import Plan, plan_species
+from gadid.runner.stamps import Stamps
+from gadid.sources.stocks import Stock
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """`mapped` are the stocks whose areas are known, and `available` what each species' data hold.
+
+    Paths are text with forward slashes on every system, because Snakemake matches them as text.
+    """
+
+    config: Mapping[str, Any]
+    stocks: list[Stock] = field(default_factory=list)
+    mapped: list[Stock] = field(default_factory=list)
+    available: dict[str, Available] = field(default_factory=dict)
+    has_stocks_at_age: bool = False
+    stamps: Stamps = field(default_factory=Stamps)
+
+    @classmethod
+    def of(cls, config: Mapping[str, Any]) -> "Dataset":
+        if config["data"]:
+            return _own(config)
+        return cls(config) if config["dataset"] == "world" else _built_in(config)
+
+    @property
+    def name(self) -> str:
+        return self.config["dataset"]
+
+    @property
+    def is_own(self) -> bool:
+        return bool(self.config["data"])
+
+    @property
+    def is_simulated(self) -> bool:
+        return self.name == "example"
+
+    @property
+    def is_world(self) -> bool:
+        return self.name == "world"
+
+    @property
+    def has_ocean(self) -> bool:
+        """Whether temperature and habitat are computed for any stock."""
+        return bool(self.mapped) and not self.is_simulated
+
+    @property
+    def results(self) -> str:
+        return f"{RESULTS}/{self.name}"
+
+    @property
+    def logs(self) -> str:
+        return f"{LOGS}/{self.name}"
+
+    @property
+    def panel(self) -> str:
+        return f"{self.results}/data/panel.parquet"
+
+    @property
+    def all_years(self) -> str:
+        """The panel with the years that lack recruits, of which simulated stocks have none."""
+        return self.panel if self.is_simulated else f"{self.results}/data/all_years.parquet"
+
+    @cached_property
+    def plans(self) -> dict[str, Plan]:
+        return {name: plan_species(self.config, name, has) for name, has in self.available.items()}
+
+    @property
+    def own_table(self) -> dict[str, str]:
+        """The user's file and its stamp. As an input, braces in its name would be wildcards."""
+        return self.stamps.of_any([self.config["data"]] if self.is_own else [])
+
+    def species_panel(self, species: str) -> str:
+        return f"{self.results}/{species}/panel.parquet"
+
+    def bayesian_fit(self, species: str, model: str) -> str:
+        return f"{self.results}/{species}/fits/{model}.nc"
+
+    def settings(self, *keys: str) -> dict[str, Any]:
+        """Only what a rule needs of the configuration, so that other edits do not rerun it."""
+        return {key: self.config[key] for key in keys}
+
+    @property
+    def reading(self) -> dict[str, Any]:
+        return self.settings(*READING_KEYS)
+
+    @property
+    def fitting(self) -> dict[str, Any]:
+        return self.settings(*FITTING_KEYS, "column", "seed")
+
+    @property
+    def season(self) -> dict[str, Any]:
+        keys = ("months", "layer_m", "shelf_depth_m")
+        return {key: self.config["temperature"][key] for key in keys}
+
+    @property
+    def stock_areas(self) -> list[dict[str, Any]]:
+        keys = ("stock", "areas", "min_lat", "max_lat", "min_depth_m", "max_depth_m")
+        return [{key: stock[key] for key in keys} for stock in self.mapped]
+
+    @property
+    def hierarchy_priors(self) -> dict[str, Any]:
+        """Without those that single studies have for their own models."""
+        return {k: v for k, v in self.config["priors"].items() if not isinstance(v, dict)}
+
+    def codes(self, species: str | None = None) -> list[str]:
+        return [stock["stock"] for stock in self.stocks if species in (None, stock["species"])]
+
+    def published_years(self, species: str) -> dict[str, list[int]]:
+        """In dataset `paper`, the first and last year class that the paper had of each stock."""
+        if self.name != "paper":
+            return {}
+        own = (stock for stock in self.stocks if stock["species"] == species)
+        spans = {stock["stock"]: [stock["first_year"], stock["last_year"]] for stock in own}
+        return {stock: span for stock, span in spans.items() if all(span)}
+
+    def names(self, codes: Iterable[str]) -> dict[str, str]:
+        """For a figure. A built-in stock is named for its sea alone, so it needs its species."""
+        wanted = set(codes)
+        return {
+            stock["stock"]: stock["name"] if self.is_own else f"{stock['name']} {stock['species']}"
+            for stock in self.stocks
+            if stock["stock"] in wanted
+        }
+
+
+def _built_in(config: Mapping[str, Any]) -> Dataset:
+    stocks = [stock for stock in config["stocks"] if stock["source"] and not stock["merged_into"]]
+    unplaced = {stock["species"] for stock in stocks if not stock["region"]}
+    available = {
+        species: Available(count, regions=species not in unplaced)
+        for species, count in Counter(stock["species"] for stock in stocks).items()
+    }
+    return Dataset(config, stocks, stocks, available, config["dataset"] == "recent")
+
+
+def _own(config: Mapping[str, Any]) -> Dataset:
+    # These load pandas, which a run on a built-in dataset does not need in order to plan.
+    from gadid.intake.stock_table import read_stock_table
+    from gadid.panel.user_stocks import by_year_class, own_panel, survey
+
+    stamps = Stamps()
+    stamps.of_any([config["data"]])
+    found = read_stock_table(Path(config["data"]), options=ReadOptions.of(config))
+    rows = by_year_class(found.rows)
+    panel = own_panel(rows, found.notices).panel
+    stocks = panel[["species", "stock", "name"]].drop_duplicates("stock").to_dict("records")
+    mapped = [s for s in config["stocks"] if not s["source"] and s["stock"] in set(panel.stock)]
+    available = survey(rows, panel, [stock["stock"] for stock in mapped])
+    return Dataset(config, stocks, mapped, available, found.allows_advice, stamps)

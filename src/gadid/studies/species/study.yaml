@@ -1,0 +1,47 @@
+# How the report and `verify` treat this study. ../catalogue.py explains the keys.
+position: 10
+tables:
+  stocks: [Stocks, "Each stock's SPR at F = 0, habitat area and years, with the lag-1 autocorrelation of log(R/S)."]
+  missing_years: [Years of the paper that are missing, "The year classes of the 2010 paper's Table 1 that these assessments or temperatures do not reach."]
+  temperature_series: [Measured temperature series, "Each stock's candidates, and the one chosen: inside its area, then in spring, then nearest the layer. Its values are moved by the shift, and a gap gets intercept + slope × proxy."]
+  temperature_products: [Temperature's effect under each product, "From mixed models with one response for all stocks. An optimum is given only with an effect, and a peak that is more likely than not inside the observed temperatures."]
+  mixed_models: [Mixed models, "Log-likelihood and AIC by ML and REML. Boundary names any random effect whose variance is estimated as zero. Each ML fit without serial terms is repeated by statsmodels."]
+  likelihood_ratio_tests: [Likelihood-ratio tests, "Each model against one nested in it: by REML where only variances differ, otherwise by ML."]
+  bayesian_models: [Bayesian models, "DIC and leave-one-out log density (elpd), each with its distance from the best model. High k counts rows whose Pareto k makes their leave-one-out estimate unreliable. Step se is the standard error of the change in DIC from the row above."]
+  parameters: [Species-level parameters, "Of the final Bayesian model. Beta's terms are those of log(beta / geometric mean SSB)."]
+  alpha: [Alpha by stock, "Mean, lowest and highest alpha over each stock's years, and its change under warming. Extrapolated: the warmed mean lies outside the stock's observed temperatures."]
+  beta: [Beta by stock, "The SSB of peak recruitment (Ricker) or of half the maximum (Beverton-Holt)."]
+  k_eq: [Equilibrium biomass, "K_eq, where recruits just replace spawners with no fishing, at each stock's mean temperature, with its range over the years and its change under warming."]
+  k_max: [Maximum recruitment, "K_max in replacement spawners at each stock's mean temperature, with its range over the years and its change under warming."]
+  single_stock: [Single-stock fits, "Least squares on each stock alone. Status labels a fit that has no biological meaning."]
+  complete_pooling: [Complete pooling, "One Ricker curve for all stocks."]
+  pooling: [Shrinkage, "Own weight is the share of a stock's alpha that rests on its own data. Precision and squares ratios are single-stock over hierarchical."]
+  agreement: [Mixed and Bayesian estimates, "Each stock's terms from the two fitters."]
+  predictive_checks: [Posterior predictive checks, "A p-value near 0 or 1 marks a feature of the residuals that the model does not produce."]
+  sensitivity: [Sensitivity of the temperature effect, "The likelihood-ratio test of temperature and its estimates, from mixed models, as each choice is varied and each stock left out. Whole-area and surface temperature are variants of the proxy."]
+figures:
+  map: [Stock areas and habitat, "FAO areas of each stock, and the sea floor within its habitat depths."]
+  series: [The data, "SSB, recruits and temperature by year class, each standardised within its stock."]
+  temperature: [Where temperature comes from, "A series that is not of spring gives only its anomalies, about the proxy's level. A filled year is predicted from the proxy."]
+  temperature_products: [Productivity under each temperature product, "Mixed models, with 95% intervals. Trust only what the panels share."]
+  residual_sd: [Residual variation, "Each stock's residual standard deviation against the length of its series."]
+  alpha_temperature: [Alpha and temperature, "The maximum reproductive rate of the species and of each stock."]
+  warming: [Effect of warming, "Change in alpha and in maximum recruitment. Ricker's K_eq changes as alpha does. Symbols show how far the warmed temperature is extrapolated."]
+  intercepts: [Productivity at a common temperature, "The differences among stocks that temperature leaves unexplained, from the warmest stock to the coldest."]
+  slopes: [Temperature terms by stock, "From the warmest stock to the coldest."]
+  slope_pooling: [Pooling of the temperature terms, "A ratio far from 1 means that the hierarchy overrules the stock's own estimate."]
+  beta_habitat: [Beta and habitat, "Density dependence against habitat area, its pooling, and beta per unit area."]
+  capacity_per_area: [Carrying capacity per unit area, "At each stock's mean temperature."]
+  precision: [Gain from the hierarchy, "Uncertainty and error against single-stock Ricker fits with no temperature."]
+  curves: [Stock-recruit curves, "Median recruitment in replacement spawners. Bands show the uncertainty of the curve, not the scatter of year classes."]
+  survival_and_alpha: [Survival and alpha by year, "How much of the change in survival temperature accounts for."]
+  mixed_against_bayesian: [The two fitters compared, "They differ by design in beta, which is lognormal in one and has a normal inverse in the other."]
+  residuals: [Residuals, "Of the final model, against normal quantiles and against what might explain them."]
+  predictive_checks: [Posterior predictive checks, "Features of each stock's residuals against those of data drawn from the fitted model."]
+  sensitivity: [Sensitivity of the temperature effect, "Mixed-model estimates as each choice is varied and each stock left out."]
+  single_curves: [Each stock alone, "Least-squares curves with no temperature. A fit with no biological meaning is labelled."]
+watched:
+  single_stock: {labels: [stock, curve, temperature], column: sigma, spread: 1.0e-5}
+  mixed_models: {labels: [model, method], column: loglik, spread: 0.01}
+  parameters: {labels: [parameter], column: estimate, spread: [lower, upper]}
+  alpha: {labels: [stock], column: mean, spread: [mean_lower, mean_upper]}
