@@ -5,6 +5,8 @@ import io
 import re
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
 
 from markupsafe import Markup, escape
 from PIL import Image
@@ -13,6 +15,8 @@ MOST_BYTES = 7_800_000
 # No user's text can look like this, because its angle brackets are escaped.
 PLACE = re.compile(r"<gadid-picture (\d+)>")
 COLOURS = 128
+# In the page, a PNG with a palette takes about half the bytes of its file, and at most this share.
+PNG_SHARE = 0.7
 
 
 @dataclass(frozen=True)
@@ -38,9 +42,11 @@ class Pictures:
         tags = [_stand_in(picture) for picture in self.placed]
         room = most_bytes - len("".join([page, *tags]).encode())
         order = sorted(range(len(tags)), key=lambda position: self.placed[position].is_spare)
+        has_room = PNG_SHARE * sum(Path(p.file).stat().st_size for p in self.placed) < room
+        image = partial(_image, is_compact=not has_room)
         # The report is a run's last job, so another core is free.
         with ThreadPoolExecutor(2) as pool:
-            images = pool.map(_image, [self.placed[position] for position in order])
+            images = pool.map(image, [self.placed[position] for position in order])
             for position, tag in zip(order, images, strict=True):
                 if (room := room - len(tag.encode())) < 0:
                     pool.shutdown(cancel_futures=True)
@@ -49,18 +55,23 @@ class Pictures:
         return PLACE.sub(lambda place: tags[int(place[1])], page)
 
 
-def _image(picture: Picture) -> str:
-    """Plots have few colours, so a palette and lossless WebP keep their lines and text sharp."""
+def _image(picture: Picture, is_compact: bool) -> str:
+    """Plots have few colours, so a palette keeps their lines and text sharp.
+
+    A compact picture is in lossless WebP. It is two fifths smaller than in PNG, and far slower.
+    """
     encoded = io.BytesIO()
     with Image.open(picture.file) as image:
         few_colours = image.convert("RGB").quantize(COLOURS, Image.Quantize.FASTOCTREE)
     # The palette's white is a mean over pale pixels, and would show as a grey box.
     palette = few_colours.getpalette() or []
     few_colours.putpalette([255 if level > 250 else level for level in palette])
-    few_colours.save(encoded, "webp", lossless=True, method=1, quality=25)
+    kind = "webp" if is_compact else "png"
+    effort = {"lossless": True, "method": 1, "quality": 25} if is_compact else {"compress_level": 3}
+    few_colours.save(encoded, kind, **effort)
     return (
         f'<img alt="{escape(picture.description)}" width="{image.width}" height="{image.height}" '
-        f'src="data:image/webp;base64,{base64.b64encode(encoded.getvalue()).decode()}">'
+        f'src="data:image/{kind};base64,{base64.b64encode(encoded.getvalue()).decode()}">'
     )
 
 
