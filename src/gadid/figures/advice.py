@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from gadid.figures import marks, style
+from gadid.figures.sheet import Sheet
 
 DRAWN = ("reference_points", "profile", "history", "recruitment", "per_recruit", "path")
 # Each point keeps one label, colour and line in every panel.
@@ -49,7 +50,7 @@ def stock_advice(
         name = (names or {}).get(stock, stock)
         return style.message(f"{name[:60]} has no reference points. The notices say why.")
     rows = PAGE[: 3 + (len(points) > 1)]
-    figure = Figure(figsize=(style.WIDTH_IN, 0.8 + 2.5 * len(rows)), layout="constrained")
+    figure = Sheet(figsize=(style.WIDTH_IN, 0.8 + 2.5 * len(rows)), layout="constrained")
     axes = list(figure.subplot_mosaic(";".join(rows)).values())
     now = points[points.warming_c == 0].iloc[0]
     f_label = f"F, ages {now.fbar_from}-{now.fbar_to}"

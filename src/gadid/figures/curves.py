@@ -10,10 +10,11 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.transforms import offset_copy
 
-from gadid.core.palette import CURVE_COLOURS
 from gadid.figures import marks, style
-from gadid.models.curves import RIVAL_AICC
+from gadid.figures.sheet import Sheet
+from gadid.models.curves import FORMS, RIVAL_AICC
 
 MOST_YEAR_LABELS = 25
 # The share of the main panel's height that a row of its legend takes.
@@ -33,7 +34,7 @@ def stock_figure(
     if fits.empty:
         reasons = curves.status[curves.stock == stock].unique()
         return style.message(f"{_name(stock, names, 60)}: {'; '.join(reasons)}.")
-    figure = Figure(figsize=(style.WIDTH_IN, 6.2))
+    figure = Sheet(figsize=(style.WIDTH_IN, 6.2))
     grid = figure.add_gridspec(
         3,
         2,
@@ -80,6 +81,8 @@ def stock_figure(
         marks.reference(ax, y=0)
     for ax in (by_year, drift):
         ax.xaxis.set_major_locator(MaxNLocator(4, integer=True, steps=[1, 2, 5, 10]))
+    # SSB in tonnes has long labels.
+    main.locator_params("x", nbins=6)
     by_ssb.locator_params(nbins=3)
     _format_ticks(by_ssb.xaxis)
     return figure
@@ -115,7 +118,7 @@ def overview(
 
 def _curves(ax: Axes, fits: pd.DataFrame, bands: pd.DataFrame, points: pd.DataFrame) -> None:
     for _, fit in fits.iterrows():
-        band, colour = _of_fit(bands, fit), CURVE_COLOURS[fit.curve]
+        band, colour = _of_fit(bands, fit), FORMS[fit.curve].colour
         is_best = fit.delta_aicc == 0
         if fit.delta_aicc < RIVAL_AICC:
             shade = 0.2 if is_best else 0.08
@@ -144,15 +147,10 @@ def _label_years(ax: Axes, points: pd.DataFrame) -> None:
         gaps = np.abs(places[chosen] - places[row])
         if len(chosen) < MOST_YEAR_LABELS and (gaps > [0.08, 0.06]).any(axis=1).all():
             chosen.append(row)
-    for point in points.iloc[chosen].itertuples():
-        ax.annotate(
-            f"{point.year_class}",
-            (point.ssb, point.recruits),
-            (0, 3.5),
-            textcoords="offset points",
-            ha="center",
-            size=6.5,
-            in_layout=False,
+    above = offset_copy(ax.transData, ax.get_figure(root=True), y=3.5, units="points")
+    for year, ssb, recruits in points[["year_class", "ssb", "recruits"]].to_numpy()[chosen]:
+        ax.text(
+            ssb, recruits, f"{year:.0f}", transform=above, ha="center", size=6.5, in_layout=False
         )
 
 
@@ -184,7 +182,7 @@ def _name(stock: str, names: Mapping[str, str] | None, longest: int) -> str:
 
 
 def _label(fit: pd.Series) -> str:
-    name = marks.CURVES[fit.curve] + " AR(1)" * (fit.residuals == "ar1")
+    name = FORMS[fit.curve].label + " AR(1)" * (fit.residuals == "ar1")
     return f"{name} (b < 0)" if fit.b < 0 else name
 
 

@@ -8,13 +8,16 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.transforms import Bbox
 
-from gadid.figures.style import GREY, lay_out
+from gadid.figures import fonts
+from gadid.figures.layout import lay_out
+from gadid.figures.style import GREY
 
 MOST_LABELS = 40
 DISTANCES_PT = (4, 10, 18, 28, 40, 55)
 DIRECTIONS = np.radians([0, 180, 45, -45, 135, -135, 90, -90, 22, -22, 158, -158])
 
 
+@fonts.quietly()
 def label_points(ax: Axes, x: Any, y: Any, names: Any, colours: Sequence[str] = ()) -> None:
     """Give each name the nearest free place. Call it last, once the figure's layout is settled."""
     if len(names) > MOST_LABELS:
@@ -22,7 +25,8 @@ def label_points(ax: Axes, x: Any, y: Any, names: Any, colours: Sequence[str] = 
     figure = ax.get_figure(root=True)
     assert figure is not None
     lay_out(figure)
-    ax.get_tightbbox()  # This settles its limits, its aspect and the place of its legend.
+    ax.get_xlim()  # This settles limits that are still pending.
+    ax.apply_aspect()
     pixels = figure.dpi / 72
     spots = np.column_stack([x, y]).astype(float)
     centres = ax.transData.transform(spots)
@@ -36,6 +40,7 @@ def label_points(ax: Axes, x: Any, y: Any, names: Any, colours: Sequence[str] = 
         if not np.isfinite(centre).all():
             continue
         probe = ax.text(0, 0, name, size=7)
+        fonts.supply([probe])
         half = np.array(probe.get_window_extent().size) / 2 + pixels / 2
         probe.remove()
         distance, offset = _free_place(centre, half, pixels, taken, drawn, ax.bbox)

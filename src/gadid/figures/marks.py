@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.collections import LineCollection
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
 
 from gadid.figures import style
-from gadid.models.curves import FORMS
 
-CURVES = {name: form.label for name, form in FORMS.items()}
 TERM_LABELS = {
     "intercept": "Alpha at the common mean temperature, c₀",
     "linear": "Linear term, c₁ (per °C)",
@@ -27,7 +26,8 @@ def bounds(table: pd.DataFrame, name: str) -> np.ndarray:
 def errors(values: Any) -> np.ndarray:
     """Matplotlib's error bars, from three rows: estimate, lower and upper."""
     middle, lower, upper = np.asarray(values)
-    return np.abs([middle - lower, upper - middle])
+    # An interval that misses its estimate is stretched to reach it, since no bar can be negative.
+    return np.maximum([middle - lower, upper - middle], 0)
 
 
 def forest(ax: Axes, names: Any, series: Mapping[str, Any], order: Any = None) -> None:
@@ -42,9 +42,18 @@ def forest(ax: Axes, names: Any, series: Mapping[str, Any], order: Any = None) -
 
 
 def name_rows(ax: Axes, names: Any) -> None:
-    ax.set_yticks(range(len(names)), [str(name)[:50] for name in names], fontsize=8)
+    """Name the rows from the top down. Of panels that share their rows, the first does."""
+    if ax.yaxis.get_tick_params().get("labelleft", True):
+        ax.set_yticks(range(len(names)), [str(name)[:50] for name in names], fontsize=8)
+    else:
+        ax.yaxis.set_visible(False)
     ax.set_ylim(len(names) - 0.4, -0.6)
-    ax.grid(axis="y", color="#EEEEEE")
+    # Grid lines would need a tick for each row of each panel, and ticks are slow to make.
+    rules = [[(0, row), (1, row)] for row in range(len(names))]
+    look: dict[str, Any] = {"color": "#EEEEEE", "lw": 0.8, "zorder": -1}
+    ax.add_collection(
+        LineCollection(rules, transform=ax.get_yaxis_transform(), **look), autolim=False
+    )
 
 
 def forest_height(rows: int) -> float:
@@ -82,6 +91,10 @@ def log_axis(ax: Axes, which: str) -> None:
         axis = getattr(ax, f"{name}axis")
         low, high = axis.get_view_interval()
         steps = (1,) if high > 300 * low else (1, 2, 5) if high > 8 * low else (1, 1.5, 2, 3, 5, 7)
-        axis.set_major_locator(LogLocator(subs=steps))
+        # Side by side, the labels of more than five powers of ten would touch.
+        base = 100 if name == "x" and high > 1e5 * low else 10
+        axis.set_major_locator(LogLocator(base, steps))
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
         axis.set_minor_formatter(NullFormatter())
+        if len(steps) > 1:  # The labels then show the scale, and ticks are slow to make.
+            axis.set_minor_locator(NullLocator())

@@ -9,6 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from gadid.figures import curves as own_curves
 from gadid.figures import marks, style
+from gadid.figures.sheet import Sheet
 
 WIDTH_IN = 5.6
 MOST_STOCKS = 6
@@ -25,7 +26,7 @@ OUTCOMES = {
 
 def productivity(curves: Sequence[pd.DataFrame], species: Sequence[str]) -> Figure:
     """Each species' response to temperature, under every product and kind of residual."""
-    figure = Figure(figsize=(WIDTH_IN, 3.5), layout="constrained")
+    figure = Sheet(figsize=(WIDTH_IN, 3.5), layout="constrained")
     axes = figure.subplots(1, len(species), sharex=True, sharey=True, squeeze=False)[0]
     for ax, name, table in zip(axes, species, curves, strict=True):
         fits = dict(list(table.groupby(["rows", "product", "residuals"], sort=False)))
@@ -75,7 +76,7 @@ def scorecard(claims: pd.DataFrame) -> Figure:
     counts = pd.crosstab(claims.study, outcome).reindex(
         claims.study.unique(), columns=OUTCOMES, fill_value=0
     )
-    figure = Figure(figsize=(WIDTH_IN, 1.3 + 0.33 * len(counts)), layout="constrained")
+    figure = Sheet(figsize=(WIDTH_IN, 1.3 + 0.33 * len(counts)), layout="constrained")
     ax, starts = figure.subplots(), counts.cumsum(axis=1) - counts
     names = [STUDIES.get(study, study.capitalize()) for study in counts.index]
     for key, (label, colour, ink) in OUTCOMES.items():

@@ -1,25 +1,31 @@
 """One look for every figure, and the marks that none may lose."""
 
 import math
+import sys
 import textwrap
-from collections.abc import Iterable, Sequence
-from itertools import chain
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from io import BytesIO
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import matplotlib as mpl
 import numpy as np
 from cycler import cycler
-from fontTools import subset
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 
-from gadid.core.errors import GadidError
-from gadid.core.notes import is_warning
+from gadid.core.errors import GadidError, GadidWarning
+from gadid.core.notes import SIMULATED, is_warning
 from gadid.core.palette import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY
 from gadid.core.palette import PALE as PALE
 from gadid.core.stored_fits import interval
+from gadid.core.whole_files import replacing
+from gadid.figures import fonts, layout
+from gadid.figures.sheet import OpaqueCanvas, Sheet
 
 PALETTE = [BLUE, ORANGE, GREEN, RED, SKY, PINK, "#333333"]
 WIDTH_IN = 9.0
@@ -29,9 +35,6 @@ ALPHA = "Alpha, log(R·SPR/S) at low SSB"
 SSB = "SSB (thousand t)"
 TEMPERATURE = "Temperature (°C)"
 
-# A PDF holds glyphs that are already placed. Cutting these tables of a font down to those glyphs
-# would take a fifth of the time to save a figure.
-getattr(subset.Options, "_drop_tables_default", []).extend(["GDEF", "GPOS", "GSUB", "MATH", "kern"])
 mpl.rcParams.update(
     {
         "axes.formatter.useoffset": False,
@@ -64,7 +67,7 @@ def panels(
     **options: Any,
 ) -> tuple[Figure, list[Axes]]:
     """A figure, and its axes in reading order."""
-    figure = Figure(figsize=(width_in, height_in), layout="constrained")
+    figure = Sheet(figsize=(width_in, height_in), layout="constrained")
     return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
 
 
@@ -122,32 +125,31 @@ def legend_above(figure: Figure, ax: Axes, columns: int = 4) -> None:
     figure.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=columns)
 
 
-def lay_out(figure: Figure) -> None:
-    """Give the axes their final places, unless they have them. It is the slow part of drawing."""
-    if engine := figure.get_layout_engine():
-        engine.execute(figure)
-        figure.set_layout_engine(None)
-
-
 def save(figure: Figure, paths: Sequence[str], notes: Sequence[str]) -> None:
     """Write the figure, with warnings stamped above it and other notes below."""
-    if warnings := [note for note in notes if is_warning(note)]:
-        text = textwrap.fill(" · ".join(warnings), round(10 * figure.get_figwidth()))
+    if alerts := [note for note in notes if is_warning(note)]:
+        text = textwrap.fill(" · ".join(alerts), round(10 * figure.get_figwidth()))
         figure.text(0.5, 1.005, text, ha="center", va="bottom", color=RED, weight="bold", size=11)
     if others := [note for note in notes if not is_warning(note)]:
         text = textwrap.fill(". ".join(others) + ".", round(19 * figure.get_figwidth()))
         figure.text(0.005, -0.005, text, va="top", color=GREY, size=7)
-    lay_out(figure)
-    if warnings:
-        # Or a legend would keep to the top of the saved frame, where the warning is.
-        for legend in figure.legends:
-            legend.set_bbox_to_anchor((0, 0, 1, 1), figure.transFigure)
-    frame = figure.get_tightbbox().padded(0.1)
-    _pin_axis_labels(figure)
-    for path in paths:
-        # With no date in it, a redrawn PDF is the same file.
-        metadata = {"CreationDate": None} if path.endswith(".pdf") else {}
-        figure.savefig(path, bbox_inches=frame, metadata=metadata | {"Subject": " · ".join(notes)})
+    OpaqueCanvas(figure)
+    layout.trim(figure)
+    with _lettered(figure) as missing:
+        layout.lay_out(figure)
+        if alerts:
+            # Or a legend would keep to the top of the saved frame, where the warning is.
+            for legend in figure.legends:
+                legend.set_bbox_to_anchor((0, 0, 1, 1), figure.transFigure)
+        frame = layout.settle(figure)
+        for path in paths:
+            # With no date in it, a redrawn PDF is the same file.
+            metadata = {"CreationDate": None} if path.endswith(".pdf") else {}
+            figure.savefig(
+                path, bbox_inches=frame, metadata=metadata | {"Subject": " · ".join(notes)}
+            )
+    if missing:
+        print(fonts.notice_of(missing), file=sys.stderr)
 
 
 def check_suffix(file: str | Path | None) -> None:
@@ -156,21 +158,51 @@ def check_suffix(file: str | Path | None) -> None:
 
 
 def save_pages(figure: Figure, more: Iterable[Figure], path: Path) -> None:
-    """Write the figure and, if the file is a PDF, a page for each of the others."""
-    try:
-        if path.suffix.lower() != ".pdf":
-            figure.savefig(path, bbox_inches="tight")
-            return
-        with PdfPages(path) as pages:
-            for page in chain([figure], more):
-                pages.savefig(page, bbox_inches="tight")
-    except OSError as error:
-        raise GadidError(f"Cannot save {path}: {error.strerror}. Check its folder.") from None
+    """Write the figure and, if the file is a PDF, a page for each of the others.
+
+    The figure can still be edited afterwards. Letters that no font has give one GadidWarning.
+    """
+    # In memory first, because a PDF whose writing fails cannot be closed cleanly.
+    content, file_format = BytesIO(), path.suffix.lower().removeprefix(".")
+    if file_format != "pdf":
+        with _lettered(figure) as missing:
+            figure.savefig(content, format=file_format or None, bbox_inches="tight")
+    else:
+        with PdfPages(content) as pages:
+            with _lettered(figure) as missing:
+                pages.savefig(figure, bbox_inches="tight")
+            for page in more:
+                layout.trim(page)
+                with _lettered(page) as also_missing:
+                    pages.savefig(page, bbox_inches=layout.settle(page))
+                missing |= also_missing
+    with replacing(path) as draft:
+        draft.write_bytes(content.getvalue())
+    if missing:
+        warnings.warn(fonts.notice_of(missing), GadidWarning, stacklevel=3)
 
 
-def _pin_axis_labels(figure: Figure) -> None:
-    """Or each file would place them again, by measuring every tick label."""
-    for ax in figure.axes:
-        for axis in (ax.xaxis, ax.yaxis):
-            to_axes = axis.label.get_transform() - ax.transAxes
-            axis.set_label_coords(*to_axes.transform(axis.label.get_position()))
+def warm_up() -> None:
+    """Do what Matplotlib leaves until a first figure, so that forks of this process need not.
+
+    It imports its writers then, and searches the installed fonts for each size of text.
+    """
+    figure, (ax,) = panels(height_in=2, width_in=3)
+    ribbon(ax, [0, 1], [1, 2], [0, 1], [2, 3], label="A line")
+    ax.errorbar([0, 1], [1, 2], 1, fmt="o")
+    ax.scatter([0, 1], [1, 2], c=[0, 1])
+    legend_above(figure, ax)
+    for size in (6.5, 7, 7.5, 8, 8.5, 9.5):
+        ax.annotate("A name", (0, 1), size=size)
+    with TemporaryDirectory() as folder:
+        save(figure, [f"{folder}/figure.png", f"{folder}/figure.pdf"], [SIMULATED])
+
+
+@contextmanager
+def _lettered(figure: Figure) -> Iterator[set[str]]:
+    """Measure and draw in the fonts that suit the figure. Gives the letters that no font has."""
+    texts = fonts.texts_of(figure)
+    if isinstance(figure, Sheet):
+        figure.has_fonts = True
+    with fonts.quietly(), fonts.lean(texts):
+        yield fonts.supply(texts)

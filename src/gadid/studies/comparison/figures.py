@@ -8,10 +8,10 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from gadid.figures import marks, style
+from gadid.figures.habitat import draw_habitat_curve
 from gadid.figures.labels import label_points
 from gadid.models.bayes.posterior import Posterior
 from gadid.studies.comparison.sympatry import Pairs, members, pair_name
-from gadid.studies.species.figures.beta import draw_habitat_curve
 
 COLOURS = (style.RED, style.BLUE)
 

@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from gadid.figures import marks, style
+from gadid.figures.sheet import Sheet
 
 # Each prior that is drawn, with what turns it back to its own scale.
 PRIORS = {
@@ -35,7 +36,7 @@ def priors(table: pd.DataFrame) -> Figure:
 
 
 def gradient(slopes: pd.DataFrame, null: pd.DataFrame, table: pd.DataFrame) -> Figure:
-    figure = Figure(figsize=(style.WIDTH_IN, 4.8), layout="constrained")
+    figure = Sheet(figsize=(style.WIDTH_IN, 4.8), layout="constrained")
     main, by_set, shares = figure.subplot_mosaic("aab;aac").values()
     compared, real, shifted = slopes[slopes.stocks_of_species > 1], null.iloc[0], null[1:]
     reach = compared.slope.abs().quantile(0.97)

@@ -12,6 +12,7 @@ from gadid.core.stored_fits import interval
 from gadid.figures import marks, style
 from gadid.figures.labels import label_points
 from gadid.models.bayes.posterior import Posterior
+from gadid.models.curves import FORMS
 
 PRODUCT_LINES = {
     "measured": (style.BLUE, "-", "Measured where possible"),
@@ -90,7 +91,7 @@ def coefficients(fits: Sequence[xr.DataTree], terms: Sequence[str]) -> Figure:
     for ax, term in zip(axes, shown, strict=True):
         k = rows.model.alpha_terms.index(term)
         series = {
-            marks.CURVES[p.rows.model.curve]: list(interval(p.draws["alpha"][..., k]).values())
+            FORMS[p.rows.model.curve].label: list(interval(p.draws["alpha"][..., k]).values())
             for p in posteriors
         }
         marks.forest(ax, names, series, order)

@@ -2,23 +2,24 @@
 
 from collections.abc import Sequence
 
-import numpy as np
 import pandas as pd
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
-from gadid.core.stored_fits import interval
 from gadid.figures import marks, style
+from gadid.figures.habitat import draw_habitat_curve
 from gadid.figures.labels import label_points
+from gadid.figures.sheet import Sheet
 from gadid.models.bayes.posterior import Posterior
+from gadid.models.curves import FORMS
 
 
 def beta_habitat(fits: Sequence[xr.DataTree], pooling: pd.DataFrame, beta: pd.DataFrame) -> Figure:
     """Figure 7 of Mantzouni et al. (2010)."""
     posteriors = [Posterior.of(fit) for fit in fits]
-    figure = Figure(figsize=(style.WIDTH_IN, 10), layout="constrained")
+    figure = Sheet(figsize=(style.WIDTH_IN, 10), layout="constrained")
     top, bottom = figure.subfigures(2, squeeze=False).flat
     curves = top.subplots(1, len(fits), squeeze=False, width_ratios=[2, 1][: len(fits)])[0]
     ratio, per_area = bottom.subplots(1, 2, width_ratios=[3, 2])
@@ -26,7 +27,7 @@ def beta_habitat(fits: Sequence[xr.DataTree], pooling: pd.DataFrame, beta: pd.Da
     for ax, letter, posterior in zip(curves, "ab", posteriors, strict=False):
         points.append((ax, *draw_habitat_curve(ax, posterior, style.BLUE)))
         marks.log_axis(ax, "xy")
-        ax.set_title(f"({letter}) {marks.CURVES[posterior.rows.model.curve]}, 95% intervals")
+        ax.set_title(f"({letter}) {FORMS[posterior.rows.model.curve].label}, 95% intervals")
     ratio.plot(pooling.n, pooling.beta_ratio, "o")
     marks.reference(ratio, y=1)
     for ax in curves[1:]:
@@ -40,21 +41,6 @@ def beta_habitat(fits: Sequence[xr.DataTree], pooling: pd.DataFrame, beta: pd.Da
     label_points(*points[0], posteriors[0].rows.names)
     label_points(ratio, pooling.n, pooling.beta_ratio, pooling["name"])
     return figure
-
-
-def draw_habitat_curve(
-    ax: Axes, posterior: Posterior, colour: str, label: str = ""
-) -> tuple[np.ndarray, np.ndarray]:
-    """Beta against area: the species' curve, and each stock, whose positions are returned."""
-    rows = posterior.rows
-    grid = np.geomspace(rows.habitat_km2.min(), rows.habitat_km2.max(), 60)
-    level = posterior.draws["beta_mean"] @ rows.habitat_basis(grid).T
-    curve = level.clip(1e-3) if rows.model.beta_distribution == "normal" else np.exp(level)
-    style.band(ax, grid / 1e3, curve * rows.typical_ssb_t / 1e3, colour, label=label)
-    stocks = list(interval(posterior.draws["beta_t"] / 1e3).values())
-    ax.errorbar(rows.habitat_km2 / 1e3, stocks[0], marks.errors(stocks), fmt="o", c=colour, lw=0.5)
-    ax.set(xlabel="Habitat area (thousand km²)", ylabel="Beta (thousand t)", xmargin=0.15)
-    return rows.habitat_km2 / 1e3, stocks[0]
 
 
 def capacity_per_area(k_max: pd.DataFrame, k_eq: pd.DataFrame) -> Figure:
@@ -73,7 +59,7 @@ def _forest_per_area(ax: Axes, table: pd.DataFrame, label: str) -> None:
     first = next(iter(by_curve.values()))
     names, order = marks.by_temperature(first["name"], first.mean_temperature_c)
     series = {
-        marks.CURVES[curve]: marks.bounds(rows, "t_per_km2") for curve, rows in by_curve.items()
+        FORMS[curve].label: marks.bounds(rows, "t_per_km2") for curve, rows in by_curve.items()
     }
     marks.forest(ax, names, series, order)
     marks.log_axis(ax, "x")

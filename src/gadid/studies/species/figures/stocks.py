@@ -1,7 +1,5 @@
 """Figures of the data themselves."""
 
-from collections.abc import Mapping
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -98,24 +96,6 @@ def _paint(ax: Axes, depth: pd.DataFrame, nodes: pd.DataFrame, colour: str) -> N
     rows, columns = slice(row.min(), row.max() + 2), slice(column.min(), column.max() + 2)
     x, y, colours = depth.columns[columns], depth.index[rows], ListedColormap([colour])
     ax.pcolormesh(x, y, mask[rows, columns], cmap=colours, alpha=0.7, rasterized=True)
-
-
-def profiles_and_proxy(
-    measured: pd.DataFrame, proxy: pd.DataFrame, names: Mapping[str, str] | None = None
-) -> Figure:
-    stocks = list(measured.groupby("stock"))
-    figure, axes = style.panels(len(stocks), 1, 1 + 1.9 * len(stocks), sharex=True)
-    for ax, (stock, rows) in zip(axes, stocks, strict=True):
-        own = proxy[proxy.stock == stock]
-        years = rows.set_index("year").temperature_c.reindex(
-            range(own.year.min(), rows.year.max() + 1)
-        )
-        ax.plot(own.year, own.temperature_c, c=style.ORANGE, ls="--", label="Surface proxy")
-        ax.plot(years, "o-", ms=3, label="Profiles")
-        ax.set(title=(names or {}).get(str(stock), stock), ylabel=style.TEMPERATURE)
-    axes[-1].set_xlabel("Year")
-    style.legend_above(figure, axes[0])
-    return figure
 
 
 def measured_and_proxy(panel: pd.DataFrame) -> Figure:
