@@ -1,0 +1,130 @@
+"""The headline figures of a species show the values of their tables and fits."""
+
+import numpy as np
+import pandas as pd
+import plotted
+import pytest
+from helpers import exact_fit, known_stocks
+from plotted import same
+
+from gadid.models.description import Model
+from gadid.panel.simulate import simulate_panel
+from gadid.studies.species.figures import alpha, beta
+
+TRUTH = known_stocks(stocks=4, years=15)
+PANEL = simulate_panel(TRUTH, 0)
+
+
+@pytest.fixture(scope="module")
+def fit():
+    model = Model(alpha_temperature="quadratic", habitat="linear", random_slopes=True)
+    return exact_fit(TRUTH, PANEL, model, draws=3)
+
+
+def true_alpha(stock, temperature_c):
+    above = temperature_c - stock.temperature_c
+    return stock.alpha + stock.slope * above + stock.curvature * above**2
+
+
+def test_each_stocks_alpha_is_drawn_and_named_over_its_own_temperatures(fit):
+    species, stocks = alpha.alpha_temperature(fit).axes
+    assert species.get_xlabel() == stocks.get_xlabel() == "Temperature (°C)"
+    x, y = species.lines[0].get_xydata().T
+    same(x[[0, -1]], PANEL.temperature_c.agg(["min", "max"]))
+    same(y, np.mean([true_alpha(stock, x) for stock in TRUTH.itertuples()], axis=0))
+    names = plotted.named_points(stocks)
+    for stock, curve in zip(TRUTH.itertuples(), stocks.lines, strict=True):
+        own = PANEL[PANEL.stock == stock.stock]
+        ends = own.temperature_c.agg(["min", "max"])
+        x, y = curve.get_xydata().T
+        same(x[[0, -1]], ends)
+        same(y, true_alpha(stock, x))
+        same(names[stock.stock], [ends.mean(), true_alpha(stock, ends.mean())])
+
+
+def test_the_species_band_holds_95_percent_of_the_draws():
+    fit = exact_fit(TRUTH, PANEL, Model(alpha_temperature="linear"), draws=201)
+    fit["posterior"]["alpha_mean"][0] = np.column_stack([np.linspace(0, 2, 201), np.zeros(201)])
+    ((_, lower, upper),) = plotted.bands(alpha.alpha_temperature(fit).axes[0])
+    same([lower, upper], [[0.05] * 100, [1.95] * 100])
+
+
+def test_the_change_under_warming_stands_beside_its_stock_from_warm_to_cold():
+    stocks = pd.DataFrame({"name": ["Mild", "Cold", "Warm"], "mean_temperature_c": [6, 2, 11]})
+    stocks = stocks.assign(extrapolated=[True, False, True], beyond_species=[False, False, True])
+    change = np.array([-10, 20, -40])
+    figure = alpha.warming(
+        stocks.assign(change_percent=change, change_lower=change - 1, change_upper=change + 5),
+        pd.concat(
+            stocks.assign(
+                curve=curve,
+                change_percent=values,
+                change_percent_lower=values - 2,
+                change_percent_upper=values + 7,
+            ).set_axis(index)
+            for curve, values, index in [
+                ("ricker", 2 * change, range(3)),
+                ("beverton_holt", 0 * change, range(3, 6)),
+            ]
+        ),
+        warming_c=3,
+    )
+    of_alpha, of_k_max = plotted.panel(figure, "Alpha"), plotted.panel(figure, "K_max")
+    warm, mild, cold = "Warm, 11.0 °C", "Mild, 6.0 °C", "Cold, 2.0 °C"
+    assert of_alpha.get_xlabel() == "Change under +3 °C (%)"
+    plotted.same_rows(
+        plotted.forest(of_alpha), {warm: [-40, -41, -35], mild: [-10, -11, -5], cold: [20, 19, 25]}
+    )
+    plotted.same_rows(
+        plotted.forest(of_k_max), {warm: [-80, -82, -73], mild: [-20, -22, -13], cold: [40, 38, 47]}
+    )
+    assert list(plotted.forest(of_alpha, "Beyond every stock's range")) == [warm]
+    assert list(plotted.forest(of_alpha, "Within the stock's own range")) == [cold]
+
+
+def test_beta_is_drawn_against_habitat_in_thousands(fit):
+    pooling = pd.DataFrame({"name": ["Short", "Long"], "n": [12, 40], "beta_ratio": [0.5, 1.1]})
+    per_area = {"curve": "ricker", "name": ["Cold", "Warm"], "mean_temperature_c": [2, 9]}
+    per_area |= {"t_per_km2": [2, 5], "t_per_km2_lower": [1, 4], "t_per_km2_upper": [6, 9]}
+    figure = beta.beta_habitat([fit], pooling, pd.DataFrame(per_area))
+    ax = plotted.panel(figure, "(a) Ricker")
+    assert ax.get_xlabel() == "Habitat area (thousand km²)"
+    assert ax.get_ylabel() == "Beta (thousand t)"
+    places = TRUTH[["habitat_km2", "beta_t"]].to_numpy() / 1e3
+    same(plotted.bars(ax, "y")[:, :2], places)
+    plotted.same_rows(plotted.named_points(ax), dict(zip(TRUTH.stock, places, strict=True)))
+    x, y = np.log(ax.lines[0].get_xydata().T)
+    same(y, np.polyval(np.polyfit(*np.log(places).T, 1), x))
+    pooled = plotted.named_points(plotted.panel(figure, "(c)"))
+    assert pooled == {"Short": (12, 0.5), "Long": (40, 1.1)}
+    plotted.same_rows(
+        plotted.forest(plotted.panel(figure, "(d)"), "Ricker"),
+        {"Warm, 9.0 °C": [5, 4, 9], "Cold, 2.0 °C": [2, 1, 6]},
+    )
+
+
+def test_each_temperature_products_curve_is_in_the_panel_of_its_rows_and_residuals():
+    keys = [
+        (rows, residuals, product)
+        for rows in ("all", "measured years")
+        for residuals in ("ar1", "independent")
+        for product in ("proxy", "measured")
+    ]
+    table = pd.DataFrame(
+        [(*key, x, level + x) for level, key in enumerate(keys) for x in (3, 9)],
+        columns=["rows", "residuals", "product", "temperature_c", "change"],
+    ).assign(stocks=4, n=60)
+    figure = alpha.temperature_products(
+        table.assign(change_lower=table.change - 1, change_upper=table.change + 2)
+    )
+    for rows, residuals, level in [
+        ("All rows", "AR(1)", 0),
+        ("All rows", "Independent residuals", 2),
+        ("Measured years", "AR(1)", 4),
+        ("Measured years", "Independent residuals", 6),
+    ]:
+        ax = plotted.panel(figure, f"{rows}\n4 stocks, 60 year classes\n{residuals}")
+        x = np.array([3, 9])
+        same(plotted.line(ax, "Surface proxy"), [x, x + level])
+        same(plotted.line(ax, "Measured where possible"), [x, x + level + 1])
+        same(plotted.bands(ax)[1], [x, x + level - 1, x + level + 2])
