@@ -24,7 +24,7 @@ lint: $(READY)
 	PATH="$(abspath $(BIN)):$$PATH" snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
 
-# Needs Debian's r-cran-nlme, jags and r-cran-rjags. ARGS=--release also times release 0.1.0.
+# Needs Debian's r-cran-nlme, jags and r-cran-rjags. ARGS=--release also times the releases.
 bench: export OMP_NUM_THREADS = 1
 bench: export OPENBLAS_NUM_THREADS = 1
 bench: export PYTENSOR_FLAGS = cxx=

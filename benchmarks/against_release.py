@@ -1,6 +1,7 @@
-"""Time whole runs beside those of release 0.1.0, with the same packages and every core."""
+"""Time whole runs beside those of the releases, with the same packages and every core."""
 
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -16,7 +17,8 @@ from scaling import simulated_panel
 
 from gadid.core.layout import BUNDLE
 
-RELEASE = "36e27e1"
+FIRST_RELEASE, SECOND_RELEASE = "36e27e1", "2900082"
+ROUNDS = 3
 
 
 @dataclass(frozen=True)
@@ -45,12 +47,16 @@ def run(checkout: Path, folder: Path, arguments: Sequence[str]) -> Usage:
 
 
 def ten_stocks(checkout: Path, folder: Path, targets: Sequence[str] = ("report",)) -> Usage:
-    """Ten stocks of one region, after a run on eight others has filled the caches."""
+    """Ten stocks of one region, after a run on eight others has filled the caches. The median."""
     folder.mkdir()
     simulated_panel(8, seed=1).to_csv(folder / "earlier.csv", index=False)
     simulated_panel(10, seed=2).to_csv(folder / "ten.csv", index=False)
     run(checkout, folder, ["--data", "earlier.csv"])
-    return run(checkout, folder, [*targets, "--data", "ten.csv"])
+    rounds = []
+    for _ in range(ROUNDS):
+        shutil.rmtree(folder / "results" / "ten", ignore_errors=True)
+        rounds.append(run(checkout, folder, [*targets, "--data", "ten.csv"]))
+    return sorted(rounds, key=lambda usage: usage.seconds)[ROUNDS // 2]
 
 
 def files_built(folder: Path, dataset: str) -> list[str]:
@@ -67,21 +73,43 @@ def cold_builds(release: Path, scratch: Path) -> tuple[Usage, Usage]:
     return run(BUNDLE, new, [*files_built(old, "paper"), "--dataset", "paper"]), theirs
 
 
-def against_release() -> list[Row]:
-    with tempfile.TemporaryDirectory() as name:
-        scratch, release = Path(name), Path(name) / "release"
-        release.mkdir()
-        archive = subprocess.run(["git", "archive", RELEASE], check=True, stdout=subprocess.PIPE)
-        subprocess.run(["tar", "-x", "-C", release], input=archive.stdout, check=True)
-        ten = ten_stocks(BUNDLE, scratch / "new_ten"), ten_stocks(release, scratch / "old_ten")
-        # Today's report also draws each stock's own curves, which the release did not fit.
-        same = [file for file in files_built(scratch / "old_ten", "ten") if "report" not in file]
-        ten_same = ten_stocks(BUNDLE, scratch / "new_ten_same", same)
-        cold = cold_builds(release, scratch)
+def from_empty(checkout: Path, folder: Path, *arguments: str) -> Usage:
+    folder.mkdir()
+    return run(checkout, folder, arguments)
+
+
+def checked_out(commit: str, scratch: Path) -> Path:
+    (folder := scratch / commit).mkdir()
+    archive = subprocess.run(["git", "archive", commit], check=True, stdout=subprocess.PIPE)
+    subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+    return folder
+
+
+def against_first_release(scratch: Path) -> list[Row]:
+    release = checked_out(FIRST_RELEASE, scratch)
+    ten = ten_stocks(BUNDLE, scratch / "new_ten"), ten_stocks(release, scratch / "old_ten")
+    cold = cold_builds(release, scratch)
     pairs = [
         ("ten_stocks", ten[0].seconds, ten[1].seconds, "s"),
-        ("ten_stocks_same_files", ten_same.seconds, ten[1].seconds, "s"),
         ("cold_build", cold[0].seconds, cold[1].seconds, "s"),
         ("cold_build_memory", cold[0].peak_gb, cold[1].peak_gb, "GB"),
     ]
-    return [(name, RELEASE, old / new, new, old, unit) for name, new, old, unit in pairs]
+    return [(name, FIRST_RELEASE, old / new, new, old, unit) for name, new, old, unit in pairs]
+
+
+def against_second_release(scratch: Path) -> list[Row]:
+    """Each from an empty folder."""
+    release, rows = checked_out(SECOND_RELEASE, scratch), []
+    for name, arguments in {
+        "recent_advice": ["advice", "--dataset", "recent"],
+        "recent_whole": ["--dataset", "recent"],
+    }.items():
+        new = from_empty(BUNDLE, scratch / f"new_{name}", *arguments).seconds
+        old = from_empty(release, scratch / f"old_{name}", *arguments).seconds
+        rows.append((name, SECOND_RELEASE, old / new, new, old, "s"))
+    return rows
+
+
+def against_release() -> list[Row]:
+    with tempfile.TemporaryDirectory() as scratch:
+        return against_first_release(Path(scratch)) + against_second_release(Path(scratch))

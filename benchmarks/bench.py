@@ -19,6 +19,8 @@ TARGETS = {
     "fit_100_stocks": 0.1,
     "ten_stocks": 4,
     "cold_build": 2.5,
+    "recent_advice": 2,
+    "recent_whole": 2,
 }
 
 
@@ -29,7 +31,7 @@ def show(table: pd.DataFrame, name: str) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--release", action="store_true", help="also time release 0.1.0")
+    parser.add_argument("--release", action="store_true", help="also time whole runs of the releases")
     with_release = parser.parse_args().release
     show(scaling_table(), "scaling")
     rows = against_peers() + against_eqsim() + everyday_speed()

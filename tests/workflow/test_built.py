@@ -36,13 +36,17 @@ def test_result_columns_are_as_promised(name):
     assert " ".join(read(name)).startswith(COLUMNS[name])
 
 
-def test_every_released_file_and_column_is_still_built(shared):
-    released = json.loads((shared / "released" / "results.json").read_text())
+@pytest.mark.parametrize(
+    ("listed", "under"), [("results.json", "paper"), ("2900082/results.json", "")]
+)
+def test_every_released_file_and_column_is_still_built(shared, listed, under):
+    released = json.loads((shared / "released" / listed).read_text())
     assert len(released) > 200
     for name, columns in released.items():
-        assert (PAPER / name).stat().st_size, name
+        path = ROOT / "results" / under / name
+        assert path.stat().st_size, name
         if columns:
-            table = (pd.read_parquet if name.endswith(".parquet") else pd.read_csv)(PAPER / name)
+            table = (pd.read_parquet if name.endswith(".parquet") else pd.read_csv)(path)
             assert set(columns) <= set(table), name
 
 
