@@ -5,33 +5,33 @@ Editors read __init__.pyi, which is made from this module by `python -m gadid.cl
 """
 
 from importlib import import_module
-from typing import Any
 
 from gadid.compat import finder, moved
-from gadid.core.errors import GadidError, GadidWarning
-from gadid.core.layout import BUNDLE
 
-# For `module gadid: snakefile: gadid.SNAKEFILE` in another workflow.
-SNAKEFILE = str(BUNDLE / "Snakefile")
-# Each name, and its module of `api`. They load pandas, which a download or a run with nothing to
-# do would pay for.
-_ON_FIRST_USE = {
-    "Advice": "advise",
-    "RecruitForecast": "forecast",
-    "StockRecruitFit": "fit",
-    "advise": "advise",
-    "fit": "fit",
-    "forecast_recruits": "forecast",
-    "read": "read",
+# Each public name, and its module. None is loaded until it is used: the command cannot handle
+# Ctrl-C before this module is in, and a run with nothing to do would pay for pandas.
+_HOMES = {
+    "Advice": "api.advise",
+    "GadidError": "core.errors",
+    "GadidWarning": "core.errors",
+    "RecruitForecast": "api.forecast",
+    "StockRecruitFit": "api.fit",
+    "advise": "api.advise",
+    "fit": "api.fit",
+    "forecast_recruits": "api.forecast",
+    "read": "api.read",
 }
-__all__ = ["SNAKEFILE", "GadidError", "GadidWarning", *_ON_FIRST_USE]
+__all__ = ["SNAKEFILE", *_HOMES]
 
 finder.install()
 
 
-def __getattr__(name: str) -> Any:
-    if name in _ON_FIRST_USE:
-        return getattr(import_module(f"gadid.api.{_ON_FIRST_USE[name]}"), name)
+def __getattr__(name: str) -> object:
+    if name in _HOMES:
+        return getattr(import_module(f"gadid.{_HOMES[name]}"), name)
+    # For `module gadid: snakefile: gadid.SNAKEFILE` in another workflow.
+    if name == "SNAKEFILE":
+        return str(import_module("gadid.core.layout").BUNDLE / "Snakefile")
     # A released module, such as `gadid.errors`, for a program that never imported it by name.
     if name in moved.MOVED:
         return import_module(f"gadid.{name}")

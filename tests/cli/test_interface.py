@@ -132,3 +132,7 @@ def test_check_folds_its_routine_lines_and_python_keeps_them():
     _, told = printed_table("check", ONE)
     assert told.count("Columns read:") == 1 and "is read as" not in told
     assert "Column 'stock' is read as stock." in gadid.read(ONE).attrs["readings"]
+
+
+def test_the_snakefile_is_offered_as_text():
+    assert str(ROOT / "Snakefile") == gadid.SNAKEFILE
