@@ -23,6 +23,11 @@ def test_verify_passes_then_names_what_a_changed_input_moved(tmp_path):
     assert "key estimates match the baseline" in gadid(*command)
     baseline = tmp_path / "baseline/own.csv"
     sound = baseline.read_text()
+    header, *rows = sound.splitlines()
+    baseline.write_text("\n".join([header, *rows[30:]]))
+    printed = gadid(*command)
+    assert "It lacks the 30 listed above" in printed
+    assert all(f"  {row.partition(',')[0]}: " in printed for row in rows[:30])
     baseline.write_text(f"{sound}one more,1,1\n")
     os.utime(baseline, (0, 0))
     assert "one more: 1 is now absent" in gadid(*command, fails=True)
@@ -72,6 +77,14 @@ def test_a_yield_of_zero_matches_itself(tmp_path):
     assert verify(estimates, [tmp_path / "baseline.csv"], "").tolerances_moved.item() == 0
 
 
+@pytest.mark.parametrize("rows", ["", "msy_t,,1", "msy_t,many,1"])
+def test_a_baseline_that_anything_would_pass_is_refused(tmp_path, rows):
+    (tmp_path / "baseline.csv").write_text(f"key,estimate,tolerance\n{rows}")
+    estimates = pd.DataFrame({"key": ["msy_t"], "estimate": 5.0, "tolerance": 0.0})
+    with pytest.raises(GadidError, match="is not a baseline"):
+        verify(estimates, [tmp_path / "baseline.csv"], "")
+
+
 def test_a_report_that_is_older_than_the_tables_is_not_recommended(tmp_path):
     (tmp_path / "cod/tables").mkdir(parents=True)
     for name in ("cod/tables/curves.csv", "report.html"):
@@ -94,7 +107,8 @@ def test_tolerances_pass_monte_carlo_noise_but_not_a_shift_or_a_loss(tmp_path):
     baseline = [tmp_path / "baseline.csv"]
     estimates(0).to_csv(baseline[0])
     assert verify(estimates(1), baseline, "").tolerances_moved.max() > 0.4
-    with pytest.raises(GadidError, match=r"(1[89]\d|200) of 200"):
+    with pytest.raises(GadidError, match=r"(1[89]\d|200) of 200") as refusal:
         verify(estimates(1, 0.6), baseline, "")
+    assert str(refusal.value).count(" is now ") == int(str(refusal.value).split()[0])
     with pytest.raises(GadidError, match="is now absent"):
         verify(estimates(1)[1:], baseline, "")

@@ -56,8 +56,17 @@ def summarise(folder: Path) -> str:
 
 
 def verified(folder: Path) -> str:
-    """For a run in which `verify` has passed."""
-    return f"All {len(_rows(folder / 'verified.csv')):,} key estimates match the baseline."
+    """For a run in which `verify` has passed: what the baseline lacks, and how much matches."""
+    rows = _rows(folder / "verified.csv")
+    lines = [f"  {row['key']}: {float(row['estimate']):.6g}" for row in rows if not row["baseline"]]
+    matched = f"All {len(rows) - len(lines):,} key estimates match the baseline."
+    if not lines:
+        return matched
+    unchecked = (
+        f"It lacks the {len(lines):,} listed above, so those were not checked. To have them "
+        f"checked, copy {folder.as_posix()}/key_estimates.csv to baseline/{folder.name}.csv."
+    )
+    return "\n".join(["Not in the baseline:", *lines, f"{matched} {unchecked}"])
 
 
 def _has_current_report(folder: Path) -> bool:
