@@ -46,6 +46,7 @@ lowest: $(READY)
 	.cache/lowest/bin/pytest --numprocesses auto --dist loadfile $(ARGS)
 
 format: $(READY)
+	$(BIN)/python -m gadid.cli.regenerate
 	$(BIN)/ruff format .
 	$(BIN)/ruff check --fix .
 	PATH="$(abspath $(BIN)):$$PATH" snakefmt Snakefile workflow

@@ -17,7 +17,7 @@ from snakemake.api import SnakemakeApi
 from snakemake.settings.types import ConfigSettings, ResourceSettings
 from typer.testing import CliRunner
 
-from gadid.cli import app
+from gadid.cli.commands import app
 from gadid.core.random_streams import red_noise
 from gadid.models.bayes.posterior import with_rows
 from gadid.models.observations import select_rows

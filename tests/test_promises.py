@@ -111,6 +111,22 @@ def test_every_released_target_is_still_a_rule(release, tmp_path):
     assert set(listed.split()) <= set(rules_of(tmp_path))
 
 
+@pytest.mark.built
+def test_a_baseline_that_the_release_saved_passes_verify(release, shared, tmp_path):
+    """With no temperature, whose peak 0.1.0 would place at the edge of the data."""
+    stocks = pd.read_csv(shared / "released" / "stocks.csv").drop(columns="temperature")
+    stocks.to_csv(tmp_path / "own.csv", index=False)
+    saved, old = "results/own/key_estimates.csv", ["-c", "from gadid.cli import main; main()"]
+    released = {"program": "python", "PYTHONPATH": str(release / "src")}
+    gadid(tmp_path, *old, "run", saved, "--data", "own.csv", **released)
+    (tmp_path / "baseline").mkdir()
+    watched = len(pd.read_csv(shutil.copy(tmp_path / saved, tmp_path / "baseline/own.csv")))
+    assert watched > 50
+    assert f"All {watched} key estimates match" in gadid(
+        tmp_path, "run", "verify", "--data", "own.csv"
+    )
+
+
 def test_a_released_fit_gives_the_same_advice(written, tmp_path):
     printed = gadid(tmp_path, "predict", written / "fit.nc")
     expected = pd.read_csv(written / "reference_points.csv")

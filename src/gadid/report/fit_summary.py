@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from gadid.core.columns import NO_SPECIES
+from gadid.core.notices import Notice
 from gadid.models.curves import FORMS, RIVAL_AICC
 from gadid.report.rounding import rounded, with_interval
 
@@ -39,7 +40,7 @@ class Summary(str):
 class Summarised:
     """A result that shows as its summary, at a console and in a notebook."""
 
-    notices: list[str]
+    notices: list[Notice]
 
     def summary(self) -> Summary:
         return Summary(as_text(self._sections))

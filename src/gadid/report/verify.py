@@ -56,7 +56,9 @@ def verify(estimates: pd.DataFrame, baseline_files: Sequence[Path], remedy: str)
     baseline = read_csv(baseline_files[0])
     if not {"key", "estimate", "tolerance"} <= set(baseline) or not _is_usable(baseline):
         raise GadidError(f"{baseline_files[0]} is not a baseline. To make one, {remedy}.")
-    table = baseline[["key", "estimate", "tolerance"]].rename(columns={"estimate": "baseline"})
+    table = _upgraded(baseline)[["key", "estimate", "tolerance"]].rename(
+        columns={"estimate": "baseline"}
+    )
     table = table.merge(estimates[["key", "estimate"]], how="outer")
     change = (table.estimate - table.baseline).abs()
     table["tolerances_moved"] = (change / table.tolerance).mask(change == 0, 0)
@@ -71,6 +73,19 @@ def verify(estimates: pd.DataFrame, baseline_files: Sequence[Path], remedy: str)
         head = f"{len(moved)} of {len(compared)} key estimates differ from the baseline:"
         raise GadidError("\n".join([head, *lines, f"If that is as it should be, {remedy}."]))
     return table
+
+
+def _upgraded(baseline: pd.DataFrame) -> pd.DataFrame:
+    """What release 0.1.0 scored as `skill` is now `conditional_skill`.
+
+    Its baselines are those with no score for the issued forecast, which it did not have.
+    """
+    is_skill = baseline.key.str.startswith("forecast/skill ")
+    if baseline.key[is_skill].str.contains(" state space ").any():
+        return baseline
+    renamed = baseline.key.str.replace("forecast/skill ", "forecast/conditional_skill ")
+    is_free = ~renamed.isin(baseline.key)
+    return baseline.assign(key=baseline.key.mask(is_skill & is_free, renamed))
 
 
 def _is_usable(baseline: pd.DataFrame) -> bool:

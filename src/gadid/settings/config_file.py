@@ -1,6 +1,5 @@
 """Every key of config.yaml, in order."""
 
-
 from gadid.settings.declaration import Group, own, setting
 from gadid.settings.fitting import FittingGroup
 from gadid.settings.general import General
