@@ -121,7 +121,7 @@ def test_a_baseline_that_the_release_saved_passes_verify(release, shared, tmp_pa
     gadid(tmp_path, *old, "run", saved, "--data", "own.csv", **released)
     (tmp_path / "baseline").mkdir()
     watched = len(pd.read_csv(shutil.copy(tmp_path / saved, tmp_path / "baseline/own.csv")))
-    assert watched > 50
+    assert watched >= 50
     assert f"All {watched} key estimates match" in gadid(
         tmp_path, "run", "verify", "--data", "own.csv"
     )

@@ -33,7 +33,7 @@ def declare_advice(study):
     )
 
 
-if dataset.has_stocks_at_age and dataset.is_own:
+if dataset.at_age and dataset.is_own:
 
     rule read_own_stocks_at_age:
         output:
@@ -54,7 +54,7 @@ if dataset.has_stocks_at_age and dataset.is_own:
         script:
             "../../scripts/read_own_stocks_at_age.py"
 
-elif dataset.has_stocks_at_age:
+elif dataset.at_age:
 
     rule tidy_stocks_at_age:
         input:
@@ -81,7 +81,7 @@ elif dataset.has_stocks_at_age:
             "../../scripts/tidy_stocks_at_age.py"
 
 
-if dataset.has_stocks_at_age:
+if dataset.at_age:
 
     rule advise_groundwork:
         input:

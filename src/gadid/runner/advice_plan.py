@@ -34,9 +34,7 @@ class AdvicePlan:
     @cached_property
     def stocks(self) -> dict[str, str]:
         """Each stock, by a name that is safe for its files."""
-        dataset = self.dataset
-        codes = dataset.codes() if dataset.is_own else dataset.config["advice"]["assessments"]
-        return {f"stock_{name}": code for code, name in safe_names(codes).items()}
+        return {f"stock_{name}": code for code, name in safe_names(self.dataset.at_age).items()}
 
     @property
     def own_files(self) -> list[str]:

@@ -18,7 +18,8 @@ from gadid.sources.stocks import Stock
 
 @dataclass(frozen=True)
 class Dataset:
-    """`mapped` are the stocks whose areas are known, and `available` what each species' data hold.
+    """`mapped` are the stocks whose areas are known, and `at_age` those that are given by age.
+    `available` is what each species' data hold.
 
     Paths are text with forward slashes on every system, because Snakemake matches them as text.
     """
@@ -27,7 +28,7 @@ class Dataset:
     stocks: list[Stock] = field(default_factory=list)
     mapped: list[Stock] = field(default_factory=list)
     available: dict[str, Available] = field(default_factory=dict)
-    has_stocks_at_age: bool = False
+    at_age: list[str] = field(default_factory=list)
     stamps: Stamps = field(default_factory=Stamps)
 
     @classmethod
@@ -144,7 +145,8 @@ def _built_in(config: Mapping[str, Any]) -> Dataset:
         species: Available(count, regions=species not in unplaced)
         for species, count in Counter(stock["species"] for stock in stocks).items()
     }
-    return Dataset(config, stocks, stocks, available, config["dataset"] == "recent")
+    at_age = list(config["advice"]["assessments"]) if config["dataset"] == "recent" else []
+    return Dataset(config, stocks, stocks, available, at_age)
 
 
 def _own(config: Mapping[str, Any]) -> Dataset:
@@ -160,4 +162,6 @@ def _own(config: Mapping[str, Any]) -> Dataset:
     stocks = panel[["species", "stock", "name"]].drop_duplicates("stock").to_dict("records")
     mapped = [s for s in config["stocks"] if not s["source"] and s["stock"] in set(panel.stock)]
     available = survey(rows, panel, [stock["stock"] for stock in mapped])
-    return Dataset(config, stocks, mapped, available, found.allows_advice, stamps)
+    # Not only those of the panel: once its weights are filled in, a stock can have more years.
+    at_age = list(found.rows.stock.unique()) if found.allows_advice else []
+    return Dataset(config, stocks, mapped, available, at_age, stamps)
