@@ -12,7 +12,7 @@ def declare_profiles(study, measured):
     both = {"measured": measured, "proxy": rules.average_temperature.output.temperature}
     agreement = study.table("proxy", "ocean.measured.proxy_table", **both)
     names = {"names": dataset.names(public_profiles())}
-    study.figure("proxy", "studies.species.figures.stocks.profiles_and_proxy", names, **both)
+    study.figure("proxy", "figures.profiles.profiles_and_proxy", names, **both)
     study.table("findings", "ocean.measured.findings", agreement=agreement)
 
 

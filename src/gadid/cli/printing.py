@@ -1,12 +1,14 @@
 """What the direct commands share: they print for people at a terminal, and CSV to a pipe."""
 
 import sys
+import warnings
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import typer
 
+from gadid.core.errors import GadidWarning
 from gadid.core.folding import fold_routine
 
 if TYPE_CHECKING:
@@ -17,7 +19,10 @@ def print_result(result: Any, table: str | None, piped: str, plot: Path | None) 
     """Its notices, its figure if one is asked for, and a table or its summary. Says which."""
     tell(result.notices)
     if plot:
-        result.plot(file=plot)
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", GadidWarning)
+            result.plot(file=plot)
+        tell(str(warning.message) for warning in caught)
     table = table or ("summary" if sys.stdout.isatty() else piped)
     if table == "summary":
         typer.echo(f"\n{result.summary()}" if result.notices else result.summary())

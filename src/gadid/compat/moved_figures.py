@@ -4,5 +4,4 @@ MOVED: dict[str, list[str]] = {
     "figures.marks": ["compat.curve_labels"],
     "figures.stocks": ["figures.profiles"],
     "figures.style": ["figures.layout"],
-    "studies.species.figures.stocks": ["figures.profiles"],
 }

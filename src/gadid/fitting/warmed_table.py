@@ -49,8 +49,7 @@ def warmed_table(
 
     A fit with temperature at several lags has `temperatures` for each. The table shows the first.
     """
-    lowest_t, *_, highest_t = ssb_grid(fitted_ssb_t.max())
-    ssb_t, tables = np.linspace(lowest_t, highest_t, points), []
+    ssb_t, tables = ssb_grid(fitted_ssb_t.max(), points), []
     for warming_c in warmings_c:
         found = predict(ssb_t, warming_c)
         columns = {

@@ -19,9 +19,9 @@ from gadid.forecast.issued import hindcasts, issue
 from gadid.forecast.year_classes import lognormal, recruit_columns
 from gadid.intake.options import Covariate
 from gadid.panel.user_stocks import MIN_YEAR_CLASSES
+from gadid.settings.fitting import FURTHEST_AHEAD
 from gadid.sources.learned_priors import Priors, priors_for
 
-FURTHEST_AHEAD = 30
 LEADING = [
     *("stock", "year_class", "horizon", "log_mean", "log_sd", "median_thousands", "mean_thousands"),
     *("lower90_thousands", "upper90_thousands", "ssb_known"),

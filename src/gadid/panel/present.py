@@ -34,6 +34,6 @@ def warming_steps(warming_c: float) -> list[float]:
     return [*map(float, np.arange(0, warming_c, step_c)), float(warming_c)]
 
 
-def ssb_grid(highest: float) -> np.ndarray:
+def ssb_grid(highest: float, points: int = CURVE_POINTS) -> np.ndarray:
     """For drawing a curve, from near the origin to a little beyond the highest SSB."""
-    return np.linspace(0.001, 1.05, CURVE_POINTS) * highest
+    return np.linspace(0.001, 1.05, points) * highest

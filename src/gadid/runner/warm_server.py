@@ -15,7 +15,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from importlib import import_module
-from io import BytesIO
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from pathlib import Path
@@ -110,12 +109,7 @@ def _loading() -> Iterator[None]:
 
 
 def _draw_once() -> None:
-    """Matplotlib imports its writers, and finds its fonts, only when it first saves a figure."""
-    from gadid.figures.style import panels
-
-    figure, _ = panels(height_in=1)
-    for file_format in ("png", "pdf"):
-        figure.savefig(BytesIO(), format=file_format, dpi=30)
+    import_module("gadid.figures.style").warm_up()
 
 
 if __name__ == "__main__":
