@@ -27,6 +27,7 @@ LADDER = {
 TARGET_ESS = 1000
 JAGS_DRAWS = 10_000
 MOST_STANDARD_ERRORS = 4
+CACHED_REPEATS = 5
 Row = tuple[str, str, float, float, float, str]
 CONFIG = load_config()
 
@@ -64,8 +65,11 @@ def fit_in_a_new_process(folder: Path) -> float:
 
 def bayesian(panel: pd.DataFrame, folder: Path) -> list[Row]:
     panel.to_csv(folder / "panel.csv", index=False)
-    empty_s, cached_s = fit_in_a_new_process(folder), fit_in_a_new_process(folder)
+    empty_s = fit_in_a_new_process(folder)
+    cached_s = np.median([fit_in_a_new_process(folder) for _ in range(CACHED_REPEATS)])
     fit = xr.load_datatree(folder / "fit.nc", engine="netcdf4")
+    if fit.attrs["note"]:
+        sys.exit(f"gadid's fit has the note: {fit.attrs['note']}")
     if fit.attrs["min_ess_bulk"] < TARGET_ESS or fit.attrs["attempts"] > 1:
         sys.exit(f"gadid did not reach an ESS of {TARGET_ESS} at its first attempt.")
 

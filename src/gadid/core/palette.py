@@ -8,10 +8,3 @@ SKY = "#56B4E9"
 PINK = "#CC79A7"
 GREY = "#666666"
 PALE = "#BBBBBB"
-CURVE_COLOURS = {
-    "ricker": BLUE,
-    "beverton_holt": ORANGE,
-    "hockey_stick": GREEN,
-    "shepherd": PINK,
-    "constant": GREY,
-}

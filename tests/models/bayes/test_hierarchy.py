@@ -1,5 +1,3 @@
-from itertools import pairwise
-
 import numpy as np
 import pytensor
 import pytensor.tensor as pt
@@ -8,12 +6,15 @@ import xarray as xr
 from helpers import TRUTH, known_panel, known_stocks
 from scipy import stats
 
+from gadid.compat.collapsed_prior import collapsed_logp
 from gadid.core.stored_fits import interval, joined
 from gadid.models.bayes.beta_space import free_log_beta, free_positive_beta
-from gadid.models.bayes.collapsed import collapsed_loglik, collapsed_logp
+from gadid.models.bayes.collapsed import collapsed_loglik
 from gadid.models.bayes.compiling import INTERPRETED, Compiled
 from gadid.models.bayes.hierarchy import build_model, draw_alpha, fit_bayesian
+from gadid.models.bayes.packing import native_density
 from gadid.models.bayes.posterior import Posterior
+from gadid.models.bayes.terms import Terms
 from gadid.models.description import Model
 from gadid.models.observations import select_rows
 
@@ -71,21 +72,49 @@ def test_the_change_of_variable_for_beta_has_the_right_jacobian(normal):
     np.testing.assert_allclose(found, claimed, rtol=1e-6)
 
 
+def plain_density_of_beta(rows, free, centre, spread):
+    """Log beta, and the density of `free` by scipy's normal and a numerical Jacobian.
+
+    The sampler's coordinates may map to log beta in any way, so only that map is gadid's.
+    """
+    around = free + np.array([[0], [-1e-5], [1e-5]])
+    log_beta, below, above = free_log_beta(rows, around, centre, spread)[0].eval(mode=INTERPRETED)
+    stretch = np.abs(above - below) / 2e-5
+    return log_beta, np.log(stats.norm.pdf(log_beta, centre, spread) * stretch).sum()
+
+
 @pytest.mark.parametrize("curve", ["ricker", "beverton_holt"])
-def test_the_fast_density_equals_the_plain_prior_and_likelihood(curve):
-    rows = select_rows(SMALL, Model(curve, alpha_temperature="quadratic"))
-    basis, vector = rows.alpha_basis(rows.temperature_c), pt.dvector()
-    mean, spread, centre, free, sigma = (vector[a:b] for a, b in pairwise([0, 3, 6, 11, 16, 21]))
-    tau = vector[21]
-    log_beta, log_jacobian = free_log_beta(rows, free, centre, tau)
-    plain = (log_jacobian - ((log_beta - centre) / tau) ** 2 / 2 - pt.log(tau)).sum()
-    plain += collapsed_loglik(rows, basis, mean, spread, log_beta, sigma)
-    fast = collapsed_logp(rows, basis, mean, spread, centre, tau, free, sigma)
-    both = [pt.concatenate([logp[None], pt.grad(logp, vector)]) for logp in (fast, plain)]
-    found, expected = pytensor.function([vector], both, INTERPRETED)(
-        np.random.default_rng(1).uniform(0.1, 1.5, 22)
-    )
-    np.testing.assert_allclose(found, expected, rtol=1e-5)
+def test_the_fast_density_equals_the_plain_prior_and_likelihood(config, curve):
+    """The kernel, against the model as docs/methods/models.md states it, written with scipy."""
+    rows = select_rows(SMALL, Model(curve, "quadratic", habitat="linear", random_slopes=True))
+    priors = config["priors"] | {"sigma": 0.9, "log_beta_spread": 1.3, "log_beta_mean": [2, 0.7]}
+    priors |= {"alpha_mean": [3, 0.4, 0.1], "alpha_spread": [1.5, 0.3, 0.05]}
+    area = np.log(rows.habitat_km2)
+
+    def plain(point):
+        sigma, spread, tau = np.split(np.exp(point[:9]), [5, 8])
+        scores, k, free = np.split(point[9:], [3, 5])
+        mean = [rows.y.mean(), 0, 0] + scores * [3, 0.4, 0.1]
+        log_beta, logp = plain_density_of_beta(rows, free, k[0] + k[1] * (area - area.mean()), tau)
+        logp += stats.norm.logpdf(scores).sum() + stats.norm.logpdf(k, 0, [2, 0.7]).sum()
+        for values, scale in [(sigma, 0.9), (spread, [1.5, 0.3, 0.05]), (tau, 1.3)]:
+            logp += np.log(stats.halfnorm.pdf(values, 0, scale) * values).sum()
+        return logp + plain_loglik(rows, mean, spread, log_beta, sigma)
+
+    kernel = native_density(Terms.of(rows, priors))
+    points = np.random.default_rng(1).normal(-0.7, 0.5, (4, 19))
+    # The two may differ by a constant.
+    assert np.ptp([kernel(point)[0] - plain(point) for point in points]) < 1e-6
+
+
+def test_the_released_density_is_the_plain_likelihood_and_prior_of_beta():
+    rows = select_rows(SMALL, FINAL)
+    mean, spread, centre, free, sigma = np.split(np.linspace(0.2, 1.2, 21), [3, 6, 11, 16])
+    basis = rows.alpha_basis(rows.temperature_c)
+    found = collapsed_logp(rows, basis, mean, spread, centre, 0.8, free, sigma)
+    log_beta, prior = plain_density_of_beta(rows, free, centre, 0.8)
+    expected = prior + 5 * np.log(2 * np.pi) / 2 + plain_loglik(rows, mean, spread, log_beta, sigma)
+    assert found.eval(mode=INTERPRETED) == pytest.approx(expected)
 
 
 def test_ar1_drift_and_shared_years_give_the_plain_likelihood(config):
@@ -150,7 +179,7 @@ def test_the_posterior_does_not_depend_on_units_or_row_order(config, model):
 def test_known_parameters_are_recovered(config):
     fit = fit_bayesian(known_panel(), FINAL, "test", config["priors"], config["sampler"], 1, 2)
     draws, truth = Posterior.of(fit).draws, known_stocks()
-    assert fit.attrs["converged"]
+    assert (fit.attrs["converged"], fit.attrs["note"]) == (1, "")
     assert list(fit["posterior"]["stock"]) == list(truth.stock)
     means = np.column_stack([draws["alpha_mean"], draws["beta_mean"][:, 1]])
     expected = [TRUTH[key] for key in ("alpha", "slope", "curvature", "habitat")]

@@ -9,9 +9,7 @@ from typing import Any
 
 import numpy as np
 import pytensor.tensor as pt
-from pytensor.tensor.nlinalg import matrix_inverse
 
-from gadid.models.bayes.beta_space import free_log_beta
 from gadid.models.curves import density_loss
 from gadid.models.observations import Rows
 
@@ -34,17 +32,8 @@ def collapsed_loglik(rows: Rows, basis: np.ndarray, *parameters: Tensor) -> Tens
     pull = pt.zeros((len(rows.stocks), random))[rows.index].inc(loadings * standardised[:, None])
     products = loadings[:, :, None] * loadings[:, None, :]
     inner = pt.eye(random) + pt.zeros((len(rows.stocks), random, random))[rows.index].inc(products)
-    explained = (pull[:, :, None] * matrix_inverse(inner) * pull[:, None, :]).sum()
-    log_determinant = 2 * (rows.counts * pt.log(sigma)).sum() + pt.log(pt.linalg.det(inner)).sum()
+    explained = (pull[:, :, None] * pt.linalg.inv(inner) * pull[:, None, :]).sum()
+    # By Cholesky's factor, since PyTensor fails to compile the log of a stack of determinants.
+    pivots = pt.diagonal(pt.linalg.cholesky(inner), axis1=1, axis2=2)
+    log_determinant = 2 * ((rows.counts * pt.log(sigma)).sum() + pt.log(pivots).sum())
     return -(log_determinant + (standardised**2).sum() - explained) / 2
-
-
-def collapsed_logp(rows: Rows, basis: np.ndarray, *parameters: Tensor) -> Tensor:
-    """The same plus the lognormal prior of beta, in the sampler's space of `beta_space`.
-
-    In place of log beta it takes that prior's mean by stock, its spread, and the free coordinates.
-    """
-    mean, spread, beta_mean, beta_spread, free, sigma = parameters
-    log_beta, log_jacobian = free_log_beta(rows, free, beta_mean, beta_spread)
-    prior = log_jacobian - ((log_beta - beta_mean) / beta_spread) ** 2 / 2 - pt.log(beta_spread)
-    return prior.sum() + collapsed_loglik(rows, basis, mean, spread, log_beta, sigma)

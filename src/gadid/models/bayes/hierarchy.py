@@ -8,11 +8,11 @@ sampled, and drawn exactly afterwards.
 """
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
-import pymc as pm
 import pytensor.tensor as pt
 import xarray as xr
 
@@ -20,6 +20,7 @@ from gadid.core.random_streams import stream
 from gadid.core.stored_fits import joined
 from gadid.models.bayes.beta_space import free_log_beta, free_positive_beta
 from gadid.models.bayes.collapsed import collapsed_loglik
+from gadid.models.bayes.libraries import pm
 from gadid.models.bayes.packing import has_kernel, native_density
 from gadid.models.bayes.posterior import Posterior, with_rows
 from gadid.models.bayes.sampling import sample
@@ -55,7 +56,9 @@ def fit_bayesian(
         return draw_alpha(posterior, rows, seed) if collapse else posterior
 
     built = build_model(rows, priors, collapse)
-    kernel = native_density(Terms.of(rows, priors)) if collapse and has_kernel(model) else None
+    kernel = (
+        partial(native_density, Terms.of(rows, priors)) if collapse and has_kernel(model) else None
+    )
     fit = sample(built, name, sampler, seed, cores, finish, "jax", kernel=kernel)
     return with_rows(fit, rows)
 
@@ -210,11 +213,15 @@ def draw_alpha(posterior: xr.Dataset, rows: Rows, seed: int) -> xr.Dataset:
     z = rows.alpha_basis(rows.temperature_c)[:, :terms]
     if rows.model.random_covariates:
         spread, z = np.hstack([spread, draws["covariate_spread"]]), np.hstack([z, rows.covariates])
-    residual = rows.y - Posterior(rows, draws | {"alpha": alpha}).fitted()
     scale = spread[:, None, :] / draws["sigma"][..., None]
     products = rows.total(z[:, :, None] * z[:, None, :], axis=0)
     precision = np.eye(z.shape[1]) + scale[..., :, None] * products * scale[..., None, :]
-    pull = np.stack([rows.total(residual * column) for column in z.T], axis=-1)
+    residuals = (
+        rows.y - part.fitted() for part in Posterior(rows, draws | {"alpha": alpha}).parts()
+    )
+    pull = np.concatenate(
+        [np.stack([rows.total(r * column) for column in z.T], axis=-1) for r in residuals]
+    )
     pull *= scale / draws["sigma"][..., None]
     noise = stream(seed, "alpha given the rest").standard_normal((*pull.shape, 1))
     score = np.linalg.solve(precision, pull[..., None] + np.linalg.cholesky(precision) @ noise)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numba
 import numpy as np
 
-compiled = numba.njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)
+compiled = numba.njit(error_model="numpy")
 inlined = numba.njit(error_model="numpy", inline="always")
 # The buffer starts with its length, these counts and switches, and then has the arrays of `Data`.
 HEADER = (

@@ -10,8 +10,9 @@ from typing import Any
 import numba
 import numpy as np
 from filelock import FileLock
-from numba.core.caching import FunctionCache
 from numba.types import CPointer, float64, int64, uint64
+
+from gadid.models.bayes import nutpie_insides
 
 DOUBLES = CPointer(float64)
 DENSITY = int64(uint64, DOUBLES, DOUBLES, DOUBLES, DOUBLES)
@@ -43,21 +44,8 @@ class NativeDensity:
 
     def for_nutpie(self, size: int, initial_point: Callable[[int], np.ndarray]) -> Any:
         """A model whose one variable, `point`, is the free vector."""
-        from nutpie.compile_pymc import CompiledPyMCModel
-
-        # The other fields serve nutpie's own compiler, and differ between its releases.
-        unused = dict.fromkeys(field.name for field in dataclasses.fields(CompiledPyMCModel))
-        used = {
-            "compiled_logp_func": _compile(self.function, DENSITY),
-            "compiled_expand_func": _compile(_record_point, RECORDER),
-            "initial_point_func": initial_point,
-            "user_data": self.data,
-            "shape_info": (["point"], [slice(size)], [(size,)]),
-            "n_expanded": size,
-            "_n_dim": size,
-            "_coords": {},
-        }
-        return CompiledPyMCModel(**unused | used)
+        functions = _compile(self.function, DENSITY), _compile(_record_point, RECORDER)
+        return nutpie_insides.from_c(*functions, self.data, size, initial_point)
 
 
 def _record_point(size: int, _recorded: int, point: int, record: int, _data: int) -> int:
@@ -72,12 +60,13 @@ def _compile(function: Callable[..., int], signature: Any) -> Any:
     """From numba's cache on disk. Of jobs that find it empty, one compiles and the others wait."""
     build = numba.cfunc(signature, cache=True, error_model="numpy")
     try:
-        stored = FunctionCache(function)
+        # A C function does not show its cache, but shares it with the same function under njit.
+        twin = numba.njit(cache=True)(function)
     except RuntimeError:  # No folder can be written to.
         return numba.cfunc(signature, error_model="numpy")(function)
-    with FileLock(Path(stored.cache_path) / "compile.lock"):
+    with FileLock(Path(twin.stats.cache_path) / "compile.lock"):
         try:
             return build(function)
         except Exception:  # A damaged file can fail in any way. A fault in the code fails again.
-            stored.flush()
+            twin.recompile()  # This empties the cache, and has nothing to compile.
             return build(function)

@@ -1,13 +1,16 @@
 """Put a collapsed hierarchy's terms, priors and data in the buffer that `kernel` reads."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
-from gadid.models.bayes import kernel
 from gadid.models.bayes.beta_space import own_estimates
-from gadid.models.bayes.native import NativeDensity
 from gadid.models.bayes.terms import Terms
 from gadid.models.curves import hierarchy_of, proportional_loss, saturating_loss
 from gadid.models.description import Model
+
+if TYPE_CHECKING:
+    from gadid.models.bayes.native import NativeDensity
 
 # PyMC's free variables, in the order of the kernel's vector.
 ORDER = (
@@ -27,7 +30,11 @@ def has_kernel(model: Model) -> bool:
     return hierarchy_of(model.curve).density_loss in (proportional_loss, saturating_loss)
 
 
-def native_density(terms: Terms) -> NativeDensity:
+def native_density(terms: Terms) -> "NativeDensity":
+    # These need numba, which a fit can do without.
+    from gadid.models.bayes import kernel
+    from gadid.models.bayes.native import NativeDensity
+
     rows, model = terms.rows, terms.rows.model
     if not has_kernel(model):
         raise ValueError(f"The kernel does not have the {model.form.label} curve")

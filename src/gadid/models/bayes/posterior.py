@@ -1,6 +1,7 @@
 """A fitted hierarchical model, as arrays with a row for each posterior draw."""
 
 import json
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 
 import numpy as np
@@ -13,6 +14,7 @@ from gadid.models.description import Model
 from gadid.models.observations import Rows, covariate_column
 
 STORED_COLUMNS = [*COLUMNS, "name", "previous_y"]
+DRAWS_IN_A_PART = 100
 
 
 def with_rows(fit: xr.DataTree, rows: Rows) -> xr.DataTree:
@@ -45,6 +47,12 @@ class Posterior:
         for position, name in enumerate(model.covariates):
             table[covariate_column(name)] = constant["covariates"][:, position].to_numpy()
         return cls(Rows(table, model), draws)
+
+    def parts(self) -> Iterator["Posterior"]:
+        """A few draws at a time. Arrays by draw and row then fit in the processor's cache."""
+        for first in range(0, len(self.draws["alpha"]), DRAWS_IN_A_PART):
+            own = slice(first, first + DRAWS_IN_A_PART)
+            yield Posterior(self.rows, {name: values[own] for name, values in self.draws.items()})
 
     def alpha(self, stock: np.ndarray, temperature_c: np.ndarray) -> np.ndarray:
         basis = self.rows.alpha_basis(temperature_c)

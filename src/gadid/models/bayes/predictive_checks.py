@@ -37,6 +37,11 @@ def predictive_check_table(fit: xr.DataTree, seed: int) -> pd.DataFrame:
     return pd.concat(tables, ignore_index=True)
 
 
+def _skewness(rows: Rows, residual: np.ndarray) -> np.ndarray:
+    squares = residual**2  # numpy's cube goes through `pow`, which is far slower than a product.
+    return rows.mean(squares * residual) / rows.mean(squares) ** 1.5
+
+
 def _lag1(rows: Rows, residual: np.ndarray) -> np.ndarray:
     follows = rows.gaps == 1
     return rows.total(residual * np.roll(residual, 1, axis=1) * follows) / rows.total(residual**2)
@@ -44,6 +49,6 @@ def _lag1(rows: Rows, residual: np.ndarray) -> np.ndarray:
 
 STATISTICS: dict[str, Callable[[Rows, np.ndarray], np.ndarray]] = {
     "spread": lambda rows, residual: np.sqrt(rows.mean(residual**2)),
-    "skewness": lambda rows, residual: rows.mean(residual**3) / rows.mean(residual**2) ** 1.5,
+    "skewness": _skewness,
     "lag-1 autocorrelation": _lag1,
 }

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-import pymc as pm
 import pytensor.tensor as pt
 
+from gadid.models.bayes.libraries import pm
 from gadid.models.observations import Rows
 
 Tensor = Any

@@ -14,11 +14,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import pymc as pm
 import pytensor.tensor as pt
 import xarray as xr
 
 from gadid.core.stored_fits import draws_of
+from gadid.models.bayes.libraries import pm
 from gadid.models.bayes.sampling import sample
 from gadid.studies.barents.observing import Links
 from gadid.studies.barents.stock_data import FIRST_FISHED_AGE, JUVENILE_AGES, Setup

@@ -9,6 +9,7 @@ across stocks and the habitat slope are shared. t is temperature less the mean o
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -46,7 +47,7 @@ def fit_joint(
         beta_basis=np.column_stack([one.beta_basis, x[rows.first]]),
         beta_mean_sd=np.append(one.beta_mean_sd, one.beta_mean_sd[0]),
     )
-    model, kernel = collapsed_model(terms), native_density(terms)
+    model, kernel = collapsed_model(terms), partial(native_density, terms)
     fit = sample(model, "comparison/joint", sampler, seed, cores, kernel=kernel)
     fit.attrs["centre_c"] = rows.temperature_c.mean()
     return fit

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
-import pymc as pm
 import pytensor.tensor as pt
 import xarray as xr
 
+from gadid.models.bayes.libraries import pm
 from gadid.models.bayes.sampling import sample
 from gadid.studies.plankton.curve import log_survival
 

@@ -6,10 +6,9 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 import xarray as xr
-from scipy.special import logsumexp
 
 from gadid.core.estimates import LOWEST_ESS, estimate_columns
-from gadid.models.bayes.criteria import deviance_criterion, normal_loglik, psis_loo
+from gadid.models.bayes.criteria import deviance_criterion, log_total, normal_loglik, psis_loo
 from gadid.models.bayes.posterior import Posterior
 from gadid.studies.species.parameters import habitat_r2
 
@@ -34,7 +33,7 @@ def bayesian_model_table(fits: Sequence[xr.DataTree]) -> pd.DataFrame:
             "dic": dic,
             "p_dic": p_dic,
             "elpd_loo": elpd.sum(),
-            "p_loo": (logsumexp(loglik, axis=0, b=1 / len(loglik)) - elpd).sum(),
+            "p_loo": (log_total(loglik) - np.log(len(loglik)) - elpd).sum(),
             "max_k": pareto_k.max(),
             "high_k": (pareto_k > PARETO_K_LIMIT).sum(),
             "dic_mc_error": 4 * loglik.sum(axis=1).std() / np.sqrt(LOWEST_ESS),

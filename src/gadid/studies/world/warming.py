@@ -113,8 +113,7 @@ def fit_gradient(
     slopes: pd.DataFrame, sampler: Mapping[str, Any], seed: int, cores: int = 1
 ) -> xr.DataTree:
     """The same model in PyMC, with each stock's own effect integrated out."""
-    import pymc as pm
-
+    from gadid.models.bayes.libraries import pm
     from gadid.models.bayes.sampling import sample
 
     real = slope_table(slopes)
