@@ -1,7 +1,44 @@
+import subprocess
+import sys
+
 import numpy as np
 import pytest
+from helpers import CURVES
 
+from gadid import GadidError
 from gadid.models import curves
+
+SSB = np.geomspace(1e3, 1e5, 9)
+
+
+@pytest.mark.parametrize("curve", CURVES)
+def test_the_shape_the_printed_equation_and_the_hierarchy_are_one_curve(curve):
+    form, (a, b, c) = curves.FORMS[curve], CURVES[curve].__defaults__
+    expected = CURVES[curve](SSB)
+    np.testing.assert_allclose(a * np.exp(form.log_shape(SSB, b or 1, c)), expected)
+    printed = form.equation.format(a=a, b=b, c=c).translate({8722: "-", 183: "*", 94: "**"})
+    np.testing.assert_allclose(
+        eval(printed, {"S": SSB, "exp": np.exp, "min": np.minimum}), expected
+    )
+    if form.hierarchy:
+        loss = np.log(a * SSB / expected)
+        np.testing.assert_allclose(curves.density_loss(curve, b * SSB), loss)
+        printed = form.hierarchy.loss_equation.format(ssb="S", beta=1 / b)
+        np.testing.assert_allclose(eval(printed, {"S": SSB, "log": np.log}), loss)
+
+
+def test_a_curve_is_found_by_any_of_its_names_and_others_are_refused():
+    spelt = ["Beverton-Holt", "BH", "bevholt", "segreg", "hockey stick"]
+    assert list(map(curves.curve_name, spelt)) == ["beverton_holt"] * 3 + ["hockey_stick"] * 2
+    with pytest.raises(GadidError, match=r"no curve 'riker'.*ricker"):
+        curves.curve_name("riker")
+    with pytest.raises(GadidError, match="Choose ricker or beverton_holt"):
+        curves.density_loss("hockey_stick", 1.0)
+
+
+def test_listing_the_curves_loads_neither_scipy_nor_pandas():
+    program = "import sys, gadid.models.curves; assert not {'scipy', 'pandas'} & set(sys.modules)"
+    subprocess.run([sys.executable, "-c", program], check=True)
 
 
 @pytest.mark.parametrize("curve", ["ricker", "beverton_holt"])

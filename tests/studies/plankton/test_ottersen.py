@@ -32,6 +32,13 @@ def test_model_2_is_ricker_with_no_food_and_beverton_holt_with_plenty():
     np.testing.assert_allclose(log_survival(theta, s, 1, 1.0), 2 - np.log(1 + 4 * s))
 
 
+def test_food_mixes_the_two_curves_recruits_and_temperature_scales_them():
+    """The other tests simulate with `log_survival`, so would not see a fault in it."""
+    theta = {"a0": np.log(5), "a1": np.log(2), "log_b": np.log(3), "c": np.log(4)}
+    survival = 5 / 2**3 * (0.75 * np.exp(-3 * 0.5) + 0.25 / (1 + 4 * 0.5))
+    assert np.exp(log_survival(theta, 0.5, 3, 0.25)) == pytest.approx(survival)
+
+
 def test_simulated_parameters_are_recovered():
     estimates = estimate_table(simulated(300))
     for row in estimates[estimates.model == "1"].itertuples():
