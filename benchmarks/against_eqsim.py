@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from against_peers import Row
+from gadid.everyday import advice_from
 
 from gadid.advice import points
 from gadid.advice.simulation import draw_futures, simulate
-from gadid.everyday import advice_from
 
 REFERENCE = Path("../shared/reference/eqsim")
 PEER = "EqSim, recorded earlier"

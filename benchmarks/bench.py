@@ -31,7 +31,9 @@ def show(table: pd.DataFrame, name: str) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--release", action="store_true", help="also time whole runs of the releases")
+    parser.add_argument(
+        "--release", action="store_true", help="also time whole runs of the releases"
+    )
     with_release = parser.parse_args().release
     show(scaling_table(), "scaling")
     rows = against_peers() + against_eqsim() + everyday_speed()

@@ -101,5 +101,8 @@ def test_figures_and_the_report_reach_no_fitter():
     }
     assert all(fitter.is_file() for fitter in fitters)
     for file in MODULES:
-        if package_of(file) == "report" or "figures" in file.relative_to(PACKAGE).with_suffix("").parts:
+        if (
+            package_of(file) == "report"
+            or "figures" in file.relative_to(PACKAGE).with_suffix("").parts
+        ):
             assert not fitters & dependencies(file), file

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 import pytest
+from gadid.everyday import advice_from
 from helpers import printed_table
 
 from gadid.advice.curve_draws import Resamples, with_autocorrelation
-from gadid.everyday import advice_from
 
 STOCKS = ["saiNS", "codNS", "codCS", "codEB"]
 FIVE = ["f_max_landings", "f_range_lower", "f_range_upper", "f_risk_05", "f_risk_50"]

@@ -15,7 +15,7 @@ from gadid.forecast.history import Targets, covariate_ahead, history_of, log_ssb
 from gadid.forecast.issued import HEADLINE, hindcasts
 from gadid.forecast.scores import skill_table
 from gadid.intake.options import Covariate
-from gadid.sources.learned_priors import Normal, priors_for
+from gadid.models.learned_priors import Normal, priors_for
 
 PRIORS = priors_for("", None)
 ROWS = one_stock(years=25, phi=0.5, slope=0.3).query("year_class != 1980")

@@ -27,7 +27,7 @@ properties:
       type: object
       additionalProperties: false
       properties:
-        curve: {enum: [ricker, beverton_holt, power]}
+        curve: {} # One of gadid.models.curves.model_curves(), which schema_of fills in.
         alpha_temperature: {enum: [none, linear, quadratic, inverse]}
         beta_temperature: {$ref: "#/$defs/degree"}
         habitat: {$ref: "#/$defs/degree"}

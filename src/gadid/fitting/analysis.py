@@ -13,7 +13,7 @@ from gadid.fitting.settings import FitSettings
 from gadid.fitting.stock_fits import Record, StockFits
 from gadid.fitting.warming import warmed_curves
 from gadid.models.description import MIN_STOCKS
-from gadid.sources.learned_priors import Priors, priors_for
+from gadid.models.learned_priors import Priors, priors_for
 
 if TYPE_CHECKING:
     from gadid.fitting.pooled import Pool

@@ -10,13 +10,13 @@ from scipy.special import ndtri, softmax
 from gadid.core.random_streams import stream
 from gadid.fitting.settings import FitSettings
 from gadid.models.curves import FORMS
+from gadid.models.learned_priors import Priors
 from gadid.models.single import productivity
 from gadid.models.single.covariates import p_value
 from gadid.models.single.curve_fit import CurveFit, obstacle
 from gadid.models.single.no_scatter import ON_THE_CURVE_SD, lies_on_a_curve
 from gadid.models.single.posterior import posterior_draws
 from gadid.models.single.series import StockSeries
-from gadid.sources.learned_priors import Priors
 
 Record = dict[str, Any]
 RESIDUALS = {False: "independent", True: "ar1"}

@@ -18,9 +18,9 @@ from gadid.forecast.history import History, Targets, history_of, log_ssb_ahead
 from gadid.forecast.issued import hindcasts, issue
 from gadid.forecast.year_classes import lognormal, recruit_columns
 from gadid.intake.options import Covariate
+from gadid.models.learned_priors import Priors, priors_for
 from gadid.panel.user_stocks import MIN_YEAR_CLASSES
 from gadid.settings.fitting import FURTHEST_AHEAD
-from gadid.sources.learned_priors import Priors, priors_for
 
 LEADING = [
     *("stock", "year_class", "horizon", "log_mean", "log_sd", "median_thousands", "mean_thousands"),

@@ -7,7 +7,7 @@ import pandas as pd
 
 from gadid.forecast import simple, state_space
 from gadid.forecast.history import Forecast, History, Targets, log_ssb_ahead
-from gadid.sources.learned_priors import Priors
+from gadid.models.learned_priors import Priors
 
 HEADLINE = "state space"
 # A test starts once a stock has this many year classes.

@@ -22,7 +22,7 @@ from gadid.forecast.history import (
     covariate_ahead,
     log_ssb_ahead,
 )
-from gadid.sources.learned_priors import Normal, Priors
+from gadid.models.learned_priors import Normal, Priors
 
 AXES = {
     "log_shock_sd": np.linspace(np.log(0.04), np.log(2.5), 13),

@@ -70,6 +70,9 @@ def verify(estimates: pd.DataFrame, baseline_files: Sequence[Path], remedy: str)
             f"  {row.key}: {_shown(row.baseline)} is now {_shown(row.estimate)}"
             for row in moved.itertuples()
         ]
+        if len(new := table[table.baseline.isna()]):
+            lines.append("These are not in the baseline, which is no fault:")
+            lines += [f"  {row.key}: {_shown(row.estimate)}" for row in new.itertuples()]
         head = f"{len(moved)} of {len(compared)} key estimates differ from the baseline:"
         raise GadidError("\n".join([head, *lines, f"If that is as it should be, {remedy}."]))
     return table

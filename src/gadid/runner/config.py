@@ -235,9 +235,10 @@ def _check_ladder(ladder: Config, models: Config, where: str) -> None:
         if not Model(**models[name]).linear:
             raise GadidError(f"{where}.mixed: {name} is not linear. Move it to `bayesian`.")
     for name in ladder["bayesian"]:
-        if Model(**models[name]).curve == "power":
+        if not (model := Model(**models[name])).form.hierarchy:
             raise GadidError(
-                f"{where}.bayesian: the power curve of {name} has no beta. Move it to `mixed`."
+                f"{where}.bayesian: the {model.curve} curve of {name} has no beta. "
+                "Move it to `mixed`."
             )
     for larger, smaller in ladder["tests"]:
         if not Model(**models[larger]).nests(Model(**models[smaller])):

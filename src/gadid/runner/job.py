@@ -3,6 +3,7 @@
 Heavy libraries are imported where they are used, because on a cluster each job is a new process.
 """
 
+import atexit
 import errno
 import gc
 import os
@@ -110,6 +111,8 @@ def running(rule: Any) -> Iterator[Job]:
     sys.stdout = sys.stderr = _text_stream(1)
     use_run_caches()
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    # The last collection, as a job's own Python exits, would take half a second.
+    atexit.register(gc.freeze)
     try:
         records.forget(rule.output)
         with _unchanged(rule.params.get("stamps") or {}):

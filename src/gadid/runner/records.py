@@ -25,10 +25,11 @@ def remember(files: Iterable[str]) -> None:
 
 def altered(results: Path) -> list[Path]:
     """The files under a folder of results that are not as they were written."""
-    records = (path for path in sorted((FOLDER / results).rglob("*")) if path.is_file())
-    files = {record.relative_to(FOLDER): record.read_text() for record in records}
+    records = sorted((FOLDER / results).rglob("*.sha256"))
+    files = {record.relative_to(FOLDER).with_suffix(""): record.read_text() for record in records}
     return [file for file, known in files.items() if file.is_file() and sha256_of(file) != known]
 
 
 def _with_records(files: Iterable[str]) -> list[tuple[Path, Path]]:
-    return [(file, FOLDER / file) for file in map(Path, files) if file.is_relative_to(RESULTS)]
+    results = (file for file in map(Path, files) if file.is_relative_to(RESULTS))
+    return [(file, FOLDER / f"{file}.sha256") for file in results]

@@ -7,6 +7,7 @@ from jsonschema.exceptions import best_match
 
 from gadid.core.errors import GadidError, suggest
 from gadid.core.layout import BUNDLE
+from gadid.models.curves import model_curves
 from gadid.runner.yaml_files import read_yaml
 from gadid.settings import schema as from_settings
 from gadid.settings.config_file import CONFIG_KEYS
@@ -17,7 +18,11 @@ Config = dict[str, Any]
 def schema_of(name: str) -> Config:
     if name == "config":
         return from_settings.schema(CONFIG_KEYS)
-    return read_yaml(BUNDLE / "workflow" / "schemas" / f"{name}.schema.yaml")
+    schema = read_yaml(BUNDLE / "workflow" / "schemas" / f"{name}.schema.yaml")
+    if name == "models":
+        model = schema["properties"]["models"]["additionalProperties"]
+        model["properties"]["curve"] = {"enum": model_curves()}
+    return schema
 
 
 def is_valid(content: Any, schema: Config) -> bool:

@@ -88,12 +88,16 @@ def _start(script: Path, rule: Any, connection: Connection) -> BaseProcess:
     def run() -> None:
         for order_to_end in END_SIGNALS:
             signal.signal(order_to_end, signal.SIG_DFL)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, END_SIGNALS)
         # Or the client would not see the server die.
         connection.close()
         runpy.run_path(str(script), {"snakemake": rule}, "__main__")
 
     job = multiprocessing.get_context("fork").Process(target=run)
+    # Until the fork has let go of the server's handlers, and the server knows of the fork.
+    signal.pthread_sigmask(signal.SIG_BLOCK, END_SIGNALS)
     job.start()
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, END_SIGNALS)
     return job
 
 

@@ -5,9 +5,9 @@ import pytest
 from helpers import CURVES, one_stock, series_of
 from scipy import special, stats
 
+from gadid.models.learned_priors import Normal, Priors
 from gadid.models.single.posterior import PRIOR_SD, posterior_draws
 from gadid.models.single.series import Term
-from gadid.sources.learned_priors import Normal, Priors
 
 SHARES = [0.05, 0.5, 0.95]
 

@@ -7,7 +7,7 @@ import xarray as xr
 from helpers import one_stock
 
 from gadid.core.random_streams import red_noise
-from gadid.sources.learned_priors import priors_of
+from gadid.models.learned_priors import priors_of
 from gadid.studies.world import priors, screening, warming
 
 

@@ -8,10 +8,10 @@ slope of temperature then enter by importance resampling.
 import numpy as np
 from scipy.special import softmax
 
+from gadid.models.learned_priors import Normal, Priors
 from gadid.models.single.curve_fit import TO_OWN_SCALE
 from gadid.models.single.series import StockSeries
 from gadid.models.single.surface import SMALLEST_SD, Grid, Surface
-from gadid.sources.learned_priors import Normal, Priors
 
 # Of normal priors about zero on log(SSB of the bend / typical SSB), log c and atanh(phi). The first
 # and last are those of the hierarchical model.

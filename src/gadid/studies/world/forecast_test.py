@@ -10,7 +10,7 @@ from gadid.forecast import scores
 from gadid.forecast.analysis import TEMPERATURE
 from gadid.forecast.history import history_of
 from gadid.forecast.issued import HEADLINE, hindcasts
-from gadid.sources.learned_priors import priors_of
+from gadid.models.learned_priors import priors_of
 
 NO_TEMPERATURE = f"{HEADLINE}, no temperature"
 TRUE_TEMPERATURE = f"{HEADLINE}, given the later temperature"

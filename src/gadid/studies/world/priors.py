@@ -11,9 +11,9 @@ from gadid.core.random_streams import stream
 from gadid.forecast import state_space
 from gadid.forecast.analysis import TEMPERATURE
 from gadid.forecast.history import history_of
+from gadid.models.learned_priors import ALL, Normal, Priors, priors_of
 from gadid.models.nested import fit_nested
 from gadid.models.single.posterior import PRIOR_SD, posterior_draws
-from gadid.sources.learned_priors import ALL, Normal, Priors, priors_of
 from gadid.studies.world.screening import series_of
 
 # The shipped priors leave these out, so that the built-in tests of their forecasts are clean.
