@@ -32,6 +32,7 @@ else:
     include: "workflow/rules/profiles.smk"
 
 
+include: "workflow/rules/overview.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/products.smk"
 include: "workflow/rules/checks.smk"

@@ -23,16 +23,6 @@ rule trust:
         "../../scripts/write_table.py"
 
 
-def own_baseline():
-    return Path("baseline", f"{dataset.name}.csv")
-
-
-def baseline_in_use():
-    """The user's own, or else the one that gadid ships, as a list of at most one."""
-    places = [own_baseline(), BUNDLE / "resources" / own_baseline()]
-    return [path for path in places if path.exists()][:1]
-
-
 rule gather_key_estimates:
     input:
         tables=list(inventory.watched_tables(registry).values()),
@@ -62,7 +52,7 @@ rule gather_key_estimates:
 rule verify:
     input:
         estimates=rules.gather_key_estimates.output.table,
-        baseline_files=baseline_in_use(),
+        baseline_files=dataset.baseline,
     output:
         table=f"{OUT}/verified.csv",
     log:
@@ -74,8 +64,8 @@ rule verify:
         **needs(),
     params:
         code=code("verify"),
-        stamps=dataset.stamps.of(baseline_in_use()),
-        remedy=f"copy {OUT}/key_estimates.csv to {own_baseline()}",
+        stamps=dataset.stamps.of(dataset.baseline),
+        remedy=f"copy {OUT}/key_estimates.csv to {dataset.own_baseline}",
     message:
         f"{Stage.REPORT}: comparison with the baseline"
     script:

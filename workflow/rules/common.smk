@@ -1,4 +1,4 @@
-# What every rule file uses: the `dataset`, the files of its `sources`, and the `registry` in which
+# All other files use the `dataset`, the files of its `sources`, and the `registry` in which
 # studies declare their products. gadid.runner has the code.
 
 import os
@@ -45,6 +45,20 @@ PUBLISHED = (BUNDLE / "resources" / "published").as_posix()
 wildcard_constraints:
     species="[a-z][a-z0-9_]*",
     model="[^/]+",
+
+
+def species_panel(wildcards):
+    return checkpoints.split_panel.get(species=wildcards.species).output.panel
+
+
+def ocean_tables():
+    """As the inputs of a rule that gives stocks their temperature and habitat."""
+    return {
+        "temperature": rules.average_temperature.output.temperature,
+        "habitat": rules.map_sea_floor.output.habitat,
+        "measured": [rules.measure_temperature.output.measured] if sources.profiles else [],
+        "subsurface": [rules.tidy_subsurface.output.subsurface] if sources.subsurface else [],
+    }
 
 
 def check_before_run():

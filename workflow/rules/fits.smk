@@ -1,4 +1,4 @@
-# Each species' mixed and Bayesian models.
+# Each species' mixed and Bayesian models, and each of its stocks' own curves.
 
 
 rule fit_mixed:
@@ -53,6 +53,32 @@ rule fit_bayesian:
         f"{Stage.FIT}: {{wildcards.species}}, Bayesian model {{wildcards.model}}"
     script:
         "../../scripts/fit_bayesian.py"
+
+
+rule fit_curves:
+    input:
+        rows=dataset.all_years if dataset.is_own else species_panel,
+    output:
+        **{name: f"{OUT}/{{species}}/tables/{name}.csv" for name in dataset.curve_tables},
+        **({"warmed": f"{OUT}/{{species}}/tables/own_warmed_curves.csv"} if dataset.is_own else {}),
+        bands=f"{OUT}/{{species}}/data/bands.parquet",
+    log:
+        f"{LOG}/{{species}}/fit_curves.log",
+    priority: 2
+    conda:
+        ENV
+    threads: 1
+    resources:
+        **needs(2, 30),
+    params:
+        code=code("fit_curves"),
+        settings=dataset.fitting,
+        tables=dataset.curve_tables,
+        warming_c=config["warming_c"],
+    message:
+        f"{Stage.FIT}: {{wildcards.species}}, each stock's curves"
+    script:
+        "../../scripts/fit_curves.py"
 
 
 for species, plan in dataset.plans.items():

@@ -103,15 +103,32 @@ rule tidy_subsurface:
         "../../scripts/tidy_subsurface.py"
 
 
-def ocean_tables():
-    """As the inputs of a rule that gives stocks their temperature and habitat."""
-    return {
-        "temperature": rules.average_temperature.output.temperature,
-        "habitat": rules.map_sea_floor.output.habitat,
-        "measured": [rules.measure_temperature.output.measured] if sources.profiles else [],
-        "subsurface": [rules.tidy_subsurface.output.subsurface] if sources.subsurface else [],
-    }
-
-
 if dataset.has_ocean:
     registry.add_by_products(rules.map_sea_floor.output, flatten(ocean_tables().values()))
+
+
+if sources.public_profiles:
+
+    rule measure_public_profiles:
+        input:
+            floor=rules.map_sea_floor.output.floor,
+            files=sorted({file for files in sources.public_profiles.values() for file in files}),
+        output:
+            measured=f"{OUT}/profiles/tables/yearly.csv",
+        log:
+            f"{LOG}/profiles/measure.log",
+        conda:
+            ENV
+        threads: 1
+        resources:
+            **needs(4, 120),
+        params:
+            code=code("measure_temperature"),
+            files=sources.public_profiles,
+            temperature=dataset.season,
+        message:
+            f"{Stage.TIDY}: temperature profiles"
+        script:
+            "../../scripts/measure_temperature.py"
+
+    registry.add_by_products(rules.measure_public_profiles.output)

@@ -155,8 +155,4 @@ checkpoint split_panel:
         "../../scripts/split_panel.py"
 
 
-def species_panel(wildcards):
-    return checkpoints.split_panel.get(species=wildcards.species).output.panel
-
-
 registry.add_by_products(map(dataset.species_panel, dataset.plans))

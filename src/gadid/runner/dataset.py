@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from gadid.core.layout import LOGS, RESULTS
+from gadid.core.layout import BUNDLE, LOGS, RESULTS
 from gadid.fitting.settings import FITTING_KEYS
 from gadid.intake.options import READING_KEYS, ReadOptions
 from gadid.panel.available import Available
@@ -83,6 +83,22 @@ class Dataset:
     def own_table(self) -> dict[str, str]:
         """The user's file and its stamp. As an input, braces in its name would be wildcards."""
         return self.stamps.of_any([self.config["data"]] if self.is_own else [])
+
+    @property
+    def curve_tables(self) -> list[str]:
+        """The user's own stocks get every table of `gadid fit`."""
+        more = ["effects", "shifts", "productivity", "pooled", "pooled_effects"]
+        return ["curves", "residuals", *(more if self.is_own else [])]
+
+    @property
+    def own_baseline(self) -> Path:
+        return Path("baseline", f"{self.name}.csv")
+
+    @property
+    def baseline(self) -> list[Path]:
+        """The user's own, or else the one that gadid ships, as a list of at most one."""
+        places = [self.own_baseline, BUNDLE / "resources" / self.own_baseline]
+        return [path for path in places if path.exists()][:1]
 
     def species_panel(self, species: str) -> str:
         return f"{self.results}/{species}/panel.parquet"

@@ -11,6 +11,8 @@ from gadid.runner.config import shipped_series
 from gadid.runner.dataset import Dataset
 from gadid.sources.stocks import polygon_file, series_files
 
+PUBLIC_PROFILES = {"cod-347d": "wgoh", "cod4vsw": "azmp", "cod4x": "azmp"}
+
 
 @dataclass
 class SourceFiles:
@@ -63,6 +65,14 @@ class SourceFiles:
     @property
     def profile_files(self) -> list[str]:
         return [file for files in self.profiles.values() for file in files]
+
+    @property
+    def public_profiles(self) -> dict[str, list[str]]:
+        """By built-in stock, the providers' profiles against which the proxy is checked."""
+        if self.dataset.is_own or not self.dataset.has_ocean:
+            return {}
+        stocks = (stock for stock in self.dataset.codes() if stock in PUBLIC_PROFILES)
+        return {stock: self.downloads(PUBLIC_PROFILES[stock]) for stock in stocks}
 
     @property
     def subsurface_files(self) -> list[str]:
