@@ -1,7 +1,7 @@
 """What the workflow needs and Snakemake has no setting for.
 
-This package is the only code that uses Snakemake's internals. pyproject.toml caps its version, and
-tests/runner/test_snakemake_internals.py fails if one of them changes.
+Only gadid's two plugins use Snakemake's internals. pyproject.toml caps its version, and
+tests/runner/test_snakemake_internals.py fails if one of these changes.
 """
 
 from typing import Any

@@ -3,7 +3,8 @@
 import pandas as pd
 from stocks_at_age import QUICK, advised, at_age
 
-from gadid.advice.official import beside_official, findings
+from gadid.advice.official import findings
+from gadid.compat.official_points import beside_official
 from gadid.intake.at_age.reading import read_stocks_at_age
 from gadid.intake.options import ReadOptions
 

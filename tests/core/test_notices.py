@@ -2,6 +2,7 @@ import copy
 import pickle
 
 import pandas as pd
+import yaml
 
 from gadid.core.csv_files import read_csv, write_csv
 from gadid.core.notices import Level, Notice, from_table, to_table
@@ -17,6 +18,8 @@ def parts(notice):
 def test_a_notice_is_the_string_that_the_releases_gave():
     assert DOUBT == "Warning: 007: a unit may be wrong."
     assert "\n".join([DOUBT, PLAIN]) == "Warning: 007: a unit may be wrong.\nPriors are learned."
+    assert yaml.safe_dump([DOUBT]) == yaml.dump([DOUBT]) == yaml.dump([str(DOUBT)])
+    assert Notice("x", "No year of no has SSB.", "no").renamed("A") == "No year of A has SSB."
     assert DOUBT.detail == "a unit may be wrong."
     assert DOUBT.renamed("Faroe cod") == "Warning: Faroe cod: a unit may be wrong."
 

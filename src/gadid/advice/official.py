@@ -1,13 +1,11 @@
 """gadid's reference points beside ICES' official ones, and the study's key figures."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from gadid.advice.groundwork import usable_stocks
 from gadid.advice.sequence import StockAdvice
 from gadid.advice.settings import AdviceSettings
 from gadid.advice.stock import Stock
@@ -17,15 +15,6 @@ from gadid.core.estimates import findings_table
 # Two values are close if their ratio is within this factor of 1.
 CLOSE = 1.25
 RUNS = ["gadid", "gadid_at_ices_b_lim"]
-
-
-def beside_official(
-    stocks: pd.DataFrame, official: pd.DataFrame, settings: Mapping[str, Any]
-) -> pd.DataFrame:
-    """A row for each stock and point. `official` has stock, point and ices."""
-    chosen = AdviceSettings.of(settings)
-    usable = usable_stocks(stocks[stocks.stock.isin(official.stock)], chosen, [])
-    return compare([plain_points(stock, official, chosen) for stock in usable], official)
 
 
 def plain_points(stock: Stock, official: pd.DataFrame, settings: AdviceSettings) -> pd.DataFrame:

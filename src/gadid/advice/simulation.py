@@ -143,7 +143,8 @@ def _run(
         if not np.isfinite(kept).all():
             raise GadidError(
                 f"{stock.name}: the simulated stock grows too large to compute. Give a smaller "
-                "--effect or less --warming, and check the units of its numbers and weights."
+                "--effect or less --warming, and check the units of its numbers and weights. "
+                "A curve that never levels off cannot be simulated."
             )
         results[:, :, draws] = np.moveaxis(kept, 0, -1)
     return results

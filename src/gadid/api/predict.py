@@ -12,6 +12,7 @@ from gadid.advice import replacement_units
 from gadid.core.errors import GadidError
 from gadid.core.netcdf_files import load_tree
 from gadid.forecast import from_fit
+from gadid.settings.prediction import PredictionGroup
 
 
 def load_fit(path: str | Path) -> xr.DataTree:
@@ -29,14 +30,14 @@ def load_fit(path: str | Path) -> xr.DataTree:
     return fit
 
 
-def reference_points(fit: xr.DataTree, warming_c: float = 3.0) -> pd.DataFrame:
+def reference_points(fit: xr.DataTree, warming_c: float = PredictionGroup.warming) -> pd.DataFrame:
     """Steepness, S_MSY, harvest rate and the risk of no replacement, now and after warming."""
     return _noted(replacement_units.reference_points(fit, warming_c), fit)
 
 
 def recruitment(
     fit: xr.DataTree,
-    years: int = 3,
+    years: int = PredictionGroup.years,
     stock: str | None = None,
     ssb_t: float | None = None,
     temperature_c: float | None = None,

@@ -11,6 +11,7 @@ from gadid.cli.flags import BothResiduals, File, Plot, as_config, with_flags
 from gadid.cli.printing import print_result, show, tell
 from gadid.core.errors import GadidError
 from gadid.settings.fitting import ForecastGroup
+from gadid.settings.prediction import PredictionGroup
 
 FitTable = Literal[
     "curves", "effects", "residuals", "productivity", "shifts", "pooled", "pooled-effects",
@@ -103,30 +104,26 @@ def advise(
         tell(result.warnings)
 
 
+@with_flags("predict")
 def predict(
     fit: Annotated[Path, typer.Argument(help="A stored fit, from a species' fits folder.")],
     what: Annotated[
         Literal["reference-points", "recruitment", "new-stock"], typer.Argument()
     ] = "reference-points",
-    warming: Annotated[float, typer.Option(help="For reference points, in °C.")] = 3.0,
-    years: Annotated[int, typer.Option(min=1, max=100, help="Year classes of recruitment.")] = 3,
-    stock: Annotated[str | None, typer.Option(help="Recruitment of this stock only.")] = None,
-    ssb: Annotated[float | None, typer.Option(help="For recruitment, in tonnes.")] = None,
-    temperature: Annotated[float | None, typer.Option(min=-3, max=40, help="In °C.")] = None,
-    habitat: Annotated[float | None, typer.Option(help="Of a new stock, in km².")] = None,
+    **given: Any,
 ) -> None:
     """Print advice from a stored fit as CSV, with no refit."""
     from gadid.api import predict as api
     from gadid.core.csv_files import read_csv, write_csv
     from gadid.forecast.from_fit import better_forecast
 
-    stored = api.load_fit(fit)
+    asked, stored = PredictionGroup.of(given), api.load_fit(fit)
     if what == "reference-points":
-        table = api.reference_points(stored, warming)
+        table = api.reference_points(stored, asked.warming)
     elif what == "recruitment":
-        table = api.recruitment(stored, years, stock, ssb, temperature)
+        table = api.recruitment(stored, asked.years, asked.stock, asked.ssb, asked.temperature)
         test = fit.resolve().parent.parent.parent / "forecast" / "tables" / "gains.csv"
         tell(filter(None, [better_forecast(stored, read_csv(test) if test.is_file() else None)]))
     else:
-        table = api.new_stock(stored, temperature, habitat)
+        table = api.new_stock(stored, asked.temperature, asked.habitat)
     write_csv(table, sys.stdout)

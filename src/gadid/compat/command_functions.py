@@ -14,6 +14,7 @@ from gadid.cli.analyses import advise as _advise
 from gadid.cli.analyses import check as _check
 from gadid.cli.analyses import fit as _fit
 from gadid.cli.analyses import forecast as _forecast
+from gadid.cli.analyses import predict as _predict
 from gadid.cli.config_file import FILE
 from gadid.cli.flags import as_config, given_flags
 from gadid.cli.workflow import run_workflow
@@ -44,6 +45,7 @@ advise = _in_order(
     "fill_weights f_error f_phi f_grid draws seed warming effect temperatures plot table "
     + _READING,
 )
+predict = _in_order(_predict, "fit what warming years stock ssb temperature habitat")
 run = _in_order(
     run_workflow,
     "targets dataset data decimal stock column unit recruit_age encoding missing "

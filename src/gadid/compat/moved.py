@@ -3,6 +3,7 @@
 # A module that is still there lists the modules that took some of its names. A package lists none.
 MOVED: dict[str, list[str]] = {
     "advice.analysis": ["advice.stock_tables"],
+    "advice.official": ["compat.official_points"],
     "advice.settings": ["settings.advice"],
     "advice.simulation": ["advice.population", "compat.red_noise"],
     "advice.warming": ["compat.warming_paths"],

@@ -3,9 +3,12 @@
 Code tells notices apart by `code`, `level` and `stock`, and never by their words.
 """
 
+import re
 from collections.abc import Iterable, Mapping
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any
+
+import yaml
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,7 +29,7 @@ class Level(StrEnum):
 class Notice(str):
     """As a string it is the printed line: `text`, after "Warning: " if it is one.
 
-    `code` names its kind, such as `stock_left_out`. One that is about a `stock` opens with it.
+    `code` names its kind, such as `stock_left_out`. One that is about a `stock` names it.
     """
 
     code: str
@@ -80,9 +83,14 @@ class Notice(str):
 
     def renamed(self, label: str) -> "Notice":
         """The same notice, with its stock called by another name."""
-        opens = self.stock is not None and self.text.startswith(self.stock)
-        text = label + self.text.removeprefix(self.stock or "") if opens else self.text
+        named = rf"(?<!\w){re.escape(self.stock or '')}(?!\w)"
+        text = re.sub(named, lambda _: label, self.text, count=1) if self.stock else self.text
         return Notice(self.code, text, label, self.level)
+
+
+# Unlike json, PyYAML does not take a subclass of str for a string.
+for _dumper in (yaml.SafeDumper, yaml.Dumper):
+    _dumper.add_representer(Notice, lambda dumper, notice: dumper.represent_str(str(notice)))
 
 
 def to_table(notices: Iterable[str]) -> "pd.DataFrame":

@@ -13,6 +13,7 @@ from gadid.forecast.issued import HEADLINE
 from gadid.forecast.year_classes import recruit_columns
 from gadid.models.bayes.posterior import Posterior
 from gadid.panel.present import next_years
+from gadid.settings.prediction import COLDEST_SEA_C, WARMEST_SEA_C
 
 
 def recruitment(
@@ -34,8 +35,11 @@ def recruitment(
     stock = None if stock is None else known_stock(stock, rows.stocks)
     if ssb_t is not None and not 0 < ssb_t < np.inf:
         raise GadidError(f"SSB is {ssb_t:g}. Give it in tonnes, above zero.")
-    if temperature_c is not None and not -3 <= temperature_c <= 40:
-        raise GadidError(f"The temperature is {temperature_c:g}. Give it in °C, from −3 to 40.")
+    if temperature_c is not None and not COLDEST_SEA_C <= temperature_c <= WARMEST_SEA_C:
+        raise GadidError(
+            f"The temperature is {temperature_c:g}. "
+            f"Give it in °C, from {COLDEST_SEA_C} to {WARMEST_SEA_C}."
+        )
     if years < 1:
         raise GadidError(f"The number of year classes is {years}. Give 1 or more.")
     later = _with_given(next_years(rows.table, years), given)

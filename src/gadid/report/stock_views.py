@@ -158,7 +158,7 @@ def _add_curves(view: StockView, tables: Tables) -> None:
     best = fits.iloc[0]
     view.units |= {"file_ssb": best.ssb_unit, "file_recruits": best.recruit_unit}
     view.lead.append(_which_curve(fits))
-    constant = fits[fits.curve == "constant"]
+    constant = fits[[not FORMS[curve].parameters for curve in fits.curve]]
     if best.n >= FEW_YEAR_CLASSES and 0 < len(constant) < len(fits):
         view.follows_ssb = bool(constant.delta_aicc.min() >= RIVAL_AICC)
     view.warnings += _curve_warnings(best)

@@ -4,6 +4,7 @@ from gadid.settings.advice import AdviceGroup
 from gadid.settings.declaration import declared, own
 from gadid.settings.fitting import FittingGroup, ForecastGroup, PosteriorGroup
 from gadid.settings.general import General
+from gadid.settings.prediction import PredictionGroup
 from gadid.settings.reading import CheckGroup, ReadingGroup
 
 READING = declared(ReadingGroup)
@@ -16,6 +17,7 @@ COMMANDS = {
         *READING,
     ],
     "advise": [*declared(AdviceGroup), *READING],
+    "predict": declared(PredictionGroup),
     "run": [
         *declared(General, "dataset", "data"),
         *READING,

@@ -3,6 +3,7 @@
 from gadid.settings.declaration import Group, own, setting
 from gadid.settings.fitting import FittingGroup
 from gadid.settings.general import General
+from gadid.settings.prediction import DEFAULT_WARMING_C
 from gadid.settings.reading import ReadingGroup
 from gadid.settings.studies import Advice, Barents, Comparison, Eggs, Forecast, Plankton, Trust
 from gadid.settings.workflow import Download, Habitat, Sampler, Spr, Temperature, section
@@ -14,7 +15,8 @@ class Sections(Group):
     habitat: Habitat = section(Habitat, "Each stock's area of suitable depth.")
     temperature: Temperature = section(Temperature, "Each stock's temperature.")
     warming_c: float = setting(
-        3, "The warming whose effect is reported, and the end of the report's control."
+        DEFAULT_WARMING_C,
+        "The warming whose effect is reported, and the end of the report's control.",
     )
     comparison: Comparison = section(Comparison, "The study of two species in the same waters.")
     plankton: Plankton = section(Plankton, "The study of plankton.")

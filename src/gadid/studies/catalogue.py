@@ -1,10 +1,11 @@
 """The studies that this gadid has: each package here that holds a study.yaml.
 
-That file gives the study's `position` in the report, the captions of its `tables` and `figures`,
-and the estimates that are `watched` by `verify`.
+That file gives the study's `position` in the report (by default, last), the captions of its
+`tables` and `figures`, and the estimates that are `watched` by `verify`.
 """
 
 from functools import cache
+from math import inf
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ FOLDER = Path(__file__).parent
 
 def packages() -> list[str]:
     found = (file.parent.name for file in FOLDER.glob("*/study.yaml"))
-    return sorted(found, key=lambda name: (description(name)["position"], name))
+    return sorted(found, key=lambda name: (description(name).get("position", inf), name))
 
 
 def of_the_panel() -> list[str]:

@@ -21,7 +21,7 @@ from pytensor.graph import graph_replace, rewrite_graph, vectorize_graph
 
 from gadid.models.bayes import nutpie_insides
 from gadid.models.bayes.libraries import pm, without_collection
-from gadid.models.bayes.pytensor_insides import bare_function
+from gadid.models.bayes.pytensor_insides import bare_function, python_source
 
 # numba, JAX and nutpie are imported where they are used, so that a fit can go on without them.
 if TYPE_CHECKING:
@@ -148,7 +148,7 @@ def _by_numba(point: Any, logp: Any, swaps: dict[Any, Any]) -> Gradient:
     gradient = pt.concatenate([part.ravel() for part in pytensor.grad(logp, list(swaps))])
     function = pm.compile([point], graph_replace([logp, gradient], swaps), mode="NUMBA")
     # Without the GIL, chains can run side by side.
-    return numba.njit(nogil=True)(bare_function(function).py_func)
+    return numba.njit(nogil=True)(python_source(function))
 
 
 def start_jax() -> Any:

@@ -10,3 +10,8 @@ def bare_function(compiled: Any) -> Any:
     differentiate through it.
     """
     return compiled.vm.jit_fn
+
+
+def python_source(compiled: Any) -> Any:
+    """The Python function from which PyTensor had numba compile it."""
+    return bare_function(compiled).py_func
