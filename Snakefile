@@ -73,8 +73,7 @@ check_before_run()
 
 
 onstart:
-    internals.lift_default_rate_limit(workflow)
-    clear_earlier_results(registry, internals.History(workflow))
+    open_run()
 
 
 onsuccess:

@@ -60,6 +60,9 @@ class History:
         """The outputs of every job that the targets lead to, whether it must run or not."""
         return {str(file) for job in self._workflow.dag.jobs for file in job.output}
 
+    def files_to_write(self) -> list[str]:
+        return [str(file) for job in self._workflow.dag.needrun_jobs() for file in job.output]
+
     def outputs_by_rule(self) -> dict[str, list[str]]:
         return {rule.name: list(map(str, rule.output)) for rule in self._workflow.rules}
 

@@ -54,8 +54,10 @@ class LogHandler(LogHandlerBase):
                 self._hear(record)
 
     def close(self) -> None:
+        from gadid.runner.progress import STOPPING
+
         self.display.end()
-        if not self.is_explained:
+        if not (self.is_explained or STOPPING.is_set()):
             # Remarks are the answer to a request such as --unlock or --report.
             for text in self.errors or ([] if self.is_build else self.remarks):
                 self.display.say(text)

@@ -85,3 +85,16 @@ def test_a_mistake_in_gadid_s_own_file_stops_the_command(file, text, message):
     file.write_text(text)
     with pytest.raises(GadidError, match=f"config.yaml: .*{message}"):
         command("fit", ONE)
+
+
+@pytest.mark.parametrize("slip", ["unit: {ssb: kt", "unit: {ssb: kt}\nyears: 2020-02-30"])
+def test_a_slip_that_yaml_cannot_read_does_not_make_the_file_another_project_s(file, slip):
+    file.write_text(f"version: 1\ndataset: paper\nseed: 1\n{slip}\n")
+    with pytest.raises(GadidError, match=r"config\.yaml: line \d"):
+        command("fit", *QUICK["fit"])
+
+
+@pytest.mark.parametrize("theirs", ["samples: {A: a.fastq}", "year: 2024"])
+def test_a_key_like_one_of_gadid_s_with_a_value_that_does_not_suit_it_is_another_s(file, theirs):
+    file.write_text(theirs)
+    assert "another project's" in printed_table("fit", *QUICK["fit"])[1]

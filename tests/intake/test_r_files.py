@@ -50,3 +50,9 @@ def test_a_file_that_is_cut_short_anywhere_or_runs_on_is_refused(tmp_path):
         path.write_bytes(data)
         with pytest.raises(GadidError, match="is damaged"):
             read_r_frames(path)
+
+
+def test_a_falling_sequence_and_a_factor_with_na_as_a_level():
+    table = read_r(HERE / "falling.rds")
+    assert table.year.tolist() == [2001, 2000, 1999, 1998, 1997, 1996]
+    assert table.area.astype(object).fillna("-").tolist() == list("b-aba-")

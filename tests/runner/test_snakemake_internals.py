@@ -33,6 +33,7 @@ onstart:
     seen["has_limit"] = bool(workflow.scheduler.job_rate_limiter)
     history = internals.History(workflow)
     seen["planned"] = sorted(history.planned_files())
+    seen["to_write"] = history.files_to_write()
     seen["outputs"] = history.outputs_by_rule()
     seen["built"] = [history.was_built(file) for file in ("a", "first.py")]
     seen["with"] = [history.was_built_with("a", text) for text in ("own.csv", "other.csv")]
@@ -54,6 +55,7 @@ def test_each_one_works(tmp_path):
         "had_limit": True,
         "has_limit": False,
         "planned": ["a"],
+        "to_write": ["a"],
         "outputs": {"all": [], "first": ["a"]},
         "built": [True, False],
         "with": [True, False],

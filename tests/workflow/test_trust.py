@@ -12,6 +12,7 @@ from pathlib import Path
 import pandas as pd
 import psutil
 import pytest
+from filelock import FileLock
 from helpers import CASES, ROOT, gadid
 
 from gadid.core.hashes import sha256_of
@@ -129,6 +130,27 @@ def test_a_file_that_gadid_did_not_write_is_kept(folder, name, has_run):
     assert own.read_text() == text
 
 
+def test_an_unknown_file_in_a_used_folder_is_copied_before_it_is_replaced(folder):
+    own = folder / RESULTS / "key_estimates.csv"
+    own.write_text("mine")
+    os.utime(own, (0, 0))
+    assert "no record of writing" in gadid(
+        folder, "run", own.relative_to(folder), "--data", "one.csv"
+    )
+    assert [kept.read_text() for kept in (folder / "logs/one/set_aside").iterdir()] == ["mine"]
+
+
+def test_neither_gadid_nor_plain_snakemake_writes_results_that_a_run_holds(tmp_path):
+    shutil.copy(CASES / "runs/one.csv", tmp_path)
+    with FileLock(tmp_path / ".snakemake/gadid-one.lock"):
+        refusals = [
+            gadid(tmp_path, "run", "data", "--data", "one.csv", fails=True),
+            gadid(tmp_path, *PLAIN, program="snakemake", fails=True),
+        ]
+    assert all("Another run is writing results/one" in printed for printed in refusals)
+    assert not (tmp_path / "results").exists()
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 @pytest.mark.parametrize("end", [signal.SIGKILL, signal.SIGINT], ids=lambda end: end.name)
 def test_nothing_goes_on_unseen_after_the_command_is_ended(tmp_path, end):
@@ -144,7 +166,7 @@ def test_nothing_goes_on_unseen_after_the_command_is_ended(tmp_path, end):
         # The pipe closes only when every process that shares it has ended.
         printed = run.communicate(timeout=60)[0]
     assert len(family) >= 2
-    assert "Traceback" not in printed
+    assert "Traceback" not in printed and "failed" not in printed
     assert not (tmp_path / RESULTS / "report.html").exists()
     gadid(tmp_path, "run", CURVES, "--data", "one.csv")
     assert ricker_a(tmp_path) == pytest.approx(3.85, abs=0.005)

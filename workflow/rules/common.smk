@@ -2,6 +2,7 @@
 # studies declare their products. gadid.runner has the code.
 
 import os
+from contextlib import contextmanager
 from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
@@ -17,23 +18,32 @@ from gadid.runner.config import load_config, passed_over
 from gadid.runner.dataset import Dataset
 from gadid.runner.fingerprint import code
 from gadid.runner.leftovers import clear_earlier_results
+from gadid.runner.locks import claim_results
 from gadid.runner.products import needs
 from gadid.runner.progress import Stage
 from gadid.runner.registry import Registry
 from gadid.runner.source_files import SourceFiles
 from gadid.studies import catalogue
 
+
+@contextmanager
+def plain_errors():
+    """Snakemake prints any other kind of error with its traceback."""
+    try:
+        yield
+    except GadidError as error:
+        raise WorkflowError(str(error)) from None
+
+
 internals.quote_python_path()
 is_guest = internals.is_imported(workflow)
-try:
+with plain_errors():
     for notice in passed_over(overrides=config) if is_guest else []:
         logger.warning(f"gadid: {notice}")
     # A new dictionary, because the one that was given may be another workflow's.
     config = load_config(overrides=dict(config), is_guest=is_guest)
     dataset = Dataset.of(config)
     sources = SourceFiles.of(dataset)
-except GadidError as error:
-    raise WorkflowError(str(error)) from None
 registry = Registry(dataset)
 
 OUT = dataset.results
@@ -65,11 +75,23 @@ def check_before_run():
     if rules.write_report.output.report != f"{OUT}/report.html":
         raise WorkflowError("gadid's rules write under results/ alone. Leave out `prefix`.")
     if internals.plans_the_run(workflow):
-        try:
-            for line in integrity.check_files(registry, sources, os.environ.get("GADID_CLI")):
+        started_by = os.environ.get("GADID_CLI")
+        with plain_errors():
+            # Repairs come before the run starts, and a module is never told that it has.
+            if started_by == "run" or is_guest:
+                claim_results(OUT)
+            for line in integrity.check_files(registry, sources, started_by):
                 logger.warning(line)
-        except GadidError as error:
-            raise WorkflowError(str(error)) from None
+
+
+def open_run():
+    history = internals.History(workflow)
+    with plain_errors():
+        claim_results(OUT)
+    internals.lift_default_rate_limit(workflow)
+    for line in integrity.keep_unknown_files(dataset, history):
+        logger.warning(line)
+    clear_earlier_results(registry, history)
 
 
 def close_run():

@@ -66,7 +66,7 @@ def update(
 ) -> None:
     """Fetch the live sources anew, and say which stocks gained or revised years."""
     from gadid.runner.config import load_config
-    from gadid.runner.supervised import sole_run
+    from gadid.runner.locks import sole_run
     from gadid.sources.live import update_store
 
     config = load_config(overrides=_split_overrides(targets or [])[1] | {"dataset": "live"})

@@ -115,7 +115,7 @@ MOVED: dict[str, list[str]] = {
     "report.watched_estimates": ["compat.key_columns"],
     "resampling": ["core.resampling"],
     "result": ["api.fit"],
-    "runner.launch": ["runner.supervised"],
+    "runner.launch": ["runner.locks"],
     "runner.progress": ["compat.console_progress"],
     "sampling": ["models.bayes.sampling", "models.bayes.samplers"],
     "schemas": ["runner.schemas"],

@@ -13,7 +13,7 @@ import rdata
 from rdata.parser import RData, RObject, RObjectType
 
 from gadid.core.errors import GadidError
-from gadid.intake.r_stream import NotPlain, parse_plain, unpacked
+from gadid.intake.r_stream import SHORT_FORMS, NotPlain, parse_plain, unpacked
 from gadid.intake.r_values import converted
 
 
@@ -110,4 +110,6 @@ def _parse(content: bytes, suffix: str) -> RData:
         return parse_plain(content)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        return rdata.parser.parse_data(content, extension=suffix)
+        return rdata.parser.parse_data(
+            content, altrep_constructor_dict=SHORT_FORMS, extension=suffix
+        )

@@ -147,11 +147,21 @@ class _Stream:
         """A vector that R stored in short, such as 1:1000."""
         about, state, attributes = self.item(), self.item(), self.item()
         symbol = about.value[0].referenced_object or about.value[0]
-        own, value = DEFAULT_ALTREP_MAP[symbol.value.value](state)
+        own, value = SHORT_FORMS[symbol.value.value](state)
         if attributes.info.type == RObjectType.NILVALUE:
             return RObject(own, value, None)
         own.object, own.attributes = info.object, True
         return RObject(own, value, attributes)
+
+
+def _integer_sequence(state: RObject) -> tuple[RObjectInfo, np.ndarray]:
+    """rdata's own loses the last two values of one that falls, such as 2001:1990."""
+    count, first, step = map(int, state.value)
+    info, _ = DEFAULT_ALTREP_MAP[b"compact_intseq"](state)
+    return info, (first + step * np.arange(count)).astype(np.int32)
+
+
+SHORT_FORMS = {**DEFAULT_ALTREP_MAP, b"compact_intseq": _integer_sequence}
 
 
 @cache

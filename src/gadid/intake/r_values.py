@@ -56,5 +56,7 @@ def _decoded(string: RObject, encoding: str | None) -> str | bytes | None:
 
 
 def _factor(codes: np.ndarray, about: Mapping[str, Any], ordered: bool) -> pd.Categorical:
-    """R counts levels from 1."""
-    return pd.Categorical.from_codes(np.ma.filled(codes, 0) - 1, about["levels"], ordered)
+    """R counts levels from 1, and lets NA be one of them."""
+    levels = pd.Index(about["levels"])
+    positions = np.append(-1, np.where(levels.notna(), levels.notna().cumsum() - 1, -1))
+    return pd.Categorical.from_codes(positions[np.ma.filled(codes, 0)], levels.dropna(), ordered)

@@ -1,5 +1,6 @@
 """Before a run: find the files that it must not trust, and those that it must not overwrite."""
 
+import shutil
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,13 +10,16 @@ from gadid.core.errors import GadidError
 from gadid.core.hashes import sha256_of
 from gadid.core.layout import DOWNLOADS
 from gadid.runner import records
+from gadid.runner.dataset import Dataset
 from gadid.runner.inventory import outside_inputs
+from gadid.runner.leftovers import History
 from gadid.runner.registry import Registry
 from gadid.runner.source_files import SourceFiles
 
 # Every release's report starts so, and has this title within its first lines.
 REPORT_OPENING, REPORT_TITLE = b'<!doctype html>\n<html lang="en">', b"<title>gadid: "
 REPORT_HEAD_BYTES = 2000
+SET_ASIDE = "set_aside"
 
 
 @dataclass(frozen=True)
@@ -57,13 +61,11 @@ def check_files(registry: Registry, sources: SourceFiles, started_by: str | None
     refuse_to_overwrite(registry)
     damage, dataset = Damage.find(registry, sources), registry.dataset
     if started_by == "run":
-        return damage.repair(dataset.config, Path(dataset.logs, "set_aside"))
+        return damage.repair(dataset.config, Path(dataset.logs, SET_ASIDE))
     if started_by == "plan":
         return [f"{line} A run will replace it." for line in damage.described()]
     if lines := damage.described():
-        raise GadidError(
-            "\n".join([*lines, "Move or delete each, or use `gadid run`, which does."])
-        )
+        raise GadidError("\n".join([*lines, "Move or delete each, and run again."]))
     return []
 
 
@@ -79,6 +81,21 @@ def refuse_to_overwrite(registry: Registry) -> None:
             f"gadid did not write {', '.join(path.as_posix() for path in foreign)}, and this run "
             "would. It is left as it is. Move it, or run in another folder."
         )
+
+
+def keep_unknown_files(dataset: Dataset, history: History) -> list[str]:
+    """As a run starts: save a copy of each file that it will replace, and that no job wrote."""
+    unknown = records.unknown(history.files_to_write())
+    if not (unknown := [path for path in unknown if not history.was_built(path.as_posix())]):
+        return []
+    folder = Path(dataset.logs, SET_ASIDE)
+    for path in unknown:
+        _copy_to(folder, path)
+    others = f" and {len(unknown) - 1} more" * (len(unknown) > 1)
+    return [
+        f"This run replaces {unknown[0].as_posix()}{others}, which gadid has no record of writing. "
+        f"A copy is kept in {folder.as_posix()}."
+    ]
 
 
 def _existing(files: Iterable[str]) -> list[Path]:
@@ -119,12 +136,16 @@ def _fetch_again(path: Path, config: Mapping[str, Any]) -> str:
 
 
 def _set_aside(path: Path, folder: Path) -> str:
-    """It may be a user's own edit, so it is kept, and replaces no earlier one."""
-    kept = folder / f"{sha256_of(path)[:8]}-{path.name}"
-    folder.mkdir(parents=True, exist_ok=True)
-    kept.write_bytes(path.read_bytes())
+    """It may be a user's own edit, so it is kept."""
+    kept = _copy_to(folder, path)
     path.unlink()
     return (
         f"{path.as_posix()} was not as gadid wrote it, so it is built again. "
         f"The altered file is now {kept.as_posix()}."
     )
+
+
+def _copy_to(folder: Path, path: Path) -> Path:
+    """Named by its content, so that it replaces no earlier copy."""
+    folder.mkdir(parents=True, exist_ok=True)
+    return Path(shutil.copyfile(path, folder / f"{sha256_of(path)[:8]}-{path.name}"))

@@ -14,7 +14,8 @@ from gadid.core.errors import GadidError
 from gadid.core.layout import BUNDLE, CACHE, LOGS
 from gadid.runner.config import TEXT_KEYS
 from gadid.runner.job import logged_error
-from gadid.runner.supervised import BUSY, BUSY_EXIT_CODE
+from gadid.runner.locks import BUSY
+from gadid.runner.supervised import BUSY_EXIT_CODE
 from gadid.runner.warm_client import INHERITED, can_fork, warm_server
 
 PROFILES = BUNDLE / "workflow" / "profiles"

@@ -25,11 +25,11 @@ def foreign_file(path: Path) -> Notice | None:
     is_table = path.suffix == ".csv"
     schema = schema_of("stocks" if is_table else path.stem)
     known = schema["properties"]
-    content = dict.fromkeys(_header(path)) if is_table else _top_level(path)
+    content, has_values = (dict.fromkeys(_header(path)), False) if is_table else _top_level(path)
     if content is None:
         return _not_read(path, "it has no lines of `key: value`", Level.INFO)
     shared = [key for key in content if key in known]
-    sound = [key for key in shared if is_table or is_valid({key: content[key]}, schema)]
+    sound = [key for key in shared if not has_values or is_valid({key: content[key]}, schema)]
     ours = [key for key in sound if key not in COMMONPLACE]
     theirs = [key for key, near in unknown_keys(content, schema).items() if not near]
     theirs += [key for key in shared if key in COMMONPLACE and key not in sound]
@@ -57,13 +57,14 @@ def foreign_keys(content: Mapping[Any, Any], name: str) -> list[Notice]:
 
 
 def unknown_keys(content: Mapping[Any, Any], schema: Config) -> dict[Any, str | None]:
-    """Each, with the known key that it nearly is. `samples: a.tsv` is no slip for `sampler`."""
+    """Each, with the known key that it nearly is. Its value must suit that key too.
+
+    So `samples: a.tsv` is no slip for `sampler`, and nor is `samples: {A: a.fastq}`.
+    """
     known, found = schema["properties"], {}
-    sections = [key for key in known if is_valid({key: {}}, schema)]
     for key in (key for key in content if key not in known):
-        is_section = isinstance(content[key], Mapping)
-        alike = [name for name in known if (name in sections) == is_section]
-        found[key] = next(iter(get_close_matches(str(key).lower(), alike, 1, ALIKE)), None)
+        alike = get_close_matches(str(key).lower(), known, cutoff=ALIKE)
+        found[key] = next((name for name in alike if is_valid({name: content[key]}, schema)), None)
     return found
 
 
@@ -76,12 +77,14 @@ def _listed(keys: list[Any], most: int = 8) -> str:
     return ", ".join(f"'{key}'" for key in keys[:most]) + ", …" * (len(keys) > most)
 
 
-def _top_level(path: Path) -> dict[str, Any] | None:
+def _top_level(path: Path) -> tuple[dict[str, Any] | None, bool]:
+    """Its keys, and whether their values could be read too."""
     try:
-        return read_yaml(path)
+        return read_yaml(path), True
     except GadidError:
         # Another project's file may have tags or templates that only that project can read.
-        return dict.fromkeys(re.findall(r"""(?m)^[{"']*(\w[\w-]*)["']? *:""", _start(path))) or None
+        keys = re.findall(r"""(?m)^[{"']*(\w[\w-]*)["']? *:""", _start(path))
+        return dict.fromkeys(keys) or None, False
 
 
 def _header(path: Path) -> list[str]:

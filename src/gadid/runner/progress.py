@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
+from threading import Event
 from typing import NamedTuple
 
 # Snakemake's reasons to run a job, by their first words.
@@ -21,6 +22,8 @@ REASONS = {
     "Code has changed": "code or settings have changed",
 }
 PLAN_WIDTH = 100
+# Set once the run has been told to stop. The jobs that then end have not failed.
+STOPPING = Event()
 
 
 class Stage(StrEnum):

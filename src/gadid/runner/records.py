@@ -23,6 +23,11 @@ def remember(files: Iterable[str]) -> None:
             record.write_text(sha256_of(file))
 
 
+def unknown(files: Iterable[str]) -> list[Path]:
+    """Those of these results that are there, with no record."""
+    return [file for file, record in _with_records(files) if file.is_file() and not record.exists()]
+
+
 def altered(results: Path) -> list[Path]:
     """The files under a folder of results that are not as they were written."""
     records = sorted((FOLDER / results).rglob("*.sha256"))

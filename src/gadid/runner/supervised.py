@@ -8,40 +8,21 @@ import os
 import runpy
 import signal
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
-from threading import Event, Thread
-
-from filelock import FileLock, Timeout
+from threading import Thread
 
 from gadid.core.errors import GadidError
-from gadid.core.layout import CACHE
+from gadid.runner.locks import sole_run
+from gadid.runner.progress import STOPPING
 
 BUSY_EXIT_CODE = 75
-BUSY = "Another gadid run is using this folder. Wait for it to end."
-# A run that has just been killed needs a moment to end its jobs.
-LOCK_WAIT_S = 5
-
-
-@contextmanager
-def sole_run() -> Iterator[None]:
-    """Snakemake's own lock outlives a killed run. This one goes with the process."""
-    CACHE.mkdir(exist_ok=True)
-    try:
-        lock = FileLock(CACHE / "run.lock").acquire(timeout=LOCK_WAIT_S)
-    except Timeout:
-        raise GadidError(BUSY) from None
-    with lock:
-        yield
 
 
 def stop_with_parent() -> None:
     """As on Ctrl-C, after which Snakemake cancels its jobs. It must not be told twice."""
-    is_stopping = Event()
 
     def interrupt(*_: object) -> None:
-        if not is_stopping.is_set():
-            is_stopping.set()
+        if not STOPPING.is_set():
+            STOPPING.set()
             raise KeyboardInterrupt
 
     def watch() -> None:
