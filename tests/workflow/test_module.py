@@ -32,6 +32,7 @@ def host(folder, settings, more=""):
     (folder / "Snakefile").write_text(HOST.format(more=more))
 
 
+@pytest.mark.built
 def test_its_rules_serve_a_workflow_that_has_its_own_keys_and_rules(tmp_path):
     host(tmp_path, "data: own.csv")
     known_panel(2, 12).to_csv(tmp_path / "own.csv", index=False)

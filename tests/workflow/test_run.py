@@ -41,7 +41,7 @@ def test_warnings_follow_the_data_into_tables_figures_and_summary(fallback):
 
 
 def test_fits_open_in_arviz(fallback):
-    from gadid.models.bayes.sampling import az
+    from gadid.models.bayes.libraries import az
 
     fit = az.from_netcdf(fallback[0] / "results/example/cod/fits/BR3.HQ.TAQ.RS.nc")
     assert fit.posterior.alpha.sel(stock="cod-347d").dims == ("chain", "draw", "term")

@@ -17,6 +17,7 @@ from helpers import CASES, ROOT, gadid
 
 from gadid.core.hashes import sha256_of
 
+pytestmark = pytest.mark.built
 RESULTS = Path("results/one")
 CURVES = RESULTS / "stocks/tables/curves.csv"
 PLAIN = ["-c1", "-s", ROOT / "Snakefile", "data", "--config", "data=one.csv"]
