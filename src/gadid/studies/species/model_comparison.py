@@ -6,11 +6,11 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 import xarray as xr
+from scipy.special import erfcx
 
 from gadid.core.estimates import LOWEST_ESS, estimate_columns
 from gadid.models.bayes.criteria import deviance_criterion, log_total, normal_loglik, psis_loo
 from gadid.models.bayes.posterior import Posterior
-from gadid.studies.species.parameters import habitat_r2
 
 PARETO_K_LIMIT = 0.7
 
@@ -56,3 +56,18 @@ def bayesian_model_table(fits: Sequence[xr.DataTree]) -> pd.DataFrame:
         for before, own in pairwise(pointwise)
     ]
     return table.assign(step_se=[np.nan, *steps])
+
+
+def habitat_r2(posterior: Posterior) -> np.ndarray:
+    """By draw: 1 − var(residuals) / var(beta) across stocks, on the model's scale of beta.
+
+    A residual is a stock's beta less the mean of beta at its area. For a normal that is held
+    positive, the mean is location + spread·φ(z)/Φ(z), where z = location / spread.
+    """
+    rows, beta = posterior.rows, posterior.beta_on_model_scale()
+    expected = posterior.draws["beta_mean"] @ rows.habitat_basis(rows.habitat_km2).T
+    if rows.model.beta_distribution == "normal":
+        spread = posterior.draws["beta_spread"][:, None]
+        # By erfcx, since φ and Φ both underflow where the location is far below zero.
+        expected = expected + spread * np.sqrt(2 / np.pi) / erfcx(-expected / spread / np.sqrt(2))
+    return 1 - (beta - expected).var(axis=1) / beta.var(axis=1)
