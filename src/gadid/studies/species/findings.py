@@ -16,6 +16,7 @@ from gadid.core.estimates import (
     Finding,
     findings_table,
     sampled,
+    stacked,
 )
 from gadid.models.bayes.posterior import Posterior
 from gadid.models.single.results import plain_ricker
@@ -46,8 +47,12 @@ def species_findings(
     estimates: pd.DataFrame | None = None,
     mixed: pd.DataFrame | None = None,
     products: pd.DataFrame | None = None,
+    more: Sequence[pd.DataFrame] = (),
 ) -> pd.DataFrame:
-    """`fits` holds the final model and then, if there is one, its Beverton-Holt counterpart."""
+    """`fits` holds the final model and then, if there is one, its Beverton-Holt counterpart.
+
+    `more` holds further tables of findings, whose rows are appended.
+    """
     serial = checks[checks.statistic == "lag-1 autocorrelation"]
     found: dict[str, Any] = {
         "stocks": len(stocks),
@@ -72,7 +77,7 @@ def species_findings(
         found |= _correlation_of_effects(mixed, tests)
     if products is not None:
         found |= what_holds(products)
-    return findings_table(found)
+    return stacked([findings_table(found), *more])
 
 
 def _capacity_range(k_max: pd.DataFrame) -> Finding:
