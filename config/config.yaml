@@ -127,8 +127,10 @@ plankton:
 
 # The study of eggs.
 eggs:
-  # `growth_curve`, `barents`, or your own table of `age` (4-14) and `length_cm`.
-  lengths: growth_curve
+  # `growth_curve`, `barents`, or your own table of `age` (4-14) and `length_cm`. By default they
+  # are solved from the two constants that the paper prints, unless you change a term of
+  # `growth_curve`.
+  lengths: null
   # Von Bertalanffy terms. The default gives 60 cm at age 4 and 117 cm at 14, the sizes of spawning
   # Icelandic cod.
   growth_curve:
@@ -146,7 +148,9 @@ eggs:
   exponent_per_c: -0.05
   # The change of temperature in equation 7.
   temperature_change_c: 0
-  # The length of the early and middle windows. By default, thirds of the season.
+  # Fixes the windows for all scenarios: early and middle ones of this length, and a late one with
+  # the rest. By default they are the paper's: the first, middle and last 20 days of each scenario's
+  # own season.
   window_days: null
 
 # The life cycles of Barents Sea cod and haddock.

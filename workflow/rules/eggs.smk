@@ -1,5 +1,7 @@
 # Egg production by stock structure (Scott et al. 1999). The paper's scenarios need no download.
 
+from gadid.runner.config import shipped
+
 
 def declare_eggs(study, lengths, growth_curve, **assumptions):
     assumed = {"assumptions": assumptions}
@@ -12,7 +14,9 @@ def declare_eggs(study, lengths, growth_curve, **assumptions):
             "sources.lengths.barents_lengths",
             lengths_file=sources.download("barents_lengths"),
         )
-    if lengths == "growth_curve":
+    if lengths is None and growth_curve == shipped("config")["eggs"]["growth_curve"]:
+        lengths = study.data("lengths", ".solved_lengths.solved_lengths")
+    elif lengths in (None, "growth_curve"):
         lengths = study.data("lengths", ".population.growth_curve", growth_curve)
     elif lengths == "barents":
         lengths = measured

@@ -65,9 +65,11 @@ class GrowthCurve(Group):
 
 
 class Eggs(Group):
-    lengths: str = setting(
-        "growth_curve",
-        "`growth_curve`, `barents`, or your own table of `age` (4-14) and `length_cm`.",
+    lengths: str | None = setting(
+        None,
+        "`growth_curve`, `barents`, or your own table of `age` (4-14) and `length_cm`. By default "
+        "they are solved from the two constants that the paper prints, unless you change a term "
+        "of `growth_curve`.",
     )
     growth_curve: GrowthCurve = section(
         GrowthCurve,
@@ -93,7 +95,9 @@ class Eggs(Group):
     )
     window_days: float | None = setting(
         None,
-        "The length of the early and middle windows. By default, thirds of the season.",
+        "Fixes the windows for all scenarios: early and middle ones of this length, and a late one "
+        "with the rest. By default they are the paper's: the first, middle and last 20 days of "
+        "each scenario's own season.",
         exclusiveMinimum=0,
     )
 

@@ -12,6 +12,8 @@ from gadid.studies.eggs import population
 from gadid.studies.eggs.conclusions import conclusions, findings
 from gadid.studies.eggs.female import Assumptions, batches, expected_weight_g, traits
 from gadid.studies.eggs.history import predictor_table
+from gadid.studies.eggs.solved_lengths import solved_lengths
+from gadid.studies.eggs.windows import with_own_windows
 
 ASSUMED = {"largest_egg_pes": 0.25, "exponent_per_c": -0.05, "temperature_change_c": 0}
 ASSUMED |= {"window_days": None}
@@ -34,10 +36,55 @@ def test_batches_sum_to_fecundity(lengths, condition):
     np.testing.assert_array_equal(np.bincount(own["female"]), whole["batches"])
 
 
-def test_windows_sum_to_the_total():
-    wide = PRODUCTION.potential_recruits.unstack()
+@pytest.mark.parametrize("assumed", [{}, {"k": 0.2}, {"largest_egg_pes": 0.1}])
+def test_the_solved_lengths_give_back_both_printed_constants(assumed):
+    lengths = solved_lengths(**assumed)
+    pes = assumed.get("largest_egg_pes", 0.25)
+    found = conclusions(population.season_table(lengths, ASSUMED | {"largest_egg_pes": pes}))
+    assert [found["constant_scale"], found["quality_scale"]] == pytest.approx(
+        [0.59072, 0.94184], abs=5e-6
+    )
+    # The first again, straight from the paper's equations 1 and 4 and its Table 1.
+    cm = lengths.length_cm
+    fecundity = 1.66 * (0.000547 * cm**3.648) ** 2.739 * cm**-5.378
+    mature = np.r_[0.25, 0.5, 0.75, [1] * 8]
+    eggs_millions = 1e5 * np.average(mature * fecundity, weights=np.exp(-0.2 * lengths.age))
+    assert 0.59072 * eggs_millions == pytest.approx(200_000, rel=1e-5)
+    growth = np.diff(cm)
+    assert growth[1:] / growth[:-1] == pytest.approx(np.exp(-assumed.get("k", 0.1)))
+
+
+def test_assumptions_that_no_lengths_can_meet_are_refused():
+    with pytest.raises(GadidError, match="No growth curve gives"):
+        solved_lengths(largest_egg_pes=0.5)
+
+
+@pytest.mark.parametrize(
+    ("condition", "early", "middle", "late"),
+    [("poor", 100, 105, 110), ("average", 90, 110, 130), ("good", 80, 110, 140)],
+)
+def test_the_windows_are_20_days_of_each_scenario_s_own_season(condition, early, middle, late):
+    days = {"poor": range(100, 130), "average": range(90, 150), "good": range(80, 160)}
+    season = pd.DataFrame(
+        [(name, day) for name in days for day in days[name]], columns=["condition", "day"]
+    ).assign(z=0.2, egg_survival="quality", potential_recruits=lambda rows: rows.day)
+    table = population.production_table(with_own_windows(season)).query("condition == @condition")
+    starts = {"early": early, "middle": middle, "late": late}
+    expected = {window: sum(range(start, start + 20)) for window, start in starts.items()}
+    expected["total"] = sum(days[condition])
+    assert table.set_index("window").potential_recruits.to_dict() == expected
+
+
+def test_fixed_windows_divide_the_total_as_released():
+    season = population.season_table(LENGTHS, ASSUMED | {"window_days": 14.6})
+    table = population.production_table(season).set_index([*population.SCENARIO, "window"])
+    wide = table.potential_recruits.unstack()
     assert wide.shape == (36, 4)
     np.testing.assert_allclose(wide[population.WINDOWS].sum(axis=1), wide.total)
+    # The released baseline, whose windows were thirds of a season of 44 days.
+    assert wide.loc[0.2, "average", "constant"][population.WINDOWS].tolist() == pytest.approx(
+        [29888.00328, 133835.026, 36276.97069]
+    )
 
 
 @pytest.mark.parametrize("rule", ["constant", "quality"])
@@ -84,10 +131,10 @@ def test_the_true_predictor_of_recruits_wins():
 
 
 def test_the_findings_use_the_paper_s_windows_whatever_is_configured():
-    twenty = conclusions(population.season_table(LENGTHS, ASSUMED | {"window_days": 20}))
-    found = findings(SEASON).set_index("key").estimate
-    assert found[list(twenty)].to_dict() == pytest.approx(twenty)
-    assert twenty["early_gain_with_condition"] != conclusions(SEASON)["early_gain_with_condition"]
+    fixed = population.season_table(LENGTHS, ASSUMED | {"window_days": 20})
+    found, own = findings(fixed).set_index("key").estimate, conclusions(SEASON)
+    assert found[list(own)].to_dict() == pytest.approx(own)
+    assert own["early_gain_with_condition"] != conclusions(fixed)["early_gain_with_condition"]
     assert found["aged_7_up_percent"] == pytest.approx(100 * np.exp(-3), rel=1e-3)
 
 

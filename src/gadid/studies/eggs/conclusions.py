@@ -12,12 +12,13 @@ from gadid.studies.eggs.population import (
     SCENARIO,
     females_at_age,
     growth_curve,
+    length_at_age,
     production_table,
     season_table,
-    with_windows,
 )
+from gadid.studies.eggs.solved_lengths import LARGEST_EGG_PES, solved_lengths
+from gadid.studies.eggs.windows import PAPER_WINDOW_DAYS, with_own_windows
 
-PAPER_WINDOW_DAYS = 20
 OTHER_ASSUMPTIONS: list[dict[str, float]] = [
     {"largest_egg_pes": 0.0},
     {"largest_egg_pes": 0.5},
@@ -26,7 +27,10 @@ OTHER_ASSUMPTIONS: list[dict[str, float]] = [
     {"temperature_change_c": 1, "exponent_per_c": -0.1},
     {"window_days": PAPER_WINDOW_DAYS},
 ]
+# The two assumptions under which the paper's constants give its lengths.
+OTHER_SOLUTIONS = [{"k": 0.05}, {"k": 0.2}, *({"largest_egg_pes": pes} for pes in (0.1, 0.15, 0.2))]
 OTHER_GROWTH = {
+    "Icelandic growth, 60-117 cm": (150, 0.1, -1.1),
     "slow growth, 46-97 cm": (130, 0.095, -0.6),
     "fast growth, 74-126 cm": (140, 0.155, -0.85),
 }
@@ -70,17 +74,25 @@ def sensitivity_table(
     if measured is not None:
         variants["Barents Sea lengths"] = (measured, assumptions)
     for change in OTHER_ASSUMPTIONS:
-        name = ", ".join(f"{key} = {value}" for key, value in change.items())
-        variants[name] = (lengths, {**assumptions, **change})
-    rows = [
-        {"variant": name, **conclusions(season_table(*given))} for name, given in variants.items()
-    ]
+        variants[_in_words(change)] = (lengths, {**assumptions, **change})
+    for change in OTHER_SOLUTIONS:
+        pes = change.get("largest_egg_pes", LARGEST_EGG_PES)
+        given = solved_lengths(**change), {**assumptions, "largest_egg_pes": pes}
+        variants[f"solved with {_in_words(change)}"] = given
+    rows = []
+    for name, (own, assumed) in variants.items():
+        ends_cm = dict(zip(["age_4_cm", "age_14_cm"], length_at_age(own)[[0, -1]], strict=True))
+        rows.append({"variant": name, **conclusions(season_table(own, assumed)), **ends_cm})
     return pd.DataFrame(rows)
+
+
+def _in_words(change: Mapping[str, float]) -> str:
+    return ", ".join(f"{key} = {value}" for key, value in change.items())
 
 
 def findings(season: pd.DataFrame, predictors: pd.DataFrame | None = None) -> pd.DataFrame:
     """The study's key figures. Those of windows are for the paper's own, whatever is configured."""
-    found: dict[str, Any] = conclusions(with_windows(season, PAPER_WINDOW_DAYS))
+    found: dict[str, Any] = conclusions(with_own_windows(season))
     found["aged_7_up_percent"] = 100 * females_at_age(1.0)[AGES >= 7].sum() / FEMALES
     if predictors is not None:
         main = predictors[predictors.predictor == "viable_eggs"].iloc[0]

@@ -12,7 +12,7 @@ CONDITIONS = {"poor": 0.9, "average": 1.0, "good": 1.1}
 
 @dataclass(frozen=True)
 class Assumptions:
-    """What the paper leaves out. config/README.md gives the reason for each default."""
+    """What the paper leaves out. docs/settings.md gives the reason for each default."""
 
     largest_egg_pes: float
     exponent_per_c: float

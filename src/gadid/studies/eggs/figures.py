@@ -11,7 +11,8 @@ from matplotlib.colors import BoundaryNorm
 from matplotlib.figure import Figure
 
 from gadid.figures import style
-from gadid.studies.eggs.population import AGES, WINDOWS
+from gadid.studies.eggs.population import AGES
+from gadid.studies.eggs.windows import WINDOWS, in_windows
 
 DAY = "Day of the year"
 DAILY = "Potential recruits a day"
@@ -100,8 +101,8 @@ def windows(season: pd.DataFrame, production: pd.DataFrame) -> Figure:
             right.bar(
                 np.arange(3) + (number - 1) / 4, totals.potential_recruits[WINDOWS], 0.23, fc=colour
             )
-        _mark_windows(left, season)
-        left.set(ylabel=DAILY, title=f"Z = {z}; grey lines divide the windows")
+        _mark_middle(left, _scenario(season, z, "average", "quality"))
+        left.set(ylabel=DAILY, title=f"Z = {z}; grey: middle window in average condition")
         right.set(
             ylabel="Potential recruits", xticks=range(3), xticklabels=WINDOWS, title=f"Z = {z}"
         )
@@ -147,6 +148,9 @@ def _daily(rows: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(spread, days[:-1])
 
 
-def _mark_windows(ax: Axes, season: pd.DataFrame) -> None:
-    for day in season[season.window != WINDOWS[0]].groupby("window").day.min():
-        ax.axvline(day, color=style.PALE, lw=0.8, zorder=0)
+def _mark_middle(ax: Axes, rows: pd.DataFrame) -> None:
+    """From the middle window's first batch to the first batch after it."""
+    middle = rows.day[in_windows(rows).middle]
+    for day in (middle.min(), rows.day[rows.day > middle.max()].min()):
+        if pd.notna(day):
+            ax.axvline(day, color=style.PALE, lw=0.8, zorder=0)

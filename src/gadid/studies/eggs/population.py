@@ -9,6 +9,8 @@ import pandas as pd
 
 from gadid.core.errors import GadidError
 from gadid.studies.eggs.female import CONDITIONS, Assumptions, batches, expected_weight_g, traits
+from gadid.studies.eggs.windows import IS_IN, in_windows, with_own_windows
+from gadid.studies.eggs.windows import WINDOWS as WINDOWS
 
 AGES = np.arange(4, 15)
 MORTALITIES = (0.2, 0.4, 0.6, 0.8, 1.0, 1.2)
@@ -19,7 +21,6 @@ MATURITY = {
     "average": [0.25, 0.50, 0.75, 1.0],
     "good": [0.40, 0.65, 0.90, 1.0],
 }
-WINDOWS = ["early", "middle", "late"]
 SCENARIO = ["z", "condition", "egg_survival"]
 PLAUSIBLE_CM = (20, 200)
 
@@ -45,6 +46,10 @@ def females_at_age(z: float) -> np.ndarray:
     return FEMALES * survivors / survivors.sum()
 
 
+def maturity_at_age(condition: str) -> np.ndarray:
+    return np.r_[MATURITY[condition], np.ones(len(AGES) - len(MATURITY[condition]))]
+
+
 def female_table(lengths: pd.DataFrame, assumptions: Mapping[str, Any]) -> pd.DataFrame:
     """Each age's traits in each condition, with its start date 1 °C cooler and warmer."""
     length_cm, tables = length_at_age(lengths), []
@@ -64,13 +69,13 @@ def female_table(lengths: pd.DataFrame, assumptions: Mapping[str, Any]) -> pd.Da
 
 
 def season_table(lengths: pd.DataFrame, assumptions: Mapping[str, Any]) -> pd.DataFrame:
-    """Every batch of every age in every scenario, with its day, window and potential recruits."""
+    """Every batch of every age in every scenario, with its day, windows and potential recruits."""
     assumed, length_cm = Assumptions(**assumptions), length_at_age(lengths)
     tables = []
     for condition, factor in CONDITIONS.items():
         own = batches(length_cm, factor * expected_weight_g(length_cm), assumed)
         female = own.pop("female")
-        maturity = np.r_[MATURITY[condition], np.ones(len(AGES) - 4)]
+        maturity = maturity_at_age(condition)
         for z, rule in product(MORTALITIES, ["constant", "quality"]):
             viable = own["eggs_millions"] * (own["swim_bladder"] if rule == "quality" else 1)
             scenario = {"z": z, "condition": condition, "egg_survival": rule, "age": AGES[female]}
@@ -88,20 +93,25 @@ def season_table(lengths: pd.DataFrame, assumptions: Mapping[str, Any]) -> pd.Da
     table["per_female"] *= table["scale"]
     table["potential_recruits"] = table.spawners * table.per_female
     table["day"] = np.floor(table.day).astype(int)
+    if assumed.window_days is None:
+        return with_own_windows(table)
     return with_windows(table, assumed.window_days)
 
 
 def with_windows(season: pd.DataFrame, window_days: float | None) -> pd.DataFrame:
-    """Counted from population 1's first day. With no length, they are thirds of its season."""
+    """The same windows for every scenario, counted from population 1's first day.
+
+    The first and last are open-ended. With no length, they are thirds of population 1's season.
+    """
     days = season.day[(season.z == MORTALITIES[0]) & (season.condition == "average")]
     width = window_days or (days.max() + 1 - days.min()) / 3
     position = ((season.day - days.min()) // width).clip(0, 2).astype(int)
-    return season.assign(window=np.take(WINDOWS, position))
+    return season.drop(columns=IS_IN, errors="ignore").assign(window=np.take(WINDOWS, position))
 
 
 def production_table(season: pd.DataFrame) -> pd.DataFrame:
-    """Potential recruits of each scenario, in each window and in total."""
-    recruits = season.groupby([*SCENARIO, "window"]).potential_recruits.sum().unstack()
-    recruits = recruits.reindex(columns=WINDOWS).fillna(0)
-    recruits["total"] = season.groupby(SCENARIO).potential_recruits.sum()
+    """Potential recruits of each scenario, in each window and in total. Windows may overlap."""
+    counted = in_windows(season).assign(total=True).mul(season.potential_recruits, axis=0)
+    recruits = counted.groupby([season[key] for key in SCENARIO]).sum()
+    recruits.columns.name = "window"
     return recruits.stack().rename("potential_recruits").reset_index()

@@ -2,8 +2,8 @@
 position: 40
 tables:
   females: [Females by age, "Equations 1-7 in each condition."]
-  production: [Potential recruits, "By total mortality, condition, egg-survival rule and window."]
-  assumptions: [Sensitivity to what the paper leaves out, "The conclusions under other lengths, egg sizes, temperatures and windows. The paper's two scale constants are 0.59072 and 0.94184."]
+  production: [Potential recruits, "By total mortality, condition, egg-survival rule and window. The paper's windows are 20 days each and may overlap, so they need not sum to the total."]
+  assumptions: [Sensitivity to what the paper leaves out, "The conclusions under other lengths, egg sizes, temperatures and windows. The paper's two scale constants are 0.59072 and 0.94184. Variants named solved give both, under other assumptions."]
   yearly: [Northeast Arctic cod by year, "SSB, and eggs and viable eggs in millions, beside the recruits of that year class."]
   predictors: [Eggs against SSB, "Ricker curves of recruits on each predictor. Gain is the fall in AIC from SSB, with a block-bootstrap interval."]
 figures:
