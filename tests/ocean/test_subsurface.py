@@ -19,14 +19,14 @@ YEARS = np.arange(1990, 2002)
 TRUE = 6 + np.sin(YEARS)
 
 
-def yearly(tmp_path, table, name="series.csv", **about):
+def yearly(tmp_path, table, name="series.csv", season=(3, 4, 5), **about):
     path = tmp_path / name
     if name.endswith(".rds"):
         rdata.write_rds(path, table.astype(float))
     else:
         path.write_text("# A title, which is passed over\n" + table.to_csv(index=False, sep=";"))
     about = {"stocks": ["s"], "files": [str(path)], "depth_m": [0, 100], "decimal": "."} | about
-    return subsurface_table({"x": about}, FLOOR, SEASON)
+    return subsurface_table({"x": about}, FLOOR, SEASON | {"months": list(season)})
 
 
 @settings(max_examples=5)
@@ -206,7 +206,32 @@ def test_a_user_hears_what_became_of_a_series(tmp_path, values, about, message):
     panel = blend(PROXY, series, ROWS).rename(columns={"year": "year_class"})
     notices = series_notices(series, PROXY, panel, ["x"]).notice
     assert notices.str.contains(message).tolist()[-1]
-    assert series_notices(series, PROXY, panel, []).empty
+    assert set(series_notices(series, PROXY, panel, []).code) <= {"series_season_unknown"}
+
+
+@pytest.mark.parametrize(
+    ("months", "season", "level", "codes"),
+    [
+        ([3, 4, 5], [9, 10, 11], None, ["series_of_other_season"]),
+        ([6, 7, 8], [3, 4, 5], None, ["series_of_other_season"]),
+        ([3, 4, 5], range(1, 13), None, ["series_of_other_season"]),
+        ([9, 10], [9, 10, 11], "measured", []),
+        ([1], [12, 1, 2], "measured", []),
+        (range(1, 13), [3, 4, 5], "proxy", []),
+        ([], [9, 10, 11], "proxy", ["series_season_unknown"]),
+    ],
+)
+def test_a_series_serves_only_a_season_that_it_covers(tmp_path, months, season, level, codes):
+    table, columns = pd.DataFrame({"y": YEARS, "T": TRUE}), {"year": "y", "temperature": "T"}
+    series = yearly(tmp_path, table, season=season, columns=columns, months=list(months))
+    series = series.round(10)  # as in its file
+    panel = blend(PROXY, series, ROWS).rename(columns={"year": "year_class"})
+    if level:
+        own = panel.query("temperature_source == 'measured'")
+        assert own.temperature_level.tolist() == [level] * len(YEARS)
+    else:
+        assert panel.temperature_c.equals(PROXY.temperature_c)
+    assert series_notices(series, PROXY, panel, []).code.tolist() == codes
 
 
 def test_the_real_series_agree_with_the_independent_reference(paper, shared):
@@ -226,5 +251,7 @@ def test_every_real_row_says_where_its_temperature_comes_from(paper):
     panel = pd.read_parquet(paper / "results/paper/data/panel.parquet")
     assert set(panel.temperature_source) == {"measured", "filled", "proxy"}
     assert len(panel.query("species == 'cod' and temperature_source == 'measured'")) >= 300
+    assert set(panel.temperature_series[panel.stock == "cod-iceg"]) == {"iceland_survey"}
+    assert set(panel.temperature_source[panel.stock == "cod4x"]) == {"proxy"}
     by_proxy = panel[panel.temperature_source == "proxy"]
     assert by_proxy.temperature_c.equals(by_proxy.proxy_temperature_c)

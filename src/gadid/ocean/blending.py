@@ -14,6 +14,10 @@ from gadid.core.notices import Notice, to_table
 MEASURED, FILLED, PROXY = "measured", "filled", "proxy"
 # A series must cover this many of the stock's year classes, and of the proxy's years.
 FEWEST_YEAR_CLASSES, FEWEST_SHARED_YEARS = 5, 10
+# A series that states its months must cover this share of the season's: one month of three.
+# It is just under a third, since shares are rounded when they are stored.
+LEAST_SEASON_SHARE = 0.33
+OTHER_SEASON = "it covers less than a third of `temperature.months`"
 # Every shipped series is nearer than this to the proxy's level, and follows it more closely.
 USUAL_GAP_C, USUAL_CORRELATION = 3.0, 0.2
 # In order, and whether less is better. The order of subsurface.yaml breaks a tie.
@@ -36,6 +40,7 @@ def choose_series(
         covered = shared.year.isin(rows.year_class[rows.stock == stock]).sum()
         record = {"stock": stock, "series": name, **traits, "year_classes": covered}
         record |= {
+            "season_share": own.iloc[0].get("season_share", np.nan),
             "shared_years": len(shared),
             "sets_level": traits["inside"] & traits["in_season"],
         }
@@ -45,18 +50,20 @@ def choose_series(
             )
         records.append(record)
     table = pd.DataFrame(records)
-    is_usable = (table.year_classes >= FEWEST_YEAR_CLASSES) & (
-        table.shared_years >= FEWEST_SHARED_YEARS
-    )
+    # A series with no stated season has no share, so it stays a candidate.
+    is_of_other_season = table.season_share < LEAST_SEASON_SHARE
+    is_short = table.year_classes < FEWEST_YEAR_CLASSES
+    is_usable = ~is_of_other_season & ~is_short & (table.shared_years >= FEWEST_SHARED_YEARS)
     ranked = table[is_usable].sort_values(list(RULE), ascending=list(RULE.values()), kind="stable")
     best = ranked.drop_duplicates("stock")
     table.insert(2, "chosen", table.index.isin(best.index))
     winner = table.stock.map(best.set_index("stock").series).astype(str).fillna("")
     table["why_not"] = np.select(
-        [table.chosen, is_usable, table.year_classes < FEWEST_YEAR_CLASSES],
+        [table.chosen, is_usable, is_of_other_season, is_short],
         [
             "",
             "the rule prefers " + winner,
+            OTHER_SEASON,
             f"it covers fewer than {FEWEST_YEAR_CLASSES} of the stock's year classes",
         ],
         f"it shares fewer than {FEWEST_SHARED_YEARS} years with the proxy",
@@ -113,11 +120,39 @@ def series_table(
 def series_notices(
     subsurface: pd.DataFrame, proxy: pd.DataFrame, panel: pd.DataFrame, names: Sequence[str]
 ) -> pd.DataFrame:
-    """What became of each of the named series, for each of its stocks."""
+    """What became of each of the named series, for each of its stocks.
+
+    Of any other series, it tells only if that is of another season, or is used with none stated.
+    """
     losses = subsurface[["stock", "series", "years_lost", "undated_samples"]].drop_duplicates()
     table = series_table(subsurface, proxy, panel).merge(losses)
-    notices = [line for row in table[table.series.isin(names)].itertuples() for line in _fate(row)]
+    with_series, notices = set(table.stock[table.chosen]), []
+    row: Any
+    for row in table.itertuples():
+        if row.season_share < LEAST_SEASON_SHARE:
+            notices.append(_passed_over(row, row.stock in with_series and row.series not in names))
+        elif row.series in names:
+            notices.extend(_fate(row))
+        elif row.chosen and pd.isna(row.season_share):
+            notices.append(_season_unknown(row))
     return to_table(notices)
+
+
+def _passed_over(row: Any, is_routine: bool) -> Notice:
+    return (Notice.routine if is_routine else Notice)(
+        "series_of_other_season",
+        f"{row.stock}: the temperature series {row.series} is not used, because {OTHER_SEASON}.",
+        row.stock,
+    )
+
+
+def _season_unknown(row: Any) -> Notice:
+    return Notice(
+        "series_season_unknown",
+        f"{row.stock}: the temperature series {row.series} states no season. Its anomalies stand "
+        "for those of `temperature.months`, about the proxy's level.",
+        row.stock,
+    )
 
 
 def _fate(row: Any) -> Iterator[Notice]:

@@ -11,6 +11,7 @@ from scipy.spatial import KDTree
 from gadid.core.errors import GadidError
 from gadid.core.seasons import season_year
 from gadid.intake.r_files import read_r_frames
+from gadid.ocean.blending import LEAST_SEASON_SHARE
 from gadid.ocean.hydrography import NEAR_NODE_DEG, REACH, TOP_GAP_M, yearly_means
 from gadid.sources.subsurface import Description, read_samples
 
@@ -26,6 +27,7 @@ def subsurface_table(
     """Every series of every stock in `floor`, with what the choice among them goes by.
 
     `layer_gap_m` adds the distances of a series' top and bottom from those of the layer.
+    `season_share` is the share of the season's months that it covers, and empty if it states none.
     `years_lost` counts those that have samples, but none that can be used.
     """
     read_frames, season, tables = cache(read_r_frames), temperature["months"], []
@@ -43,12 +45,14 @@ def subsurface_table(
                 raise GadidError(
                     f"subsurface.yaml: {name} gives {stock} no year, because {reason}."
                 )
+            share = np.isin(season, months).mean() if months else np.nan
             traits = {
                 "inside": is_inside,
-                "in_season": bool(months) and np.isin(months, season).mean() > 0.5,
+                "in_season": share >= LEAST_SEASON_SHARE and np.isin(months, season).mean() > 0.5,
                 "layer_gap_m": np.abs(np.subtract(about["depth_m"], temperature["layer_m"])).sum(),
                 "years_lost": max(samples.year.nunique() - len(yearly), 0),
                 "undated_samples": samples.year.isna().sum(),
+                "season_share": share,
             }
             tables.append(yearly.assign(stock=stock, series=name)[COLUMNS].assign(**traits))
     return pd.concat(tables, ignore_index=True).astype({"year": int}).round({"temperature_c": 4})
