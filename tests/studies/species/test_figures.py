@@ -83,8 +83,9 @@ def test_the_change_under_warming_stands_beside_its_stock_from_warm_to_cold():
 
 
 def test_beta_is_drawn_against_habitat_in_thousands(fit):
-    pooling = pd.DataFrame({"name": ["Short", "Long"], "n": [12, 40], "beta_ratio": [0.5, 1.1]})
-    per_area = {"curve": "ricker", "name": ["Cold", "Warm"], "mean_temperature_c": [2, 9]}
+    cold, warm, *others = TRUTH.stock
+    pooling = pd.DataFrame({"name": [cold, warm], "n": [12, 40], "beta_ratio": [0.5, 1.1]})
+    per_area = {"curve": "ricker", "name": [cold, warm], "mean_temperature_c": [2, 9]}
     per_area |= {"t_per_km2": [2, 5], "t_per_km2_lower": [1, 4], "t_per_km2_upper": [6, 9]}
     figure = beta.beta_habitat([fit], pooling, pd.DataFrame(per_area))
     ax = plotted.panel(figure, "(a) Ricker")
@@ -92,14 +93,15 @@ def test_beta_is_drawn_against_habitat_in_thousands(fit):
     assert ax.get_ylabel() == "Beta (thousand t)"
     places = TRUTH[["habitat_km2", "beta_t"]].to_numpy() / 1e3
     same(plotted.bars(ax, "y")[:, :2], places)
-    plotted.same_rows(plotted.named_points(ax), dict(zip(TRUTH.stock, places, strict=True)))
+    plotted.same_rows(plotted.named_points(ax), dict(zip(["2", "1", *others], places, strict=True)))
     x, y = np.log(ax.lines[0].get_xydata().T)
     same(y, np.polyval(np.polyfit(*np.log(places).T, 1), x))
+    assert f"Power of area: {np.polyfit(*np.log(places).T, 1)[0]:.2f}" in plotted.title(ax)
     pooled = plotted.named_points(plotted.panel(figure, "(c)"))
-    assert pooled == {"Short": (12, 0.5), "Long": (40, 1.1)}
+    assert pooled == {"2": (12, 0.5), "1": (40, 1.1)}
     plotted.same_rows(
         plotted.forest(plotted.panel(figure, "(d)"), "Ricker"),
-        {"Warm, 9.0 °C": [5, 4, 9], "Cold, 2.0 °C": [2, 1, 6]},
+        {f"{warm}, 9.0 °C (1)": [5, 4, 9], f"{cold}, 2.0 °C (2)": [2, 1, 6]},
     )
 
 
