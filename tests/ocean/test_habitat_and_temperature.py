@@ -7,7 +7,7 @@ import xarray as xr
 from gadid.core.errors import GadidError
 from gadid.core.seasons import season_means
 from gadid.ocean import temperature as ocean
-from gadid.ocean.habitat import EARTH_RADIUS_KM, sea_floor
+from gadid.ocean.habitat import EARTH_RADIUS_KM, corrected_areas, habitat_table, sea_floor
 from gadid.sources.grids import standard_grid
 
 STOCK = {"stock": "s", "min_lat": -90, "max_lat": 60, "min_depth_m": 40, "max_depth_m": 300}
@@ -59,3 +59,25 @@ def test_layer_mean_weights_by_depth_and_stops_at_the_floor():
     profiles = xr.DataArray([10 - depths / 50, [10, 9.8, 9, np.nan]], dims=["site", "depth_m"])
     means = ocean.layer_mean(profiles.assign_coords(depth_m=depths), [0, 100])
     np.testing.assert_allclose(means, [9, 9.5])
+
+
+def test_a_corrected_area_has_its_own_limit_and_loses_its_boxes(depth):
+    stock = STOCK | {"areas": "west east", "max_lat": 52}
+    change = {"corrected_max_lat": 58, "corrected_without": "-180 -90 180 51 / -180 56 180 57"}
+    stocks = [stock | change, stock | {"stock": "plain"}]
+    published = pd.DataFrame({"stock": [], "habitat_km2": []})
+    corrected = corrected_areas(stocks, AREAS, depth)
+    table = habitat_table(sea_floor(stocks, AREAS, depth), published, corrected)
+    south, north = np.sin(np.radians([[51, 57, 50], [56, 58, 52]]))
+    bands = EARTH_RADIUS_KM**2 * np.radians(10) * (north - south)
+    np.testing.assert_allclose(table.corrected_km2, [bands[:2].sum(), bands[2]], rtol=0.002)
+    np.testing.assert_allclose(table.computed_km2, bands[2], rtol=0.002)
+
+
+@pytest.mark.parametrize(
+    ("boxes", "message"),
+    [("1 2 3", "not a box"), ("5 50 1 60", "not a box"), ("-180 -90 180 90", "no habitat left")],
+)
+def test_a_faulty_correction_is_named(depth, boxes, message):
+    with pytest.raises(GadidError, match=message):
+        corrected_areas([STOCK | {"areas": "west", "corrected_without": boxes}], AREAS, depth)

@@ -22,6 +22,12 @@ rule map_sea_floor:
     params:
         code=code("map_sea_floor"),
         stocks=dataset.stock_areas,
+        corrections={
+            stock["stock"]: {
+                key: stock.get(key) for key in ("corrected_max_lat", "corrected_without")
+            }
+            for stock in dataset.mapped
+        },
         stamps=dataset.stamps.of(sources.polygons),
     message:
         f"{Stage.TIDY}: habitat areas"

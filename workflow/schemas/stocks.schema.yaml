@@ -24,6 +24,8 @@ properties:
   max_lat: {type: number, minimum: -90, maximum: 90, default: 90}
   min_depth_m: {type: number, minimum: 0, default: 40}
   max_depth_m: {type: number, exclusiveMinimum: 0, default: 300}
+  corrected_max_lat: {type: number, minimum: -90, maximum: 90}
+  corrected_without: {type: string}
   region: {type: string}
   merged_into: {type: string}
   ices_key: {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9.-]*$"}

@@ -8,7 +8,7 @@ import shapely
 import xarray as xr
 
 from gadid.core.errors import GadidError, suggest
-from gadid.sources.stocks import Stock, polygon_file
+from gadid.sources.stocks import Stock, boxes_left_out, polygon_file
 
 EARTH_RADIUS_KM = 6371.0
 # Area borders often run along grid lines. This nudge puts such a node in one area, not two or none.
@@ -45,13 +45,37 @@ def sea_floor(
     return pd.concat(floors, ignore_index=True)
 
 
-def habitat_table(floor: pd.DataFrame, published: pd.DataFrame) -> pd.DataFrame:
-    """Each stock's habitat area, beside the paper's where there is one."""
+def corrected_areas(
+    stocks: Sequence[Stock], areas: Mapping[str, shapely.Geometry], depth_m: xr.DataArray
+) -> dict[str, float]:
+    """Habitat in km² of each stock that has `corrected_max_lat` or `corrected_without`."""
+    corrected = {}
+    for stock in stocks:
+        max_lat, boxes = stock.get("corrected_max_lat"), boxes_left_out(stock)
+        if max_lat is None and not boxes:
+            continue
+        region = stock_region(stock if max_lat is None else stock | {"max_lat": max_lat}, areas)
+        floor = _nodes(region - shapely.union_all([shapely.box(*box) for box in boxes]), depth_m)
+        habitat = floor[floor.depth_m.between(stock["min_depth_m"], stock["max_depth_m"])]
+        if habitat.empty:
+            raise GadidError(
+                f"stocks.csv: {stock['stock']} has no habitat left in its corrected area. "
+                "Check corrected_max_lat and corrected_without, or empty them."
+            )
+        corrected[stock["stock"]] = float(round(habitat.area_km2.sum()))
+    return corrected
+
+
+def habitat_table(
+    floor: pd.DataFrame, published: pd.DataFrame, corrected_km2: Mapping[str, float] | None = None
+) -> pd.DataFrame:
+    """Each stock's habitat area, beside the paper's where there is one, and the corrected one."""
     computed = floor[floor.habitat].groupby("stock", sort=False).area_km2.sum().round()
     table = pd.DataFrame({"computed_km2": computed})
     table["published_km2"] = published.set_index("stock").habitat_km2
     table["ratio"] = table.computed_km2 / table.published_km2
-    return table.reset_index()
+    table["corrected_km2"] = pd.Series(corrected_km2, dtype=float)
+    return table.fillna({"corrected_km2": computed}).reset_index()
 
 
 def habitat_centres(floor: pd.DataFrame) -> pd.DataFrame:

@@ -31,6 +31,7 @@ def add_ocean(
             "habitat_km2": habitat[f"{areas}_km2"],
             "computed_habitat_km2": habitat.computed_km2,
             "published_habitat_km2": habitat.published_km2,
+            "corrected_habitat_km2": habitat.get("corrected_km2", habitat.computed_km2),
         }
     )
     temperature = temperature.assign(

@@ -10,7 +10,9 @@ from typing import Any
 from gadid.core.errors import GadidError, suggest
 from gadid.core.text import read_text
 from gadid.runner.schemas import Config, schema_of, validate
-from gadid.sources.stocks import NOT_INHERITED, Stock, polygon_file, series_files
+from gadid.sources.stocks import NOT_INHERITED, Stock, boxes_left_out, polygon_file, series_files
+
+LIMITS = [("min_lat", "max_lat"), ("min_lat", "corrected_max_lat"), ("min_depth_m", "max_depth_m")]
 
 
 def read_stocks(path: Path, sources: Config) -> list[Stock]:
@@ -86,6 +88,7 @@ def _check(stock: Stock, sources: Config, where: str) -> None:
         raise GadidError(
             f"{where}: areas: there is no file {polygons}. Give its path from the run's folder."
         )
-    for low, high in (("min_lat", "max_lat"), ("min_depth_m", "max_depth_m")):
-        if stock[low] >= stock[high]:
+    boxes_left_out(stock)
+    for low, high in LIMITS:
+        if stock.get(high) is not None and stock[low] >= stock[high]:
             raise GadidError(f"{where}: {low} must be less than {high}.")
