@@ -147,6 +147,7 @@ def test_the_findings_lead_with_a_harvest_inside_the_data_and_skip_what_is_mostl
     parameters = pd.DataFrame(labels | bounds | {"status": ["estimated", "mostly prior"]})
     biomass = pd.DataFrame({"species": "cod", "year": [1, 2, 3], "official_ssb_t": [1, 3, 9]})
     gams = pd.DataFrame({"covariate": "x", "age": range(4), "deviance_percent": [9, 7, 5, 3]})
+    gams = gams.assign(trend=0.0, published_percent=[1, 2, 3, 4])
     response = pd.DataFrame(
         {"multiplier": [0.9, 1, 1.1, 1.5], "extrapolated_share": [0, 0, 0.1, 0.8]}
     )
@@ -157,7 +158,7 @@ def test_the_findings_lead_with_a_harvest_inside_the_data_and_skip_what_is_mostl
     found = findings(
         biomass.assign(ssb_t=2 * biomass.official_ssb_t),
         parameters,
-        gams.assign(trend=0.0, published_percent=[1, 2, 3, 4]),
+        pd.concat([gams, gams.assign(covariate="cod_density")], ignore_index=True),
         response.assign(species="cod"),
     )
     found = found.set_index("key").estimate
@@ -165,6 +166,8 @@ def test_the_findings_lead_with_a_harvest_inside_the_data_and_skip_what_is_mostl
     expected |= {"cod_median_ratio": 2, "deviance_x_as_published": -1, "haddock_predation:0": 1}
     assert found[list(expected)].to_dict() == pytest.approx(expected)
     assert "haddock_predation:1" not in found
+    # The stand-in for the paper's inter-cohort term keeps its keys, and gives no estimate.
+    assert found.filter(like="cod_density").isna().tolist() == [True] * 9
 
 
 def test_a_replicate_has_the_fit_s_own_layout_and_new_values(models):

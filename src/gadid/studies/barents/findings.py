@@ -10,6 +10,8 @@ from gadid.core.estimates import findings_table, sampled, triple
 from gadid.studies.barents.hindcast import MOST_EXTRAPOLATED
 
 RATIOS = ("ssb_ratio", "abundance_ratio", "variability_ratio")
+# The paper's inter-cohort covariate cannot be rebuilt from its text: see `gams.gam_points`.
+STAND_IN = "cod_density"
 
 
 def findings(
@@ -29,6 +31,7 @@ def findings(
 
 
 def _of_gams(gams: pd.DataFrame) -> dict[str, Any]:
+    """The stand-in's keys have no estimate, so that no claim is judged on it."""
     found: dict[str, Any] = {}
     ends = [f"{name}_{end}" for name in ("deviance_percent", "trend") for end in ("lower", "upper")]
     for _, row in gams.reindex(columns=gams.columns.union(ends)).iterrows():
@@ -37,7 +40,7 @@ def _of_gams(gams: pd.DataFrame) -> dict[str, Any]:
     for covariate, own in gams.groupby("covariate") if "published_percent" in gams else ():
         by_age = intervals.correlation(own.deviance_percent, own.published_percent)
         found[f"deviance_{covariate}_as_published"] = by_age
-    return found
+    return {key: np.nan if STAND_IN in key else value for key, value in found.items()}
 
 
 def _of_hindcast(response: pd.DataFrame) -> dict[str, Any]:

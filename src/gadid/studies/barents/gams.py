@@ -22,8 +22,12 @@ BLOCK_YEARS, RESAMPLES = 5, 2000
 def gam_points(cod: xr.DataTree, haddock: xr.DataTree) -> pd.DataFrame:
     """Each year's log numbers of haddock at age against a covariate, with the smooth through them.
 
-    Cod's inter-cohort term is its density-dependent mortality, summed over the juvenile ages. As in
-    the paper, weights come from that term's uncertainty, or for temperature from the response's.
+    `cod_density` is cod's density-dependent mortality, summed over the juvenile ages. It only
+    stands in for the paper's inter-cohort term, equation 17's beta, which has a value for each cod
+    age and none for each year. The paper does not say how that becomes one yearly covariate.
+
+    As in the paper, weights come from that term's uncertainty, or for temperature from the
+    response's.
     """
     predator, prey = Dynamics.of(cod, DRAWS), Dynamics.of(haddock, DRAWS)
     juveniles = predator.project()[0][..., :JUVENILE_AGES]

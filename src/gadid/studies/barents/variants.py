@@ -31,7 +31,7 @@ def with_0_group(observations: pd.DataFrame, index_file: Path, species: str) -> 
 def sensitivity_table(
     variants: Sequence[str], parameters: Sequence[pd.DataFrame], gams: Sequence[pd.DataFrame]
 ) -> pd.DataFrame:
-    """For each variant: the effects, and the deviance that cod's inter-cohort term explains."""
+    """Each variant's effects, and the deviance that cod's density-dependent mortality explains."""
     tables = []
     for variant, effects, smooths in zip(variants, parameters, gams, strict=True):
         effects = effects[effects.parameter.isin(COMPARED)]
