@@ -25,7 +25,8 @@ def declare_plankton(study, stock, index_file, **cpr):
     fit = study.fit("model_1", ".bayes.fit_model_1", priors, rows=rows)
     study.table("posterior", "core.stored_fits.posterior_table", fit=fit)
     names = {"names": dataset.names([stock])}
-    study.figure("recruitment", ".figures.curves", names, rows=rows, estimates=estimates, fit=fit)
+    fitted = {"estimates": estimates, "fit": fit, "selection": selection}
+    study.figure("recruitment", ".figures.curves", names, rows=rows, **fitted)
 
     study.table(
         "findings", ".likelihood.findings", selection=selection, estimates=estimates, rows=rows

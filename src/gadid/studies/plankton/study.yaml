@@ -5,6 +5,6 @@ tables:
   estimates: [Maximum-likelihood estimates, "With profile-likelihood intervals. An infinite end is one that the data do not close."]
   posterior: [Bayesian estimates, "Of model 1."]
 figures:
-  recruitment: [Recruitment by plankton and temperature, "Maximum-likelihood curves: the classical models, then model 1 from two standard deviations below mean temperature to two above."]
+  recruitment: [Recruitment by plankton and temperature, "(a, b) Model 1 at the 10% and 90% points of each covariate, on a log scale: maximum-likelihood curves in Bayesian 95% intervals. (c) Plankton adds to temperature only if model 1 is clearly ahead of the other two models with temperature."]
 watched:
   model_selection: {labels: [model], column: aic, spread: 0.01}
