@@ -22,6 +22,15 @@ OUTCOMES = {
     "contradicted": ("Contradicted", style.RED, "white"),
     "not testable": ("Not testable", "#DDDDDD", "black"),
 }
+# The same, where a claim also has its stricter test or the cause of its miss.
+DETAILS = {
+    "yes": ("Reproduced, and robust", "#004A75", "white"),
+    "untested": ("Reproduced, no stricter test", "#3C97CF", "black"),
+    "no": ("Reproduced, but not robust", "#B5DDF5", "black"),
+    "power": ("Missed: too little power", "#FBE7C2", "black"),
+    "data": ("Missed: other data", "#EDB55F", "black"),
+    "method": ("Missed: other method", "#CC79A7", "black"),
+}
 
 
 def productivity(curves: Sequence[pd.DataFrame], species: Sequence[str]) -> Figure:
@@ -72,14 +81,14 @@ def stocks(
 
 def scorecard(claims: pd.DataFrame) -> Figure:
     """A bar for each study, cut up by what became of its claims."""
-    outcome = claims.verdict.mask(claims.contradicted, "contradicted")
-    counts = pd.crosstab(claims.study, outcome).reindex(
-        claims.study.unique(), columns=OUTCOMES, fill_value=0
-    )
-    figure = Sheet(figsize=(WIDTH_IN, 1.3 + 0.33 * len(counts)), layout="constrained")
+    kinds = DETAILS | OUTCOMES
+    counts = pd.crosstab(claims.study, _outcomes(claims))
+    counts = counts.reindex(claims.study.unique(), columns=[k for k in kinds if k in counts])
+    figure = Sheet(figsize=(WIDTH_IN, 1.5 + 0.33 * len(counts)), layout="constrained")
     ax, starts = figure.subplots(), counts.cumsum(axis=1) - counts
     names = [STUDIES.get(study, study.capitalize()) for study in counts.index]
-    for key, (label, colour, ink) in OUTCOMES.items():
+    for key in counts:
+        label, colour, ink = kinds[key]
         bars = ax.barh(names, counts[key], left=starts[key], color=colour, label=label, ec="white")
         ax.bar_label(
             bars, [str(n or "") for n in counts[key]], label_type="center", color=ink, size=8
@@ -87,5 +96,12 @@ def scorecard(claims: pd.DataFrame) -> Figure:
     ax.invert_yaxis()
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     ax.set_xlabel("Published claims")
-    style.legend_above(figure, ax, columns=3)
+    style.legend_above(figure, ax, columns=2)
     return figure
+
+
+def _outcomes(claims: pd.DataFrame) -> pd.Series:
+    if "cause" not in claims:
+        return claims.verdict.mask(claims.contradicted, "contradicted")
+    outcomes = claims.verdict.mask(claims.verdict == "reproduced", claims.robust)
+    return outcomes.mask(claims.cause.fillna("") != "", claims.cause)

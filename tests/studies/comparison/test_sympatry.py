@@ -35,6 +35,8 @@ def test_only_a_true_crossing_counts_and_the_signed_rank_test_has_a_direction():
     expected = {
         "p_crosses:s000/s000": 1,
         "p_crosses:s007/s007": 0,
+        "mean_curves_cross:s000/s000": 1,
+        "mean_curves_cross:s007/s007": 0,
         "overtakes_within_range:s007/s007": 0,
         "alpha_second_higher": 1,
         "alpha_second_higher_p": 1,

@@ -5,9 +5,12 @@ import pandas as pd
 import pytest
 from helpers import TRUTH, exact_fit, known_stocks
 
+from gadid.core.estimates import findings_table
+from gadid.models.bayes.posterior import Posterior
 from gadid.models.description import Model
 from gadid.models.single.least_squares import single_stock_table
 from gadid.panel.simulate import simulate_panel
+from gadid.studies.species import findings
 from gadid.studies.species.capacity import capacity_table
 from gadid.studies.species.findings import single_stock_findings, species_findings
 from gadid.studies.species.parameters import alpha_table, parameter_table
@@ -50,6 +53,7 @@ def found():
         mixed=pd.DataFrame(
             {"model": ["B"], "method": "REML", "level": "correlation", "estimate": 0.5}
         ),
+        more=[findings_table({"further": 7})],
     )
     return table.set_index("key")
 
@@ -64,6 +68,7 @@ def test_the_figures_of_the_curve_are_the_truth_s(found):
     expected = {
         "optimum_c": OPTIMUM_C,
         "probability_of_dome": 1,
+        "mean_curve_peaks": 1,
         "rise_to_5c": -alpha(PANEL.temperature_c.min()),
         "rise_beyond_5c": alpha(PANEL.temperature_c.max()),
         "k_max_per_area_range": per_km2.max() / per_km2.min(),
@@ -80,6 +85,8 @@ def test_the_figures_of_other_tables_are_read_rightly(found):
         "rows": 320,
         "stocks_with_autocorrelated_residuals": 1,
         "alpha_uncertainty_reduction_percent": 62.5,
+        "alpha_cut_from_mean_ratio_percent": 100 * 2 / 3,
+        "further": 7,
         "p:B/A": 0.05,
         "dic:A/B": 10,
         "variants_significant": 2,
@@ -97,6 +104,17 @@ def test_a_curve_that_only_falls_has_no_optimum():
     table = parameter_table(exact_fit(falling, PANEL, MODEL, 0.01)).set_index("parameter")
     assert table.estimate["probability_of_dome"] == 0
     assert "optimum_c" not in table.index
+    assert not findings._mean_curve_peaks(Posterior.of(exact_fit(falling, PANEL, MODEL, 0.01)))
+
+
+def test_a_named_stock_counts_only_with_the_paper_s_sign():
+    stocks = ["cod-347d", "cod-farp", "codgb", "cod3no", "cod2j3kl", "another"]
+    single = pd.DataFrame(
+        {"stock": stocks, "linear": [-1, -1, 1, 1, 1, 1], "linear_p": [0.05, 0.2, *[0.05] * 4]}
+    ).assign(curve="ricker", temperature="linear", quadratic_p=np.nan)
+    found = findings._in_named_stocks(single)
+    assert {key: count.estimate for key, count in found.items()} == {"named_linear_effects": 3}
+    assert not findings._in_named_stocks(single[1:])
 
 
 def test_a_stock_with_no_density_dependence_is_counted():

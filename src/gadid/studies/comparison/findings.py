@@ -10,7 +10,7 @@ from scipy.stats import wilcoxon
 
 from gadid.core import intervals
 from gadid.core.estimates import Finding, findings_table, sampled
-from gadid.studies.comparison.sympatry import matched, members
+from gadid.studies.comparison.sympatry import matched, mean_curves_cross, members
 from gadid.studies.species.parameters import habitat_r2
 
 
@@ -41,6 +41,7 @@ def findings(
         found[f"p_first_alpha_higher:{key}"] = intervals.probability(pair.p_first_alpha_higher)
         found[f"overtakes_within_range:{key}"] = pair.outcome == "overtakes"
         found[f"p_crosses:{key}"] = intervals.probability(pair.p_crosses_within_range)
+        found[f"mean_curves_cross:{key}"] = mean_curves_cross(first, second)
         found[f"overtakes_at_c:{key}"] = sampled(pair, "overtakes_at_c")
         warming_favours_first.append(ours["slope"] > theirs["slope"])
     # By draw, since the pairs share their species' slopes and so are not separate evidence.

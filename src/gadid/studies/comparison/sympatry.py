@@ -12,7 +12,8 @@ import pandas as pd
 import xarray as xr
 from scipy.stats import wilcoxon
 
-from gadid.core.estimates import estimate_columns
+from gadid.core import intervals
+from gadid.core.estimates import LOWEST_ESS, Finding, estimate_columns
 from gadid.core.random_streams import stream
 from gadid.core.stored_fits import draws_of, interval
 from gadid.models.bayes.posterior import Posterior
@@ -89,6 +90,22 @@ def pair_table(fits: Sequence[xr.DataTree], pairs: Pairs, warming_c: float) -> p
 
 def pair_name(first: Member, second: Member) -> str:
     return " / ".join(dict.fromkeys([first.name, second.name]))
+
+
+def mean_curves_cross(first: Member, second: Member) -> Finding:
+    """1 if the first's mean alpha rises through the second's, and leads in the warmest year.
+
+    This is how the paper reads its Figure 1.
+    """
+    observed = np.concatenate([first.temperature_c, second.temperature_c])
+    grid = np.linspace(observed.min(), observed.max(), 201)
+    lead = first.alpha(grid) - second.alpha(grid)
+    least_and_last = lead[:, [lead.mean(axis=0).argmin(), -1]]
+    return intervals.with_mc_error(
+        lambda means: Finding(float(means[0] < 0 < means[1])),
+        least_and_last.mean(axis=0),
+        least_and_last.std(axis=0) / np.sqrt(LOWEST_ESS),
+    )
 
 
 def _overtaking(first: Member, second: Member, warming_c: float) -> dict[str, object]:

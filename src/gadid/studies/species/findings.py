@@ -25,6 +25,9 @@ from gadid.studies.species.temperature_products import what_holds
 
 # The level at which Mantzouni et al. (2010) count single-stock temperature effects.
 SINGLE_STOCK_LEVEL = 0.1
+# The stocks in which it finds them, with the sign of each linear effect.
+NAMED_LINEAR = {"cod-347d": -1, "cod-farp": -1, "codgb": -1, "cod3no": 1, "cod2j3kl": 1}
+NAMED_QUADRATIC = ["cod-arct", "cod-coas", "codviia"]
 # The temperature on either side of which that paper finds opposite effects.
 PIVOT_C = 5.0
 # Relative Monte Carlo errors: of a posterior SD, and roughly of a sum of squares about the mean.
@@ -66,6 +69,7 @@ def species_findings(
         **{row.parameter: sampled(row) for _, row in parameters.iterrows()},
         **_model_choice(tests, criteria),
         **_against_single_stocks(single, pooling),
+        **_in_named_stocks(single),
         **_from_draws([Posterior.of(fit) for fit in fits], estimates),
         **_against_table_3(alpha.merge(published, on="stock")),
     }
@@ -145,10 +149,44 @@ def _against_single_stocks(single: pd.DataFrame, pooling: pd.DataFrame) -> dict[
         found[f"{name}_uncertainty_reduction_percent"] = intervals.with_mc_error(
             lambda left: intervals.mean(100 * (1 - left)), left, SD_ERROR * left
         )
+        ratios = pooling[f"{name}_precision_ratio"]
+        found[f"{name}_cut_from_mean_ratio_percent"] = intervals.with_mc_error(
+            _cut_from_mean_ratio, ratios, SD_ERROR * ratios
+        )
     for term in ("linear", "quadratic"):
         p_values = plain_ricker(single, term)[f"{term}_p"]
         found[f"single_{term}_effects"] = intervals.count(p_values < SINGLE_STOCK_LEVEL)
     return found
+
+
+def _cut_from_mean_ratio(ratios: np.ndarray) -> Finding:
+    """The paper's Figure 8a averages the ratios, so the mean is taken before the cut."""
+    mean, lower, upper, _ = intervals.mean(ratios)
+    # Student's interval for a skewed sample can reach below zero, which no ratio can.
+    bounds = np.clip([mean, lower, upper], np.fmin.reduce(ratios), np.fmax.reduce(ratios))
+    return Finding(*(100 * (1 - 1 / bounds)))
+
+
+def _in_named_stocks(single: pd.DataFrame) -> dict[str, Finding]:
+    """How many of the stocks that the paper names show its effect, if all of them are here."""
+    found = {}
+    linear = plain_ricker(single, "linear").reindex(list(NAMED_LINEAR))
+    if linear.linear_p.notna().all():
+        has_sign = linear.linear * list(NAMED_LINEAR.values()) > 0
+        found["named_linear_effects"] = intervals.count(
+            has_sign & (linear.linear_p < SINGLE_STOCK_LEVEL)
+        )
+    p_values = plain_ricker(single, "quadratic").quadratic_p.reindex(NAMED_QUADRATIC)
+    if p_values.notna().all():
+        found["named_quadratic_effects"] = intervals.count(p_values < SINGLE_STOCK_LEVEL)
+    return found
+
+
+def _mean_curve_peaks(final: Posterior) -> bool:
+    """Whether the species' posterior mean curve is highest inside the observed temperatures."""
+    observed = final.rows.temperature_c
+    curve = final.species_alpha(np.linspace(observed.min(), observed.max(), 201)).mean(axis=0)
+    return bool(curve.max() > max(curve[0], curve[-1]))
 
 
 def _from_draws(posteriors: list[Posterior], estimates: pd.DataFrame | None) -> dict[str, Any]:
@@ -160,6 +198,8 @@ def _from_draws(posteriors: list[Posterior], estimates: pd.DataFrame | None) -> 
             np.array([observed.min(), PIVOT_C, observed.max()])
         ).T
         found |= {"rise_to_5c": pivot - cold, "rise_beyond_5c": warm - pivot}
+    if final.rows.model.alpha_temperature != "none":
+        found["mean_curve_peaks"] = _mean_curve_peaks(final)
     intercepts = final.draws["alpha"][..., 0]
 
     def correlation_with(theirs: Any) -> Finding:
