@@ -30,6 +30,10 @@ models:
   MR3.HQ.TAQ.AR: {habitat: quadratic, alpha_temperature: quadratic, residuals: ar1}
   MR3.HQ.AR.SY: {habitat: quadratic, residuals: ar1, shared_years: true}
   MR3.HQ.TAQ.AR.SY: {habitat: quadratic, alpha_temperature: quadratic, residuals: ar1, shared_years: true}
+  MR3.HQ.AR.DR.SY: &cod_serial {habitat: quadratic, residuals: ar1, drift: true, shared_years: true}
+  MR3.HQ.TAQ.AR.DR.SY: {<<: *cod_serial, alpha_temperature: quadratic}
+  MR3.HL.AR.DR.SY: &haddock_serial {<<: *cod_serial, habitat: linear}
+  MR3.HL.TAL.AR.DR.SY: {<<: *haddock_serial, alpha_temperature: linear}
 
   ar1: {alpha_temperature: quadratic, residuals: ar1}
   ar1_by_stock: &by_stock {alpha_temperature: quadratic, residuals: ar1_by_stock}
@@ -72,6 +76,8 @@ ladders:
       - MR3.HQ.TAQ.AR
       - MR3.HQ.AR.SY
       - MR3.HQ.TAQ.AR.SY
+      - MR3.HQ.AR.DR.SY
+      - MR3.HQ.TAQ.AR.DR.SY
     # Each test is [larger model, model nested in it].
     tests:
       - [MR.1, MR.2]
@@ -88,6 +94,7 @@ ladders:
       - [MR3.HQ.TAQ.AR, MR3.HQ.TAQ]
       - [MR3.HQ.TAQ.AR, MR3.HQ.AR]
       - [MR3.HQ.TAQ.AR.SY, MR3.HQ.AR.SY]
+      - [MR3.HQ.TAQ.AR.DR.SY, MR3.HQ.AR.DR.SY]
     # A change in DIC gets its standard error only from the model listed before.
     bayesian:
       - BR3.HQ
@@ -111,6 +118,8 @@ ladders:
       - MR3.HL.TAL.RS
       - MR3.HL.AC
       - MR3.HL.TAL.AC
+      - MR3.HL.AR.DR.SY
+      - MR3.HL.TAL.AR.DR.SY
     tests:
       - [MR.1, MR.2]
       - [MR.3, MR.2]
@@ -121,6 +130,7 @@ ladders:
       - [MR3.HL.TBL, MR3.HL]
       - [MR3.HL.TAL.RS, MR3.HL.TAL]
       - [MR3.HL.TAL.AC, MR3.HL.AC]
+      - [MR3.HL.TAL.AR.DR.SY, MR3.HL.AR.DR.SY]
     bayesian: [BR3.HL, BR3.HL.TAL.RS, BR3.HL.TAQ.RS, BR3.HQ.TAQ.RS, BH3.HL.TAL.RS]
     final: BR3.HL.TAL.RS
 

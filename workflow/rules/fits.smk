@@ -45,7 +45,7 @@ rule fit_bayesian:
         **needs(4, 60),
     params:
         code=code("fit_bayesian"),
-        model=lambda w: dataset.plans[w.species].bayesian[w.model],
+        model=lambda w: dataset.plans[w.species].sampled[w.model],
         priors=dataset.hierarchy_priors,
         sampler=config["sampler"],
         seed=config["seed"],

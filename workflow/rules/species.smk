@@ -1,5 +1,7 @@
 # The tables and figures of each species' study (Mantzouni et al. 2010). fits.smk makes its fits.
 
+from gadid.runner.plan import REFERENCE
+
 
 def declare_species(study, species, plan):
     panel, model = dataset.species_panel(species), plan.final_model
@@ -85,8 +87,11 @@ def declare_species(study, species, plan):
         )
 
     # Temperature.
-    sensitivity = by_product = None
+    sensitivity, by_product, tested = None, None, []
     if model.alpha_temperature != "none":
+        # Sampling it would double the time of a run on one's own stocks.
+        reference = None if dataset.is_own else dataset.bayesian_fit(species, REFERENCE)
+        tested = [declare_temperature_tests(study, species, plan, reference)]
         terms = seed | {"terms": plan.bayesian[plan.final]}
         sensitivity = study.table(
             "sensitivity", ".sensitivity.sensitivity_table", terms, panel=panel
@@ -146,6 +151,57 @@ def declare_species(study, species, plan):
         estimates=agreement,
         mixed=mixed,
         products=by_product,
+        more=tested,
+    )
+
+
+def declare_temperature_tests(study, species, plan, reference):
+    """Tests that hold their level. It gives the table of their key figures."""
+    panel, seed = dataset.species_panel(species), dataset.settings("seed")
+    terms = seed | {"terms": plan.reference}
+    tests = study.table(
+        "temperature_test",
+        ".temperature_test.temperature_test_table",
+        seed | {"models": plan.temperature_tests, "headline": plan.headline},
+        panel=panel,
+    )
+    slopes = study.table(
+        "temperature_slopes", ".temperature_slopes.slope_table", terms, panel=panel
+    )
+    error = held_out = None
+    if sources.has_subsurface(species):
+        error = study.table(
+            "temperature_error", ".temperature_error.error_table", seed, panel=panel
+        )
+    if dataset.name in ("recent", "live"):
+        series = rules.tidy_series.output.spr
+        held_out = study.table(
+            "held_out", ".held_out.held_out_table", terms, panel=panel, series=series
+        )
+
+    checked = study.on_request("calibration")
+    plain = {key: plan.reference[key] for key in ("habitat", "alpha_temperature")}
+    models = {"the paper's": plain, "reference": plan.reference}
+    settings = seed | {"models": models, "sets": config["trust"]["simulations"]}
+    parts = [
+        checked.data(
+            f"calibration_{null}",
+            ".calibration.calibration_table",
+            settings | {"null": null},
+            panel=panel,
+        )
+        for null in ("as_fitted", "ocean_wide")
+    ]
+    checked.table("calibration", "core.estimates.stacked", tables=parts)
+
+    return study.data(
+        "temperature_findings",
+        ".temperature_findings.temperature_findings",
+        tests=tests,
+        slopes=slopes,
+        error=error,
+        held_out=held_out,
+        fit=reference,
     )
 
 

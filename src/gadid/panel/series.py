@@ -7,7 +7,7 @@ import pandas as pd
 
 from gadid.core.notices import Notice
 from gadid.panel.assembly import pair_year_classes
-from gadid.panel.linking import MIN_SHARED, best_shift, linked_spr
+from gadid.panel.linking import MIN_SHARED, best_shift, linked_spr, usable
 from gadid.panel.live_checks import cautions, refusals
 from gadid.panel.spr import spr_from_at_age
 from gadid.sources.assessments import select
@@ -15,6 +15,7 @@ from gadid.sources.stocks import NOT_INHERITED, Stock
 
 # A live series arrives in these units, and by year class.
 LIVE = NOT_INHERITED | {"source": "live", "ssb_unit": "t", "recruit_unit": "thousands"}
+SPR_COLUMNS = ["stock", "source", "spr0_kg", "method", "factor_on_paper", "paper_last_year"]
 
 
 @dataclass(frozen=True)
@@ -86,11 +87,10 @@ def tidy_series(
                 )
             )
         spr0_kg = rows.spr0_kg.iloc[0]
-        sprs.append(
-            (code, source, spr0_kg, rows.spr_method.iloc[0], spr0_kg / frozen.spr0_kg.iloc[0])
-        )
+        on_paper = spr0_kg / frozen.spr0_kg.iloc[0], usable(frozen).index.max()
+        sprs.append((code, source, spr0_kg, rows.spr_method.iloc[0], *on_paper))
         tables.append(rows.drop(columns="spr_method"))
-    spr = pd.DataFrame(sprs, columns=["stock", "source", "spr0_kg", "method", "factor_on_paper"])
+    spr = pd.DataFrame(sprs, columns=SPR_COLUMNS)
     return Series(pd.concat(tables, ignore_index=True), spr, notices)
 
 

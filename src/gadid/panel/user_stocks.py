@@ -24,7 +24,7 @@ MIN_YEAR_CLASSES = 5
 RESERVED = (
     *("all", "data", "report", "verify", "replication", "diagnostics", "comparison"),
     *("plankton", "eggs", "barents", "forecast", "profiles", "trust", "joint", "advice"),
-    *("overview", "notices"),
+    *("overview", "notices", "calibration"),
 )
 OPTIONAL = {"spr0_kg": "SPR", "temperature_c": "temperature", "habitat_km2": "habitat area"}
 

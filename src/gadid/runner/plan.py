@@ -9,6 +9,7 @@ from gadid.models.description import MIN_STOCKS, Model
 from gadid.panel.available import Available
 
 Descriptions = dict[str, dict[str, Any]]
+REFERENCE = "reference"
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class Plan:
     final: str | None
     has_spr: bool = True
     left_out: tuple[Notice, ...] = ()
+    has_regions: bool = False
 
     @property
     def final_model(self) -> Model:
@@ -30,6 +32,40 @@ class Plan:
     def mixed_twin(self) -> str | None:
         """The mixed model with the same description as the final one."""
         return _find(self.mixed, self.final_model)
+
+    @property
+    def reference(self) -> dict[str, Any]:
+        """The model of the headline's test: the final one's fixed terms, with years that run in
+        spells, productivity that drifts, and good and bad years that neighbours share.
+        """
+        final = self.final_model
+        return {
+            "habitat": final.habitat,
+            "alpha_temperature": "linear" if final.alpha_temperature == "linear" else "quadratic",
+            "residuals": "ar1",
+            "drift": True,
+            "shared_years": self.has_regions,
+        }
+
+    @property
+    def headline(self) -> str:
+        """The name of the reference model: its own in the mixed ladder, if it is there."""
+        return _find(self.mixed, Model(**self.reference)) or REFERENCE
+
+    @property
+    def temperature_tests(self) -> Descriptions:
+        """The mixed models in which all stocks share temperature's terms, and the reference."""
+        tested = {
+            name: terms
+            for name, terms in self.mixed.items()
+            if (model := Model(**terms)).uses_temperature and not model.random_slopes
+        }
+        return tested | {self.headline: self.reference}
+
+    @property
+    def sampled(self) -> Descriptions:
+        """Every model that may be asked for as a Bayesian fit."""
+        return {REFERENCE: self.reference} | self.bayesian
 
     @property
     def beverton_holt_twin(self) -> str | None:
@@ -75,6 +111,7 @@ def plan_species(config: Mapping[str, Any], species: str, has: Available) -> Pla
         bayesian={final: bayesian[final]} if own and final else bayesian,
         final=final,
         has_spr=has.spr,
+        has_regions=has.regions,
         left_out=(Notice("models_left_out", f"{species}: {applying}."),) if applying else (),
     )
 
