@@ -31,6 +31,7 @@ def summarise(folder: Path) -> str:
         lines.append(f"…and {len(notices) - MOST_NOTICES} more in {folder / 'notices.csv'}")
     for path in sorted(folder.glob("*/tables/parameters.csv")):
         lines.append(f"{path.parts[-3].capitalize()} (median and 95% interval):")
+        lines += _headline_test(path.with_name("temperature_test.csv"))
         rows = {row["parameter"]: row for row in _rows(path)}
         for name in [name for name in HEADLINES if name in rows][:2]:
             estimate, lower, upper = (
@@ -53,6 +54,15 @@ def summarise(folder: Path) -> str:
     lines += [f"{'Warning' if notes.is_warning(n) else 'Note'}: {n}." for n in _all_notes(folder)]
     start = ": start with report.html" if _has_current_report(folder) else ""
     return "\n".join([*lines, f"Results are in {folder.as_posix()}/{start}"])
+
+
+def _headline_test(path: Path) -> list[str]:
+    tested = [row for row in _rows(path) if row["is_headline"] == "True" and row["p_surrogate"]]
+    return [
+        "  against surrogate temperatures, the test of temperature gives p = "
+        f"{float(row['p_surrogate']):.3g}"
+        for row in tested
+    ]
 
 
 def verified(folder: Path) -> str:
