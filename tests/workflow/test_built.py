@@ -72,7 +72,29 @@ def test_cod_alpha_follows_table_3():
 
 def test_every_claim_finds_its_estimate_but_for_effects_that_the_data_do_not_inform():
     lacking = read("replication").query("estimate.isna()")
-    assert lacking.id.tolist() == ["cod-34", "barents-03", "barents-04", "barents-05"]
+    barents = [f"barents-{number:02}" for number in (3, 4, 5, 10, 11, *range(16, 22))]
+    assert lacking.id.tolist() == ["cod-34", *barents]
+
+
+def test_every_claim_has_a_reason_and_every_miss_a_cause():
+    claims = read("replication").set_index("id")
+    assert claims.reason.notna().all()
+    assert claims.robust.isin(["yes", "no", "untested"]).all()
+    is_missed = claims.verdict.isin(["not reproduced", "partly"])
+    assert claims.cause.isin(["data", "power", "method", "contradicted"]).equals(is_missed)
+    assert claims.robust["cod-05"] != "untested"
+
+
+@pytest.mark.parametrize("dataset", ["paper", "recent"])
+@pytest.mark.parametrize("species", ["cod", "haddock"])
+def test_the_reference_model_s_two_fits_converge_and_agree(dataset, species):
+    folder = ROOT / "results" / dataset
+    assert pd.read_csv(folder / "diagnostics.csv", index_col="fit").converged[
+        f"{species}/reference"
+    ]
+    found = pd.read_csv(folder / species / "tables/findings.csv", index_col="key")
+    mixed, bayesian = found.loc["headline_warm_slope"], found.loc["bayesian_warm_slope"]
+    assert bayesian.estimate == pytest.approx(mixed.estimate, abs=(mixed.upper - mixed.lower) / 4)
 
 
 @pytest.mark.parametrize("species", ["cod", "haddock"])

@@ -41,7 +41,7 @@ tables:
   diagnostics: [Convergence, "The worst R-hat and effective sample sizes over all parameters of each Bayesian fit."]
 figures:
   overview: [Overview, "The picture that opens the report."]
-  replication: [What became of the papers' claims, "A claim is contradicted if its whole interval rules it out."]
+  replication: [What became of the papers' claims, "Blue claims are reproduced by the paper's own method. Misses are split by their cause."]
   stock: [A stock's curves, "Points run from early year classes (dark) to late ones (light). Intervals are shaded for the curves within 2 AICc of the best."]
   proxy: [Profiles against the proxy, "Spring temperature of the layer. The profiles cover only a part of each stock's shelf."]
   gains: [Forecast skill, "From a rolling origin, by the number of year classes ahead."]

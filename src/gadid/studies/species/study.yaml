@@ -49,4 +49,5 @@ watched:
   single_stock: {labels: [stock, curve, temperature], column: sigma, spread: 1.0e-5}
   mixed_models: {labels: [model, method], column: loglik, spread: 0.01}
   parameters: {labels: [parameter], column: estimate, spread: [lower, upper]}
+  temperature_test: {labels: [model], column: ratio, spread: 0.02}
   alpha: {labels: [stock], column: mean, spread: [mean_lower, mean_upper]}
