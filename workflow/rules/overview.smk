@@ -28,7 +28,7 @@ def declare_scorecard(top):
 
 def declare_notices(top):
     ocean, series, profiles = registry.study("ocean"), None, None
-    if sources.own_subsurface:
+    if sources.subsurface:
         series = ocean.data(
             "series_notices",
             "ocean.blending.series_notices",

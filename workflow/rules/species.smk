@@ -118,6 +118,8 @@ def declare_species(study, species, plan):
 
     # Habitat.
     if model.habitat != "none":
+        terms = {"terms": plan.bayesian[plan.final]}
+        study.table("habitat_effect", ".habitat_effect.habitat_effect_table", terms, panel=panel)
         study.figure(
             "beta_habitat",
             ".figures.beta.beta_habitat",

@@ -17,6 +17,7 @@ SWAPS = {
     "whole-area temperature": ("temperature_c", "whole_area_temperature_c"),
     "surface temperature, not moved to the layer": ("temperature_c", "surface_temperature_c"),
     "computed areas": ("habitat_km2", "computed_habitat_km2"),
+    "corrected areas": ("habitat_km2", "corrected_habitat_km2"),
     "published areas": ("habitat_km2", "published_habitat_km2"),
 }
 MOST_LEFT_OUT = 50
