@@ -4,10 +4,11 @@
     c_ki ~ N(mean_k, spread_k²),    log beta_i ~ N(k_0 + f_1·H_i + f_2·H_i², spread²)
 
 The c are Gaussian given the rest. Where the model allows, they are integrated out of what is
-sampled, and drawn exactly afterwards.
+sampled, and drawn exactly afterwards. So are the drift and year effects of the reference model.
 """
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -21,11 +22,12 @@ from gadid.core.stored_fits import joined
 from gadid.models.bayes.beta_space import free_log_beta, free_positive_beta
 from gadid.models.bayes.collapsed import collapsed_loglik
 from gadid.models.bayes.libraries import pm
-from gadid.models.bayes.packing import has_kernel, native_density
+from gadid.models.bayes.packing import has_kernel, native_density, serial_density
 from gadid.models.bayes.posterior import Posterior, with_rows
 from gadid.models.bayes.sampling import sample
+from gadid.models.bayes.serial_states import draw_states
 from gadid.models.bayes.terms import Terms
-from gadid.models.bayes.time_series import given_previous, latent_terms
+from gadid.models.bayes.time_series import given_previous, latent_terms, serial_loglik
 from gadid.models.curves import density_loss
 from gadid.models.description import Model
 from gadid.models.observations import Rows, select_rows
@@ -46,19 +48,24 @@ def fit_bayesian(
 ) -> xr.DataTree:
     """Fit one species' panel. The result holds the rows too, so it can be used on its own."""
     rows = select_rows(panel, model)
-    collapse = collapse and collapsible(model)
+    filtered, collapse = collapse and filterable(model), collapse and collapsible(model)
 
     def finish(posterior: xr.Dataset) -> xr.Dataset:
         beta_t = np.exp(posterior["_log_beta"]) * rows.typical_ssb_t
         posterior = posterior.drop_vars("_log_beta").assign(beta_t=beta_t)
         if model.variance == "common":
             posterior["sigma"] = posterior["sigma"] * xr.ones_like(posterior["beta_t"])
+        if filtered:
+            return draw_states(posterior, rows, seed)
         return draw_alpha(posterior, rows, seed) if collapse else posterior
 
-    built = build_model(rows, priors, collapse)
-    kernel = (
-        partial(native_density, Terms.of(rows, priors)) if collapse and has_kernel(model) else None
-    )
+    terms, kernel = Terms.of(rows, priors), None
+    if filtered:
+        built, kernel = serial_model(terms, priors), partial(serial_density, terms, priors)
+    else:
+        built = build_model(rows, priors, collapse)
+        if collapse and has_kernel(model):
+            kernel = partial(native_density, terms)
     fit = sample(built, name, sampler, seed, cores, finish, "jax", kernel=kernel)
     return with_rows(fit, rows)
 
@@ -70,6 +77,14 @@ def collapsible(model: Model) -> bool:
         and model.beta_temperature == "none"
         and not (model.lagged_survival or model.correlated or model.serial)
     )
+
+
+def filterable(model: Model) -> bool:
+    """Whether the model has AR(1), drift and shared years, and only terms that their kernel has."""
+    serial = Model(residuals="ar1", drift=True, shared_years=True)
+    free = ("curve", "alpha_temperature", "habitat", "stocks")
+    covered = replace(serial, **{key: getattr(model, key) for key in free})
+    return model == covered and model.alpha_temperature != "inverse" and has_kernel(model)
 
 
 def build_model(rows: Rows, priors: Priors, collapse: bool) -> pm.Model:
@@ -104,6 +119,18 @@ def collapsed_model(terms: Terms) -> pm.Model:
             spread = pt.concatenate([spread, _covariate_spread(terms)])
         basis = np.hstack([terms.alpha_basis, terms.rows.covariates])
         pm.Potential("y", collapsed_loglik(terms.rows, basis, mean, spread, log_beta, sigma))
+    return built
+
+
+def serial_model(terms: Terms, priors: Priors) -> pm.Model:
+    """A `filterable` model, with alpha's stock effects, drift and year effects integrated out."""
+    rows = terms.rows
+    with _empty_model(terms) as built:
+        sigma = _sigma(terms)
+        log_beta, beta_score = _beta(terms)
+        mean, spread, _ = _alpha(terms, beta_score)
+        departure = rows.y - terms.alpha_basis @ mean - _other_terms(rows, priors, log_beta)
+        pm.Potential("y", serial_loglik(rows, priors, departure, spread[0], sigma))
     return built
 
 

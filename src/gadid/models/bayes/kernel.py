@@ -57,7 +57,7 @@ class Beta(NamedTuple):
 
 
 @compiled
-def _free_beta(
+def free_beta(
     free: float, centre: float, spread: float, knee: float, own: float, precision: float
 ) -> Beta:
     """`centre` and `spread` are those of a normal prior on log beta."""
@@ -221,7 +221,7 @@ def _log_density(point: np.ndarray, gradient: np.ndarray, buffer: np.ndarray) ->
             level = (expected + root) / 2
             centre, spread = math.log(level), tau / math.sqrt(level**2 + tau**2)
         own = data.own_estimates[3 * stock :]
-        beta = _free_beta(point[beta_at + stock], centre, spread, own[0], own[1], own[2])
+        beta = free_beta(point[beta_at + stock], centre, spread, own[0], own[1], own[2])
 
         sigma_at = min(stock, sigmas - 1)
         variance, count = value[sigma_at] ** 2, data.first_rows[stock + 1] - data.first_rows[stock]

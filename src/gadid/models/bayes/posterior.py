@@ -48,10 +48,10 @@ class Posterior:
             table[covariate_column(name)] = constant["covariates"][:, position].to_numpy()
         return cls(Rows(table, model), draws)
 
-    def parts(self) -> Iterator["Posterior"]:
+    def parts(self, size: int = DRAWS_IN_A_PART) -> Iterator["Posterior"]:
         """A few draws at a time. Arrays by draw and row then fit in the processor's cache."""
-        for first in range(0, len(self.draws["alpha"]), DRAWS_IN_A_PART):
-            own = slice(first, first + DRAWS_IN_A_PART)
+        for first in range(0, len(self.draws["alpha"]), size):
+            own = slice(first, first + size)
             yield Posterior(self.rows, {name: values[own] for name, values in self.draws.items()})
 
     def alpha(self, stock: np.ndarray, temperature_c: np.ndarray) -> np.ndarray:

@@ -7,6 +7,7 @@ import numpy as np
 import pytensor.tensor as pt
 
 from gadid.models.bayes.libraries import pm
+from gadid.models.bayes.serial_states import regions_of
 from gadid.models.observations import Rows
 
 Tensor = Any
@@ -36,10 +37,41 @@ def given_previous(
     rows: Rows, priors: Mapping[str, Any], mean: Tensor, sigma: Tensor
 ) -> tuple[Tensor, Tensor]:
     """Each row's mean and SD given the one before, under AR(1) residuals of overall SD sigma."""
-    level = pm.Normal("_phi_mean", 0, priors["ar1"]) * np.ones(len(rows.stocks))
-    if rows.model.residuals == "ar1_by_stock":
-        level += pm.HalfNormal("phi_spread", priors["ar1"] / 2) * pm.Normal("_phi", dims="stock")
-    phi = pm.Deterministic("phi", pt.tanh(level), dims="stock")[rows.index]
+    phi = _phi(rows, priors)[rows.index]
     carried = (rows.gaps > 0) * phi ** rows.gaps.clip(1)
     previous = (rows.y - mean)[np.arange(len(rows.y)) - 1]
     return mean + carried * previous, sigma * pt.sqrt(1 - carried**2)
+
+
+def serial_loglik(
+    rows: Rows, priors: Mapping[str, Any], departure: Tensor, spread: Tensor, sigma: Tensor
+) -> Tensor:
+    """The log-likelihood of the departures from the species' curve, with no latent term left.
+
+    cov(y_it, y_js) = [i = j]·(spread² + drift²·min(t, s) + sigma_i²·phi^|t−s|)
+                      + [i and j share a region]·[t = s]·year_sd²
+
+    Years in the drift term count from the stock's first.
+    """
+    drift_sd = pm.HalfNormal("drift_sd", priors["drift"])
+    year_sd = pm.HalfNormal("year_sd", priors["shared_years"])
+    phi, years = _phi(rows, priors), rows.table.year_class.to_numpy(int)
+    total = 0.0
+    for region in regions_of(rows):
+        stock, year = rows.index[region.rows], years[region.rows]
+        age, lag = year - years[rows.first][stock], np.abs(np.subtract.outer(year, year))
+        # A power of zero would have no gradient where phi is zero.
+        correlation = pt.where(lag > 0, phi[stock, None] ** lag.clip(1), 1.0)
+        within = spread**2 + drift_sd**2 * np.minimum.outer(age, age)
+        within += sigma[stock, None] ** 2 * correlation
+        covariance = np.equal.outer(stock, stock) * within + (lag == 0) * year_sd**2
+        total += pm.logp(pm.MvNormal.dist(np.zeros(len(year)), covariance), departure[region.rows])
+    return total
+
+
+def _phi(rows: Rows, priors: Mapping[str, Any]) -> Tensor:
+    """The autocorrelation of each stock's residuals."""
+    level = pm.Normal("_phi_mean", 0, priors["ar1"]) * np.ones(len(rows.stocks))
+    if rows.model.residuals == "ar1_by_stock":
+        level += pm.HalfNormal("phi_spread", priors["ar1"] / 2) * pm.Normal("_phi", dims="stock")
+    return pm.Deterministic("phi", pt.tanh(level), dims="stock")
