@@ -31,6 +31,8 @@ def test_warming_moves_alpha_and_capacity_as_the_curve_says():
     change = 3 * TRUTH["slope"] + TRUTH["curvature"] * (6 * above + 9)
     alpha = alpha_table(FIT, 3)
     np.testing.assert_allclose(alpha.change_percent / 100 * alpha["mean"].abs(), change)
+    np.testing.assert_allclose(alpha.change_log, change)
+    np.testing.assert_allclose(1 + alpha.recruits_change_percent / 100, np.exp(change))
     np.testing.assert_allclose(
         capacity_table([FIT], "k_max", 3).change_percent, 100 * np.expm1(change)
     )

@@ -10,6 +10,7 @@ from plotted import same
 from gadid.models.description import Model
 from gadid.panel.simulate import simulate_panel
 from gadid.studies.species.figures import alpha, beta
+from gadid.studies.species.figures.pooling import mixed_against_bayesian
 
 TRUTH = known_stocks(stocks=4, years=15)
 PANEL = simulate_panel(TRUTH, 0)
@@ -27,12 +28,13 @@ def true_alpha(stock, temperature_c):
 
 
 def test_each_stocks_alpha_is_drawn_and_named_over_its_own_temperatures(fit):
-    species, stocks = alpha.alpha_temperature(fit).axes
+    species, stocks, below = alpha.alpha_temperature(fit).axes
     assert species.get_xlabel() == stocks.get_xlabel() == "Temperature (°C)"
     x, y = species.lines[0].get_xydata().T
     same(x[[0, -1]], PANEL.temperature_c.agg(["min", "max"]))
     same(y, np.mean([true_alpha(stock, x) for stock in TRUTH.itertuples()], axis=0))
-    names = plotted.named_points(stocks)
+    key = dict(text.get_text().split() for text in below.texts)
+    names = {key[number]: point for number, point in plotted.named_points(stocks).items()}
     for stock, curve in zip(TRUTH.itertuples(), stocks.lines, strict=True):
         own = PANEL[PANEL.stock == stock.stock]
         ends = own.temperature_c.agg(["min", "max"])
@@ -40,6 +42,44 @@ def test_each_stocks_alpha_is_drawn_and_named_over_its_own_temperatures(fit):
         same(x[[0, -1]], ends)
         same(y, true_alpha(stock, x))
         same(names[stock.stock], [ends.mean(), true_alpha(stock, ends.mean())])
+        assert curve.get_label().startswith("Rises" if y[-1] > y[0] else "Falls")
+
+
+def test_a_stock_whose_slope_may_have_either_sign_shows_no_clear_change():
+    fit = exact_fit(TRUTH, PANEL, Model(alpha_temperature="linear"), draws=201)
+    fit["posterior"]["alpha"][0, :, 0, 1] = np.linspace(-0.1, 0.9, 201)
+    assert alpha.alpha_temperature(fit).axes[1].lines[0].get_label() == "No clear change"
+
+
+def test_the_reference_models_curve_is_drawn_beside_the_papers(fit):
+    reference = exact_fit(TRUTH, PANEL, Model(alpha_temperature="linear"), draws=3)
+    reference["posterior"]["alpha_mean"][:] = [1, -0.25]
+    species = alpha.alpha_temperature(fit, reference).axes[0]
+    x, y = plotted.line(species, "Reference model")
+    same(y, 1 - 0.25 * (x - PANEL.temperature_c.mean()))
+    paper = np.mean([true_alpha(stock, x) for stock in TRUTH.itertuples()], axis=0)
+    same(plotted.line(species, "The paper's model"), [x, paper])
+
+
+def test_each_mixed_estimate_is_marked_in_or_out_of_its_stocks_bayesian_interval():
+    estimates = pd.DataFrame(
+        [
+            ("alpha_intercept", "a", "North", 1.2, 1.0),
+            ("alpha_intercept", "b", "South", 2.9, 3.0),
+            ("density", "a", "North", -0.2, 0.6),
+            ("density", "b", "South", 0.8, 0.7),
+        ],
+        columns=["term", "stock", "name", "mixed", "bayesian"],
+    )
+    figure = mixed_against_bayesian(
+        estimates.assign(bayesian_lower=estimates.bayesian - 0.5, bayesian_upper=4)
+    )
+    density = plotted.panel(figure, "1/beta\n1 of 2 inside")
+    plotted.same_rows(plotted.forest(density), {"South": [0.7, 0.2, 4], "North": [0.6, 0.1, 4]})
+    same(plotted.line(density, "Mixed, inside the interval"), [[0.8], [0]])
+    same(plotted.line(density, "Mixed, outside"), [[-0.2], [1]])
+    of_alpha = plotted.panel(figure, "2 of 2 inside")
+    same(plotted.line(of_alpha, "Mixed, inside the interval"), [[2.9, 1.2], [0, 1]])
 
 
 def test_the_species_band_holds_95_percent_of_the_draws():
@@ -49,12 +89,17 @@ def test_the_species_band_holds_95_percent_of_the_draws():
     same([lower, upper], [[0.05] * 100, [1.95] * 100])
 
 
-def test_the_change_under_warming_stands_beside_its_stock_from_warm_to_cold():
+@pytest.mark.parametrize("released", [False, True])
+def test_the_change_under_warming_stands_beside_its_stock_from_warm_to_cold(released):
     stocks = pd.DataFrame({"name": ["Mild", "Cold", "Warm"], "mean_temperature_c": [6, 2, 11]})
     stocks = stocks.assign(extrapolated=[True, False, True], beyond_species=[False, False, True])
     change = np.array([-10, 20, -40])
+    columns = {"change_percent": change, "change_lower": change - 1, "change_upper": change + 5}
+    in_logs = {"change_log": change, "change_log_lower": change - 1, "change_log_upper": change + 5}
+    if not released:
+        columns = {name: values / 50 for name, values in in_logs.items()}
     figure = alpha.warming(
-        stocks.assign(change_percent=change, change_lower=change - 1, change_upper=change + 5),
+        stocks.assign(mean=[2, -2, 2], **columns),
         pd.concat(
             stocks.assign(
                 curve=curve,
@@ -71,9 +116,11 @@ def test_the_change_under_warming_stands_beside_its_stock_from_warm_to_cold():
     )
     of_alpha, of_k_max = plotted.panel(figure, "Alpha"), plotted.panel(figure, "K_max")
     warm, mild, cold = "Warm, 11.0 °C", "Mild, 6.0 °C", "Cold, 2.0 °C"
-    assert of_alpha.get_xlabel() == "Change under +3 °C (%)"
+    assert of_alpha.get_xlabel() == "Change under +3 °C (log units)"
+    assert of_k_max.get_xlabel() == "Change under +3 °C (%)"
     plotted.same_rows(
-        plotted.forest(of_alpha), {warm: [-40, -41, -35], mild: [-10, -11, -5], cold: [20, 19, 25]}
+        plotted.forest(of_alpha),
+        {warm: [-0.8, -0.82, -0.7], mild: [-0.2, -0.22, -0.1], cold: [0.4, 0.38, 0.5]},
     )
     plotted.same_rows(
         plotted.forest(of_k_max), {warm: [-80, -82, -73], mild: [-20, -22, -13], cold: [40, 38, 47]}

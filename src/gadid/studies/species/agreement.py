@@ -26,4 +26,4 @@ def agreement_table(fit: xr.DataTree, estimates: pd.DataFrame, model: str) -> pd
         mixed = by_stock[term].to_numpy() if term in by_stock else fixed[term]
         columns = {"term": term, "stock": rows.stocks, "mixed": mixed}
         tables.append(pd.DataFrame(columns | estimate_columns("bayesian", values)))
-    return pd.concat(tables, ignore_index=True)
+    return pd.concat(tables, ignore_index=True).assign(name=rows.names * len(tables))

@@ -5,6 +5,7 @@ import pandas as pd
 import xarray as xr
 from scipy.special import chdtri
 
+from gadid.core.estimates import estimate_columns
 from gadid.core.stored_fits import interval
 from gadid.models.bayes.posterior import Posterior
 
@@ -74,6 +75,10 @@ def habitat_r2(posterior: Posterior) -> np.ndarray:
 def alpha_table(fit: xr.DataTree, warming_c: float) -> pd.DataFrame:
     """Table 3 of Mantzouni et al. (2010): alpha over each stock's years, and under warming.
 
+    `change_log` is the change in alpha, and `recruits_change_percent` is what that does to recruits
+    per spawner. `change_percent` is the paper's percentage of alpha itself. Alpha is a log, so that
+    can pass −100%, and serves only for comparison with the paper.
+
     `extrapolated` marks a warmed mean temperature that the stock has never met, and
     `beyond_species` one that no stock has.
     """
@@ -99,7 +104,11 @@ def alpha_table(fit: xr.DataTree, warming_c: float) -> pd.DataFrame:
             "mean_upper": level["upper"],
         }
     )
-    return table.assign(name=rows.names).join(warming_range(posterior, warming_c))
+    table = table.assign(name=rows.names).join(warming_range(posterior, warming_c))
+    return table.assign(
+        **estimate_columns("change_log", change),
+        **estimate_columns("recruits_change_percent", 100 * np.expm1(change)),
+    )
 
 
 def warming_range(posterior: Posterior, warming_c: float) -> pd.DataFrame:

@@ -1,84 +1,131 @@
 """Figures of alpha, the maximum reproductive rate."""
 
+import math
+import textwrap
 from collections.abc import Sequence
 from itertools import product
 
 import numpy as np
 import pandas as pd
 import xarray as xr
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gadid.core.stored_fits import interval
 from gadid.figures import marks, style
-from gadid.figures.labels import label_points
+from gadid.figures.labels import MOST_LABELS, label_points
+from gadid.figures.sheet import Sheet
 from gadid.models.bayes.posterior import Posterior
 from gadid.models.curves import FORMS
 
+JOURNAL_WIDTH_IN = 6.7
+RISES, UNCLEAR, FALLS = "Rises with temperature", "No clear change", "Falls with temperature"
+TRENDS = {RISES: (style.GREEN, "^"), UNCLEAR: (style.GREY, "o"), FALLS: (style.RED, "v")}
 PRODUCT_LINES = {
     "measured": (style.BLUE, "-", "Measured where possible"),
     "proxy": (style.ORANGE, "--", "Surface proxy"),
 }
 
 
-def alpha_temperature(fit: xr.DataTree) -> Figure:
-    """Figure 3 of Mantzouni et al. (2010)."""
+def alpha_temperature(fit: xr.DataTree, reference: xr.DataTree | None = None) -> Figure:
+    """Figure 3 of Mantzouni et al. (2010), with the species' curve of a `reference` fit too."""
     posterior = Posterior.of(fit)
     rows = posterior.rows
-    figure, (species, stocks) = style.panels(1, 2, 6, width_ratios=[1, 2])
+    names = [textwrap.shorten(name, 36, placeholder="…") for name in rows.names]
+    is_named = len(names) <= MOST_LABELS
+    columns = 4 if max(map(len, names)) <= 24 else 3
+    heights_in = [3.3, 0.05 + 0.15 * is_named * math.ceil(len(names) / columns)]
+    figure = Sheet(figsize=(JOURNAL_WIDTH_IN, 0.7 + sum(heights_in)), layout="constrained")
+    grid = figure.add_gridspec(2, 2, height_ratios=heights_in)
+    species = figure.add_subplot(grid[0, 0])
+    stocks = figure.add_subplot(grid[0, 1], sharex=species, sharey=species)
+    key = figure.add_subplot(grid[1, :])
+    key.set_axis_off()
 
-    grid = np.linspace(rows.temperature_c.min(), rows.temperature_c.max(), 100)
-    style.band(species, grid, posterior.species_alpha(grid))
-    rug = species.get_xaxis_transform()
-    species.plot(
-        rows.temperature_c, 0 * rows.y + 0.015, "|", c=style.GREY, alpha=0.2, transform=rug
-    )
-    species.set(xlabel=style.TEMPERATURE, ylabel=style.ALPHA)
-    species.set_title("(a) Species: median, 95% interval\nTicks mark observed temperatures")
-
-    middles = []
-    # Neighbours in temperature get different colours.
-    ranks = rows.mean(rows.temperature_c).argsort().argsort()
-    colours = [style.PALETTE[rank % len(style.PALETTE)] for rank in ranks]
-    for position, colour in enumerate(colours):
-        observed = rows.temperature_c[rows.index == position]
-        grid = np.linspace(observed.min(), observed.max(), 21)
-        draws = posterior.alpha(np.full(len(grid), position), grid)
-        mean, error = draws.mean(axis=0), draws.std(axis=0)
-        stocks.plot(grid, mean, "o-", markevery=[10], color=colour)
-        stocks.errorbar(grid[::20], mean[::20], error[::20], fmt="none", color=colour, lw=0.5)
-        middles.append((grid[10], mean[10]))
-    stocks.set(xlabel=style.TEMPERATURE, ylabel=style.ALPHA, xmargin=0.08)
-    stocks.set_title("(b) Each stock, over its own temperatures\nBars are ±1 posterior SD")
-    x, y = np.transpose(middles)
-    label_points(stocks, x, y, rows.names, colours)
+    _species_curves(species, posterior, None if reference is None else Posterior.of(reference))
+    x, y, colours = _stock_curves(stocks, posterior)
+    species.set(xlabel=style.TEMPERATURE, ylabel=style.ALPHA, title="(a) The species")
+    stocks.set(xlabel=style.TEMPERATURE, title="(b) Each stock, over its own temperatures")
+    stocks.tick_params(labelleft=False)
+    if is_named:
+        # Numbers run from cold to warm, so that a stock in the key is easy to find on the axis.
+        numbers = x.argsort().argsort() + 1
+        entries = [f"{n}  {name}" for n, name in sorted(zip(numbers, names, strict=True))]
+        for column, part in enumerate(np.array_split(entries, columns)):
+            key.text(column / columns, 1, "\n".join(part), va="top", size=7.5, linespacing=1.4)
+        label_points(stocks, x, y, numbers.astype(str), colours)
     return figure
 
 
+def _species_curves(ax: Axes, posterior: Posterior, reference: Posterior | None) -> None:
+    observed = posterior.rows.temperature_c
+    grid = np.linspace(observed.min(), observed.max(), 100)
+    label = "Median, 95% interval" if reference is None else "The paper's model"
+    style.band(ax, grid, posterior.species_alpha(grid), label=label)
+    if reference is not None:
+        draws = reference.species_alpha(grid)
+        style.band(ax, grid, draws, style.ORANGE, ls="--", label="Reference model")
+    rug = ax.get_xaxis_transform()
+    ax.plot(observed, 0 * observed + 0.015, "|", c=style.GREY, alpha=0.2, transform=rug)
+    ax.legend(loc="lower left", bbox_to_anchor=(0, 0.03), fontsize=8)
+
+
+def _stock_curves(ax: Axes, posterior: Posterior) -> tuple[np.ndarray, np.ndarray, list[str]]:
+    """Draw each stock's mean curve, and give the middle and the colour of each."""
+    rows, middles, colours, by_trend = posterior.rows, [], [], {}
+    for position in range(len(rows.stocks)):
+        observed = rows.temperature_c[rows.index == position]
+        grid = np.linspace(observed.min(), observed.max(), 21)
+        draws = posterior.alpha(np.full(len(grid), position), grid)
+        rise, mean = interval(draws[:, -1] - draws[:, 0]), draws.mean(axis=0)
+        trend = RISES if rise["lower"] > 0 else FALLS if rise["upper"] < 0 else UNCLEAR
+        colour, marker = TRENDS[trend]
+        (by_trend[trend],) = ax.plot(
+            grid, mean, marker=marker, markevery=[10], color=colour, lw=1.1, label=trend
+        )
+        middles.append((grid[10], mean[10]))
+        colours.append(colour)
+    handles = [by_trend[trend] for trend in TRENDS if trend in by_trend]
+    ax.legend(handles=handles, loc="lower left", fontsize=8)
+    x, y = np.transpose(middles)
+    return x, y, colours
+
+
 def warming(alpha: pd.DataFrame, k_max: pd.DataFrame, warming_c: float) -> Figure:
-    """Figure 4: what warming does to alpha, and so to Ricker's K_eq, and to K_max."""
+    """Figure 4: what warming does to alpha, in log units, and to K_max, in percent."""
     figure, axes = style.panels(1, 2, marks.forest_height(len(alpha)), sharey=True)
     names, order = marks.by_temperature(alpha["name"], alpha.mean_temperature_c)
     row = order.argsort()
     k_max = k_max[k_max.curve == k_max.curve[0]]
-    percents = [
-        alpha[["change_percent", "change_lower", "change_upper"]].to_numpy().T,
-        marks.bounds(k_max, "change_percent"),
+    changes = [
+        ("(a) Alpha", "log units", _change_in_alpha(alpha)),
+        ("(b) K_max", "%", marks.bounds(k_max, "change_percent")),
     ]
     kinds = {
         "Within the stock's own range": (~alpha.extrapolated, style.GREEN, "s"),
         "Beyond the stock's range": (alpha.extrapolated & ~alpha.beyond_species, style.BLUE, "o"),
         "Beyond every stock's range": (alpha.beyond_species, style.RED, "^"),
     }
-    for ax, percent, title in zip(axes, percents, ["(a) Alpha", "(b) K_max"], strict=True):
+    for ax, (title, unit, change) in zip(axes, changes, strict=True):
         for label, (chosen, colour, marker) in kinds.items():
             if chosen.any():
-                x, y = percent[:, chosen.to_numpy()], row[chosen]
+                x, y = change[:, chosen.to_numpy()], row[chosen]
                 ax.errorbar(x[0], y, xerr=marks.errors(x), fmt=marker, c=colour, lw=1, label=label)
         marks.reference(ax, x=0)
         marks.name_rows(ax, np.asarray(names)[order])
-        ax.set(xlabel=f"Change under {warming_c:+g} °C (%)", title=f"{title}, with 95% intervals")
+        ax.set(
+            xlabel=f"Change under {warming_c:+g} °C ({unit})", title=f"{title}, with 95% intervals"
+        )
     style.legend_above(figure, axes[0])
     return figure
+
+
+def _change_in_alpha(alpha: pd.DataFrame) -> np.ndarray:
+    """In log units. A table of an earlier release has it only as a percentage of alpha."""
+    if "change_log" in alpha:
+        return marks.bounds(alpha, "change_log")
+    percent = alpha[["change_percent", "change_lower", "change_upper"]].to_numpy().T
+    return percent / 100 * alpha["mean"].abs().to_numpy()
 
 
 def coefficients(fits: Sequence[xr.DataTree], terms: Sequence[str]) -> Figure:

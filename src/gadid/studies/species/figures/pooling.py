@@ -11,8 +11,16 @@ from gadid.figures.labels import label_points
 from gadid.models.bayes.posterior import Posterior
 from gadid.models.single.results import plain_ricker
 from gadid.models.survival import log_survival
+from gadid.studies.species.figures.alpha import JOURNAL_WIDTH_IN
 
 RECRUITS = "Recruits × SPR (thousand t)"
+AGREEMENT_TERMS = {
+    "alpha_intercept": ("Alpha, c₀", "log units"),
+    "alpha_linear": ("Linear, c₁", "per °C"),
+    "alpha_quadratic": ("Quadratic, c₂", "per °C²"),
+    "density": ("1/beta", "per thousand t"),
+    "sigma": ("Residual SD", "log units"),
+}
 
 
 def slope_pooling(pooling: pd.DataFrame) -> Figure:
@@ -129,19 +137,47 @@ def _single_ricker(ax: Axes, grid: np.ndarray, fit: pd.Series, label: str) -> No
 
 
 def mixed_against_bayesian(estimates: pd.DataFrame) -> Figure:
-    """Figure S2."""
-    titles = {f"alpha_{term}": label for term, label in marks.TERM_LABELS.items()}
-    titles |= {"density": "1/beta (per thousand t)", "sigma": "Residual SD"}
-    terms = list(estimates.term.unique())
-    figure, axes = style.small_multiples(
-        [titles[term] for term in terms],
-        "Mixed model (REML); a point for each stock; dashed: equality",
-        "Bayesian median and 95% interval",
+    """Figure S2: does each stock's mixed estimate lie inside its Bayesian interval?"""
+    by_term = dict(list(estimates.groupby("term", sort=False)))
+    first = next(iter(by_term.values())).sort_values("bayesian", ascending=False)
+    figure, axes = style.panels(
+        1,
+        len(by_term),
+        min(1.6 + 0.16 * len(first), 60),
+        JOURNAL_WIDTH_IN,
+        sharey=True,
+        width_ratios=[1.35 if term == "density" else 1 for term in by_term],
     )
-    figure.set_figheight(6)
-    for ax, term in zip(axes, terms, strict=True):
-        rows = estimates[estimates.term == term]
-        values = marks.bounds(rows, "bayesian")
-        ax.errorbar(rows.mixed, values[0], marks.errors(values), fmt="o", lw=0.5, ms=3)
-        marks.one_to_one(ax)
+    row = np.arange(len(first))
+    for ax, (term, own) in zip(axes, by_term.items(), strict=True):
+        own = own.set_index("stock").loc[first.stock]
+        values, mixed = marks.bounds(own, "bayesian"), own.mixed.to_numpy()
+        inside = (values[1] <= mixed) & (mixed <= values[2])
+        label = "Bayesian median, 95% interval"
+        ax.errorbar(values[0], row, xerr=marks.errors(values), fmt="o", lw=1, ms=3, label=label)
+        for chosen, marker, colour, label in [
+            (inside, "|", "k", "Mixed, inside the interval"),
+            (~inside, "x", style.RED, "Mixed, outside"),
+        ]:
+            ax.plot(mixed[chosen], row[chosen], marker, c=colour, ms=6, zorder=3, label=label)
+        marks.name_rows(ax, first.get("name", first.stock))
+        title, unit = AGREEMENT_TERMS[str(term)]
+        ax.set_title(f"{title}\n{inside.sum()} of {len(own)} inside", size=8)
+        ax.set_xlabel(unit, size=8)
+        ax.tick_params(labelsize=7.5)
+        ax.locator_params("x", nbins=3, steps=[1, 2, 4, 5, 10])
+        if term == "density":
+            _spread_by_size(ax, np.median(values[0]))
+    style.legend_above(figure, axes[0])
     return figure
+
+
+def _spread_by_size(ax: Axes, typical: float) -> None:
+    """An x axis that is linear near zero and logarithmic beyond.
+
+    Stocks differ in size by orders of magnitude, but a mixed estimate of 1/beta can be negative.
+    """
+    knee = 10 ** np.floor(np.log10(typical))
+    ax.set_xscale("symlog", linthresh=knee)
+    ax.xaxis.set_major_formatter(lambda value, _: f"{value:g}".replace("-", "−"))
+    ax.tick_params("x", labelrotation=90)
