@@ -106,7 +106,9 @@ def declare_species(study, species, plan):
             study.figure(
                 "temperature_products", ".figures.alpha.temperature_products", curves=curves
             )
-        study.figure("alpha_temperature", ".figures.alpha.alpha_temperature", fit=fit)
+        study.figure(
+            "alpha_temperature", ".figures.alpha.alpha_temperature", fit=fit, reference=reference
+        )
         study.figure(
             "warming", ".figures.alpha.warming", warming, alpha=alpha, k_max=capacity["k_max"]
         )

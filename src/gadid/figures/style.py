@@ -29,6 +29,7 @@ from gadid.figures.sheet import OpaqueCanvas, Sheet
 
 PALETTE = [BLUE, ORANGE, GREEN, RED, SKY, PINK, "#333333"]
 WIDTH_IN = 9.0
+JOURNAL_WIDTH_IN = 6.7  # 170 mm
 MOST_PANELS = 48
 
 ALPHA = "Alpha, log(R·SPR/S) at low SSB"

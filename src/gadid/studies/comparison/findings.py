@@ -11,7 +11,7 @@ from scipy.stats import wilcoxon
 from gadid.core import intervals
 from gadid.core.estimates import Finding, findings_table, sampled
 from gadid.studies.comparison.sympatry import matched, mean_curves_cross, members
-from gadid.studies.species.parameters import habitat_r2
+from gadid.studies.species.model_comparison import habitat_r2
 
 
 def findings(

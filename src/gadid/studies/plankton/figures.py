@@ -13,7 +13,6 @@ from gadid.core.stored_fits import draws_of, interval
 from gadid.figures import style
 from gadid.studies.plankton.curve import MODELS, log_survival
 
-JOURNAL_WIDTH_IN = 6.7
 # The same quantiles of both covariates, so that the two panels' gaps can be compared.
 LOW, HIGH = 0.1, 0.9
 MODEL_NAMES = {
@@ -76,8 +75,8 @@ def curves(
 def _layout(selection: pd.DataFrame | None) -> tuple[Figure, list[Axes]]:
     """Two panels for curves, and the comparison of models below them if there is one."""
     if selection is None:
-        return style.panels(1, 2, 3.0, JOURNAL_WIDTH_IN, sharey=True)
-    figure, (placeholder,) = style.panels(height_in=5.0, width_in=JOURNAL_WIDTH_IN)
+        return style.panels(1, 2, 3.0, style.JOURNAL_WIDTH_IN, sharey=True)
+    figure, (placeholder,) = style.panels(height_in=5.0, width_in=style.JOURNAL_WIDTH_IN)
     placeholder.remove()
     # Subfigures, so that the models' long names do not push the curves aside.
     grid = figure.add_gridspec(2, 1, height_ratios=[3, 2])

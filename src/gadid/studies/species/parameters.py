@@ -8,6 +8,7 @@ from scipy.special import chdtri
 from gadid.core.estimates import estimate_columns
 from gadid.core.stored_fits import interval
 from gadid.models.bayes.posterior import Posterior
+from gadid.studies.species.model_comparison import habitat_r2
 
 LIKELY = 0.5
 
@@ -64,12 +65,6 @@ def highest_point(grid: np.ndarray, curves: np.ndarray) -> tuple[np.ndarray, np.
     """For each curve: where on the grid it is highest, and whether that is inside the grid."""
     best = curves.argmax(axis=1)
     return grid[best], (best > 0) & (best < len(grid) - 1)
-
-
-def habitat_r2(posterior: Posterior) -> np.ndarray:
-    """By draw: the share of beta's variance across stocks that habitat explains, on its scale."""
-    total = posterior.beta_on_model_scale().var(axis=1)
-    return 1 - posterior.beta_departure().var(axis=1) / total
 
 
 def alpha_table(fit: xr.DataTree, warming_c: float) -> pd.DataFrame:

@@ -18,7 +18,6 @@ from gadid.figures.sheet import Sheet
 from gadid.models.bayes.posterior import Posterior
 from gadid.models.curves import FORMS
 
-JOURNAL_WIDTH_IN = 6.7
 RISES, UNCLEAR, FALLS = "Rises with temperature", "No clear change", "Falls with temperature"
 TRENDS = {RISES: (style.GREEN, "^"), UNCLEAR: (style.GREY, "o"), FALLS: (style.RED, "v")}
 PRODUCT_LINES = {
@@ -35,7 +34,7 @@ def alpha_temperature(fit: xr.DataTree, reference: xr.DataTree | None = None) ->
     is_named = len(names) <= MOST_LABELS
     columns = 4 if max(map(len, names)) <= 24 else 3
     heights_in = [3.3, 0.05 + 0.15 * is_named * math.ceil(len(names) / columns)]
-    figure = Sheet(figsize=(JOURNAL_WIDTH_IN, 0.7 + sum(heights_in)), layout="constrained")
+    figure = Sheet(figsize=(style.JOURNAL_WIDTH_IN, 0.7 + sum(heights_in)), layout="constrained")
     grid = figure.add_gridspec(2, 2, height_ratios=heights_in)
     species = figure.add_subplot(grid[0, 0])
     stocks = figure.add_subplot(grid[0, 1], sharex=species, sharey=species)

@@ -16,8 +16,6 @@ from gadid.figures.sheet import Sheet
 from gadid.models.bayes.posterior import Posterior
 from gadid.models.curves import FORMS
 
-JOURNAL_WIDTH_IN = 6.7
-
 
 def beta_habitat(fits: Sequence[xr.DataTree], pooling: pd.DataFrame, beta: pd.DataFrame) -> Figure:
     """Figure 7 of Mantzouni et al. (2010). Points have numbers, and panel (d) is their key."""
@@ -26,7 +24,7 @@ def beta_habitat(fits: Sequence[xr.DataTree], pooling: pd.DataFrame, beta: pd.Da
     names, order = marks.by_temperature(stocks["name"], stocks.mean_temperature_c)
     numbers = {stocks["name"].iloc[row]: str(rank) for rank, row in enumerate(order, 1)}
 
-    figure = Sheet(figsize=(JOURNAL_WIDTH_IN, 7.6), layout="constrained")
+    figure = Sheet(figsize=(style.JOURNAL_WIDTH_IN, 7.6), layout="constrained")
     top, bottom = figure.subfigures(2, squeeze=False, height_ratios=[4, 5]).flat
     curves = top.subplots(1, len(fits), squeeze=False, sharey=True)[0]
     ratio, per_area = bottom.subplots(1, 2)

@@ -11,7 +11,6 @@ from gadid.figures.labels import label_points
 from gadid.models.bayes.posterior import Posterior
 from gadid.models.single.results import plain_ricker
 from gadid.models.survival import log_survival
-from gadid.studies.species.figures.alpha import JOURNAL_WIDTH_IN
 
 RECRUITS = "Recruits × SPR (thousand t)"
 AGREEMENT_TERMS = {
@@ -144,7 +143,7 @@ def mixed_against_bayesian(estimates: pd.DataFrame) -> Figure:
         1,
         len(by_term),
         min(1.6 + 0.16 * len(first), 60),
-        JOURNAL_WIDTH_IN,
+        style.JOURNAL_WIDTH_IN,
         sharey=True,
         width_ratios=[1.35 if term == "density" else 1 for term in by_term],
     )
