@@ -103,6 +103,7 @@ def against_second_release(scratch: Path) -> list[Row]:
     for name, arguments in {
         "recent_advice": ["advice", "--dataset", "recent"],
         "recent_whole": ["--dataset", "recent"],
+        "paper_whole": ["--dataset", "paper"],
     }.items():
         new = from_empty(BUNDLE, scratch / f"new_{name}", *arguments).seconds
         old = from_empty(release, scratch / f"old_{name}", *arguments).seconds

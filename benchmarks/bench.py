@@ -21,6 +21,7 @@ TARGETS = {
     "cold_build": 2.5,
     "recent_advice": 2,
     "recent_whole": 2,
+    "paper_whole": 1 / 1.3,
 }
 
 

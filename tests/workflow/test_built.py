@@ -106,12 +106,6 @@ def test_statsmodels_repeats_every_ml_fit_without_serial_terms(species):
     assert all(f"\n{name}: log-likelihood" in summaries for name in fits.model)
 
 
-def quoted(row, name):
-    return f"{row[name]:.1f}% ({row[f'{name}_lower']:.1f} to {row[f'{name}_upper']:.1f})".replace(
-        "-", "−"
-    )
-
-
 def test_the_shipped_priors_are_those_that_their_target_makes():
     shipped = pd.read_csv(ROOT / "resources/priors.csv")
     built = pd.read_csv(WORLD / "priors/tables/priors.csv")[shipped.columns]
@@ -125,32 +119,6 @@ def test_the_halves_share_no_species_and_every_model_is_scored_on_the_same_rows(
     for folder in (PAPER, WORLD):
         skill = pd.read_csv(folder / "forecast/tables/skill.csv")
         assert (skill.groupby(["species", "horizon"]).n.nunique() == 1).all()
-
-
-def test_the_readme_s_findings_are_those_of_the_tables_that_it_names():
-    text = " ".join((ROOT / "README.md").read_text().split())
-    cod, haddock = (read(f"{s}/tables/temperature_products") for s in ("cod", "haddock"))
-    one_ahead = "kind == 'headline' and horizon == 1"
-    paper, world = (
-        pd.read_csv(f / "forecast/tables/gains.csv").query(one_ahead) for f in (PAPER, WORLD)
-    )
-    unseen = world.query("species == 'unseen half'").iloc[0]
-    sources = pd.read_parquet(PAPER / "cod/panel.parquet").temperature_source
-    statements = [
-        f"{(sources == 'measured').sum()} of the {len(sources)} cod year classes",
-        f"falls with warmth at {cod.warm_c[0]} °C in all {(cod.warm_slope_upper < 0).sum()} fits",
-        f"rises at {cod.cold_c[0]} °C in only {(cod.cold_slope_lower > 0).sum()}",
-        f"from {cod.optimum_c.min():.1f} to {cod.optimum_c.max():.1f} °C",
-        f"from {cod.optimum_c_lower.min():.1f} to {cod.optimum_c_upper.max():.1f} °C".replace(
-            "-", "−"
-        ),
-        f"in {(haddock.p_value < 0.05).sum() or 'none'} of {len(haddock)} fits",
-        *(quoted(row, "gain_percent") for row in (paper.iloc[0], paper.iloc[1], unseen)),
-        quoted(unseen, "gain_over_last_five_percent"),
-        quoted(unseen, "gain_over_mean_percent"),
-        f"{len(read('replication'))} claims",
-    ]
-    assert [statement for statement in statements if statement not in text] == []
 
 
 @pytest.mark.parametrize("species", ["cod", "haddock"])

@@ -6,33 +6,18 @@ Unchecked: the results of `barents_sensitivity` and `barents_recovery`, which CI
 barents.md therefore quotes none, and gives only their rough running time.
 """
 
-import re
-from typing import NamedTuple
-
 import pandas as pd
 import pytest
 from helpers import ROOT
+from quoted import Quote, cells, check_section
 
 pytestmark = pytest.mark.built
 PAPER = ROOT / "results/paper"
-NUMBER = r"(−?\d+(?:\.\d+)?)"
 BOUNDS = ["estimate", "lower", "upper"]
-
-
-class Quote(NamedTuple):
-    """Words with a {} for each value. `slack` allows for another run of a sampler."""
-
-    words: str
-    values: tuple = ()
-    slack: float = 0.0
 
 
 def read(study, name):
     return pd.read_csv(PAPER / study / f"tables/{name}.csv")
-
-
-def cells(label, values, slack=0.0):
-    return Quote(f"| {label} |" + " {} |" * len(values), values, slack)
 
 
 def eggs():
@@ -136,24 +121,9 @@ def plankton():
     yield Quote("a1 is {}, with a 95% profile interval of {} to {}", found.loc["a1", BOUNDS])
 
 
-def agrees(printed, value, slack):
-    rounding = 0.5 * 10 ** -len(printed.partition(".")[2])
-    return abs(float(printed.replace("−", "-")) - value) <= rounding + slack + 1e-9
-
-
 @pytest.mark.parametrize("quotes", [eggs, barents, plankton])
 def test_every_figure_under_findings_is_that_of_its_table(quotes):
-    page = (ROOT / f"docs/studies/{quotes.__name__}.md").read_text()
-    text = unchecked = " ".join(page.split("\n## Findings")[1].split("\n## ")[0].split())
-    wrong = []
-    for words, values, slack in quotes():
-        match = re.search(NUMBER.join(map(re.escape, words.split("{}"))), text)
-        assert match, f"The page no longer says: {words}"
-        if not all(agrees(*pair, slack) for pair in zip(match.groups(), values, strict=True)):
-            wrong.append((match[0], list(values)))
-        unchecked = unchecked.replace(match[0], "")
-    assert wrong == []
-    assert re.findall(r".{0,30}\d.{0,30}", unchecked) == []
+    check_section(f"docs/studies/{quotes.__name__}.md", "Findings", quotes())
 
 
 def test_the_results_that_the_pages_give_in_words_hold():
