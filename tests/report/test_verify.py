@@ -13,6 +13,7 @@ from gadid.report.summary import summarise
 from gadid.report.verify import key_estimates, verify
 
 
+@pytest.mark.built
 def test_verify_passes_then_names_what_a_changed_input_moved(tmp_path):
     panel = known_panel(2, 12)
     panel.to_csv(tmp_path / "own.csv")

@@ -56,6 +56,7 @@ def test_a_dead_server_is_an_error_and_not_a_hang(run):
             run("os.kill(os.getppid(), 9)")
 
 
+@pytest.mark.built
 def test_with_no_fork_and_with_plain_snakemake_the_table_is_the_same(tmp_path, monkeypatch):
     target, tables = "results/own/cod/tables/stocks.csv", []
 

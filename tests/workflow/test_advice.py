@@ -2,10 +2,12 @@
 
 import numpy as np
 import pandas as pd
+import pytest
 from helpers import gadid
 from stocks_at_age import advised, at_age
 
 
+@pytest.mark.built
 def test_a_run_gives_the_command_s_numbers_and_reports_them(tmp_path):
     table = at_age(slope=-0.4).assign(stock="<b>north</b>")
     table.to_csv(tmp_path / "ages.csv", index=False)

@@ -30,6 +30,10 @@ def headline(species):
     return read(f"{species}/tables/temperature_test").query("is_headline").iloc[0]
 
 
+def detectable(species):
+    return findings(species).estimate["within_stocks_detectable_slope"]
+
+
 def held_out(species):
     return read(f"{species}/tables/held_out", "recent").iloc[0]
 
@@ -73,7 +77,7 @@ def temperature():
     yield Quote(
         "could be as steep as {}", [findings("cod").estimate["warm_slope_without_error"]], 0.01
     )
-    yield Quote("would have shown a slope of {} four times in five", [haddock.detectable_slope])
+    yield Quote("shown a slope within stocks of {}", [detectable("haddock")], FITTED)
     within = read("haddock/tables/temperature_slopes", index="part").p_surrogate["within stocks"]
     yield Quote("lean downward (surrogate p = {})", [within], 0.01)
 
@@ -124,11 +128,9 @@ def readme():
         [unseen.n, *bounds(unseen, "warm_slope"), unseen.p_surrogate],
         FITTED,
     )
-    yield Quote(
-        "no effect (p = {}). Its data would have shown a slope of {}",
-        [haddock.p_surrogate, haddock.detectable_slope],
-        RANKED,
-    )
+    yield Quote("no overall effect (p = {})", [haddock.p_surrogate], RANKED)
+    within = [*bounds(findings("haddock").loc["within_stocks_slope"]), detectable("haddock")]
+    yield Quote("its slope is {} ({} to {}), and one below {}", within, FITTED)
     claims = read("replication")
     reproduced = claims[claims.verdict == "reproduced"]
     yield Quote(

@@ -26,6 +26,7 @@ def test_one_stock_with_awkward_names_gets_a_report(tmp_path):
     assert (results / "species_all/figures/single_curves.pdf").exists()
 
 
+@pytest.mark.built
 def test_a_stock_with_a_polygon_gets_its_temperature_and_habitat(paper, shared, tmp_path):
     (tmp_path / "resources").symlink_to(paper / "resources")
     (tmp_path / "config").mkdir()

@@ -122,6 +122,7 @@ def test_pymc_s_fit_is_retried_and_flagged_as_any_other(no_compiler):
     assert fits[0]["posterior"].equals(fits[1]["posterior"])
 
 
+@pytest.mark.built
 def test_a_hierarchy_by_pymc_has_the_fast_one_s_layout_and_posterior(config, monkeypatch):
     def fit():
         settings = config["priors"], SHORT | LOOSE, 1

@@ -31,7 +31,9 @@ def temperature_findings(
             found["slope_kept"] = triple(mix, "slope_kept")
             found["warm_slope_without_error"] = headline.warm_slope / mix.slope_kept
     for _, row in slopes.iterrows():
-        found[f"{row.part.replace(' ', '_')}_slope"] = triple(row, "slope")
+        part = row.part.replace(" ", "_")
+        found[f"{part}_slope"] = triple(row, "slope")
+        found[f"{part}_detectable_slope"] = row.detectable_slope
     for _, row in () if held_out is None else held_out.dropna(subset="ratio").iterrows():
         found |= _of_test("held_out", row)
     if fit is not None:
@@ -46,7 +48,6 @@ def _of_test(name: str, row: pd.Series) -> dict[str, Any]:
         f"{name}_df": row.df,
         f"{name}_p_surrogate": _p_value(row.p_surrogate),
         f"{name}_warm_slope": triple(row, "warm_slope"),
-        f"{name}_detectable_slope": row.detectable_slope,
         f"{name}_extrapolated": row.extrapolated,
     }
 

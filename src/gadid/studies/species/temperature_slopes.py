@@ -17,6 +17,8 @@ from gadid.studies.species.temperature_test import flagged, without_temperature
 WITHIN, BETWEEN = "within stocks", "between stocks"
 THIRDS = ["cold stocks", "middle stocks", "warm stocks"]
 FEWEST_STOCKS_IN_A_THIRD = 2
+# How often the usual test of a slope would find one of the size `detectable_slope`.
+POWER = 0.8
 
 
 def slope_table(panel: pd.DataFrame, terms: Mapping[str, Any], seed: int) -> pd.DataFrame:
@@ -77,6 +79,7 @@ def _slopes(rows: Rows, groups: Mapping[str, np.ndarray], seed: int) -> list[dic
                 "slope_upper": slope + reach,
                 "p_nominal": 2 * stats.t.sf(abs(slope / error), df),
                 "p_surrogate": np.nan if name == BETWEEN else p_surrogate(name),
+                "detectable_slope": reach + stats.norm.ppf(POWER) * error,
                 "converged": fit.converged and without.converged,
             }
         )

@@ -24,10 +24,9 @@ from gadid.models.observations import Rows, select_rows
 # The temperature at which `warm_slope` is the change of alpha for each °C.
 WARM_C = 8.0
 Z_95 = ndtri(1 - LEVEL / 2)
-POWER = 0.8
 COLUMNS = [
     *("model", "ratio", "p_nominal", "p_surrogate"),
-    *("warm_slope", "warm_slope_lower", "warm_slope_upper", "is_headline", "detectable_slope"),
+    *("warm_slope", "warm_slope_lower", "warm_slope_upper", "is_headline"),
     *("df", "n", "stocks", "aic", "nominal_false_alarms", "extrapolated", "converged", "skipped"),
 ]
 Descriptions = Mapping[str, Mapping[str, Any]]
@@ -78,7 +77,6 @@ class TemperatureTest:
         return np.concatenate([alpha, rows.beta_basis(temperatures_c) * density[:, None]], axis=-1)
 
     def _warm_slope(self) -> dict[str, float]:
-        """A test of that slope alone would find `detectable_slope` 80% of the time."""
         slope = error = np.nan
         if self.rows.model.alpha_temperature != "none":
             slope, error = slope_at(self.fit, WARM_C)
@@ -86,7 +84,6 @@ class TemperatureTest:
             "warm_slope": slope,
             "warm_slope_lower": slope - Z_95 * error,
             "warm_slope_upper": slope + Z_95 * error,
-            "detectable_slope": (Z_95 + ndtri(POWER)) * error,
         }
 
 

@@ -44,7 +44,7 @@ def alpha_temperature(fit: xr.DataTree, reference: xr.DataTree | None = None) ->
     _species_curves(species, posterior, None if reference is None else Posterior.of(reference))
     x, y, colours = _stock_curves(stocks, posterior)
     species.set(xlabel=style.TEMPERATURE, ylabel=style.ALPHA, title="(a) The species")
-    stocks.set(xlabel=style.TEMPERATURE, title="(b) Each stock, over its own temperatures")
+    stocks.set(xlabel=style.TEMPERATURE, title="(b) Each stock, in the paper's model")
     stocks.tick_params(labelleft=False)
     if is_named:
         # Numbers run from cold to warm, so that a stock in the key is easy to find on the axis.
