@@ -103,7 +103,7 @@ def declare_life_cycle_data(study, species, years):
 
 def declare_simulated_life_cycle(study, species, years):
     settings = dataset.settings("seed") | {"species": species, "years": years}
-    settings["fixed"] = fixed_terms(species)
+    settings["fixed"] = {name: fixed_terms(name) for name in ("cod", "haddock")}
     return {
         part: study.data(f"{species}_{part}", ".simulate.simulated", settings | {"part": part})
         for part in ("observations", "biology")
