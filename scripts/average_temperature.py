@@ -9,7 +9,7 @@ with running(snakemake) as job:
     months, layer_m = job.params.temperature["months"], job.params.temperature["layer_m"]
     floor = ocean.extents(job.read("floor"), job.params.temperature["shelf_depth_m"])
     cobe = ocean.area_means((read_sst(Path(file)) for file in job.inputs.cobe), floor)
-    store = Store.open(Path(job.inputs.live)) if job.inputs.live else None
+    store = Store.open(Path(job.inputs.live[0])) if job.inputs.live else None
     if store and "ersst.nc" in store.entries:
         later = read_long_sst(store.path("ersst.nc"))
         sst = ocean.join_by_anomaly(cobe, ocean.area_means(later, floor))

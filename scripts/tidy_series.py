@@ -13,7 +13,7 @@ from gadid.sources.store import Store
 with running(snakemake) as job:
     stocks, until_year = job.params.stocks, job.params.spr["until_year"]
     read = partial(stock_series, sources=snakemake.config["sources"], folder=DOWNLOADS)
-    store = Store.open(Path(job.inputs.live)) if job.inputs.live else None
+    store = Store.open(Path(job.inputs.live[0])) if job.inputs.live else None
     live = read_live(store, stocks) if store else ({}, {})
     series = tidy_series(stocks, read, job.read("at_age"), until_year, *live)
     notices = [*(failures(store) if store else []), *series.notices]
