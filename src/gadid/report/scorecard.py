@@ -134,6 +134,8 @@ class Check:
             return Outcome(NOT_REPRODUCED, f"The estimate is not within {near}.")
         is_nearer_null = np.isnan(found.lower) and abs(found.estimate - self.if_no_effect) <= gap
         if is_nearer_null or _holds(found, self.if_no_effect):
+            if gap > self.threshold:
+                return Outcome(NOT_REPRODUCED, f"The estimate is not within {near}.")
             return Outcome(NOT_REPRODUCED, "It cannot be told from what no effect would give.")
         if gap > self.threshold:
             return Outcome(PARTLY, "Only its interval holds the paper's value.")
@@ -253,7 +255,8 @@ def _cause(claim: pd.Series, check: Check, verdict: str) -> tuple[str, str]:
         return _text(claim.cause_if_missed), why.strip()
     if verdict == PARTLY:
         return "power", "The data are too few to fix its size."
-    if _holds(check.found, check.if_no_effect):
+    allows_published = np.isnan(check.published) or _holds(check.found, check.published)
+    if allows_published and _holds(check.found, check.if_no_effect):
         return "power", "The data allow both the claim and no effect."
     return _text(claim.cause_if_missed), _text(claim.why)
 
