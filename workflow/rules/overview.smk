@@ -1,5 +1,7 @@
 # What spans the studies: the opening picture, the scorecard, notices and convergence.
 
+from gadid.runner.plan import REFERENCE
+
 
 def declare_overview(top):
     """Where the data support neither kind, the report borrows a study's figure."""
@@ -12,7 +14,10 @@ def declare_overview(top):
         top.figure("overview", "figures.overview.stocks", names, **parts)
     elif responses:
         settings, curves = {"species": list(responses)}, list(responses.values())
-        top.figure("overview", "figures.overview.productivity", settings, curves=curves)
+        fits = [dataset.bayesian_fit(species, REFERENCE) for species in responses]
+        top.figure(
+            "overview", "figures.overview.productivity", settings, curves=curves, references=fits
+        )
 
 
 def declare_scorecard(top):

@@ -156,6 +156,7 @@ def declare_species(study, species, plan):
         mixed=mixed,
         products=by_product,
         more=tested,
+        normal_beta=[dataset.bayesian_fit(species, name) for name in plan.normal_beta_twins],
     )
 
 

@@ -1,15 +1,19 @@
 """The figures that open the report. They are narrow, so that a phone can show them."""
 
 from collections.abc import Mapping, Sequence
+from itertools import zip_longest
 
 import numpy as np
 import pandas as pd
+import xarray as xr
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from gadid.core.estimates import estimate_columns
 from gadid.figures import curves as own_curves
 from gadid.figures import marks, style
 from gadid.figures.sheet import Sheet
+from gadid.models.bayes.posterior import Posterior
 
 WIDTH_IN = 5.6
 MOST_STOCKS = 6
@@ -33,20 +37,27 @@ DETAILS = {
 }
 
 
-def productivity(curves: Sequence[pd.DataFrame], species: Sequence[str]) -> Figure:
-    """Each species' response to temperature, under every product and kind of residual."""
+def productivity(
+    curves: Sequence[pd.DataFrame], species: Sequence[str], references: Sequence[xr.DataTree] = ()
+) -> Figure:
+    """Each species' response to temperature, under every product and kind of residual.
+
+    With the species' fits of the reference model, it is that one which stands out.
+    """
     figure = Sheet(figsize=(WIDTH_IN, 3.5), layout="constrained")
     axes = figure.subplots(1, len(species), sharex=True, sharey=True, squeeze=False)[0]
-    for ax, name, table in zip(axes, species, curves, strict=True):
+    for ax, name, table, reference in zip_longest(axes, species, curves, references):
         fits = dict(list(table.groupby(["rows", "product", "residuals"], sort=False)))
-        main = fits.pop(("all", "measured", "ar1"))
+        if reference is None:
+            main, title = fits.pop(("all", "measured", "ar1")), "All data, AR(1)"
+        else:
+            main, title = _change_from_the_mean(Posterior.of(reference)), "The reference model"
         for position, fit in enumerate(fits.values()):
             label = None if position else "Other ways of fitting"
             ax.plot(fit.temperature_c, np.exp(fit.change), c=style.PALE, lw=0.8, label=label)
         factors = np.exp(marks.bounds(main, "change"))
-        style.ribbon(
-            ax, main.temperature_c, *factors, lw=2, label="All data, AR(1), with its 95% interval"
-        )
+        label = f"{title}, with its 95% interval"
+        style.ribbon(ax, main.temperature_c, *factors, lw=2, label=label)
         marks.reference(ax, y=1)
         ax.set_title(name.capitalize(), size=11, weight="bold")
     marks.log_axis(axes[0], "y")
@@ -54,6 +65,13 @@ def productivity(curves: Sequence[pd.DataFrame], species: Sequence[str]) -> Figu
     figure.supxlabel("Sea temperature (°C)")
     style.legend_above(figure, axes[0], columns=2)
     return figure
+
+
+def _change_from_the_mean(posterior: Posterior) -> pd.DataFrame:
+    observed = posterior.rows.temperature_c
+    grid = np.linspace(observed.min(), observed.max(), 41)
+    change = posterior.species_alpha(grid) - posterior.species_alpha(observed.mean(keepdims=True))
+    return pd.DataFrame({"temperature_c": grid, **estimate_columns("change", change)})
 
 
 def stocks(

@@ -51,6 +51,11 @@ class Rows:
         return self.table.groupby("stock").year_class.diff().fillna(0).to_numpy(int)
 
     @cached_property
+    def region(self) -> np.ndarray:
+        """A number for each row's region, which is that of its stock's first row."""
+        return pd.factorize(self.table.region.iloc[self.first])[0][self.index]
+
+    @cached_property
     def y(self) -> np.ndarray:
         return self.table.y.to_numpy()
 

@@ -73,6 +73,14 @@ class Plan:
         twin = _find(self.bayesian, replace(self.final_model, curve="beverton_holt"))
         return None if twin == self.final else twin
 
+    @property
+    def normal_beta_twins(self) -> list[str]:
+        """The final model with the paper's normal beta, under each curve. Both, or neither."""
+        normal = replace(self.final_model, beta_distribution="normal")
+        curves = ("ricker", "beverton_holt")
+        twins = [_find(self.bayesian, replace(normal, curve=curve)) for curve in curves]
+        return list(filter(None, twins)) if all(twins) else []
+
 
 def plan_species(config: Mapping[str, Any], species: str, has: Available) -> Plan:
     """The species' ladder, less what its data cannot support, with the reasons."""

@@ -140,15 +140,15 @@ def test_beta_is_drawn_against_habitat_in_thousands(fit):
     assert ax.get_ylabel() == "Beta (thousand t)"
     places = TRUTH[["habitat_km2", "beta_t"]].to_numpy() / 1e3
     same(plotted.bars(ax, "y")[:, :2], places)
-    plotted.same_rows(plotted.named_points(ax), dict(zip(["2", "1", *others], places, strict=True)))
+    plotted.same_rows(plotted.named_points(ax), dict(zip(["1", "2", *others], places, strict=True)))
     x, y = np.log(ax.lines[0].get_xydata().T)
     same(y, np.polyval(np.polyfit(*np.log(places).T, 1), x))
     assert f"Power of area: {np.polyfit(*np.log(places).T, 1)[0]:.2f}" in plotted.title(ax)
     pooled = plotted.named_points(plotted.panel(figure, "(c)"))
-    assert pooled == {"2": (12, 0.5), "1": (40, 1.1)}
+    assert pooled == {"1": (12, 0.5), "2": (40, 1.1)}
     plotted.same_rows(
         plotted.forest(plotted.panel(figure, "(d)"), "Ricker"),
-        {f"{warm}, 9.0 °C (1)": [5, 4, 9], f"{cold}, 2.0 °C (2)": [2, 1, 6]},
+        {f"{warm}, 9.0 °C (2)": [5, 4, 9], f"{cold}, 2.0 °C (1)": [2, 1, 6]},
     )
 
 

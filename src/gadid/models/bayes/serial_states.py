@@ -34,10 +34,9 @@ class Region:
 
 def regions_of(rows: Rows) -> list[Region]:
     years = rows.table.year_class.to_numpy()
-    region = pd.factorize(rows.table.region.iloc[rows.first])[0][rows.index]
     regions = []
-    for number in range(region.max() + 1):
-        own = np.flatnonzero(region == number)
+    for number in range(rows.region.max() + 1):
+        own = np.flatnonzero(rows.region == number)
         own = own[years[own].argsort(kind="stable")]
         walk = 1 + 2 * pd.factorize(rows.index[own])[0]
         regions.append(Region(own, walk, np.append(True, np.diff(years[own]) > 0)))

@@ -30,8 +30,7 @@ class HeldVariances:
         self.within_stocks = _within_stocks(fit, columns, years, self.blocks)
         self.grid, self.year_variance = None, fit.serial.get("year", 0.0) ** 2
         if rows.model.shared_years:
-            region = pd.factorize(rows.table.region.iloc[rows.first])[0][rows.index]
-            self.grid = RegionYears(self.blocks, region, years, np.unique(years))
+            self.grid = RegionYears(self.blocks, rows.region, years, np.unique(years))
         x = np.column_stack([columns, *([] if controls is None else [controls])])
         self.x = x / np.sqrt((x**2).mean(axis=0))
         self.weighted_x = self._weighted(self.x)

@@ -198,8 +198,7 @@ class SerialModel:
         rows = self.rows
         if not rows.model.shared_years:
             return None
-        region = pd.factorize(rows.table.region.iloc[rows.first])[0][rows.index]
-        return RegionYears(self.blocks, region, self.years, years)
+        return RegionYears(self.blocks, rows.region, self.years, years)
 
     def _shapes(
         self,

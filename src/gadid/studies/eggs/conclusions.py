@@ -44,7 +44,8 @@ def conclusions(season: pd.DataFrame) -> dict[str, float]:
     constant, quality = (table.xs(rule, level="egg_survival") for rule in ("constant", "quality"))
     shown = quality.loc[[0.2, 0.6, 1.0]]
     average = shown.xs("average", level="condition")
-    early_over_late = quality.loc[0.2].early / quality.loc[0.2].late
+    early_over_late = (shown.early / shown.late).unstack("condition")
+    early_gain = early_over_late["good"] / early_over_late["poor"]
     standard = season[(season.z == 0.2) & (season.condition == "average")]
     old = standard.potential_recruits.where(standard.age >= 10).groupby(standard.egg_survival).sum()
     scale = standard.groupby("egg_survival")["scale"].first()
@@ -57,7 +58,8 @@ def conclusions(season: pd.DataFrame) -> dict[str, float]:
         "window_order_share": (
             (average.middle > average.early) & (average.early > average.late)
         ).mean(),
-        "early_gain_with_condition": early_over_late["good"] / early_over_late["poor"],
+        "early_gain_with_condition": early_gain[0.2],
+        "early_gain_share": (early_gain > 1).mean(),
         "old_share_gain_percent": 100 * (old["quality"] - old["constant"]) / (2 * FEMALES),
         "season_days": standard.day.max() - standard.day.min() + 1,
         "constant_scale": scale["constant"],

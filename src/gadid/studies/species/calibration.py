@@ -69,8 +69,7 @@ def null_panel(
     walks -= walks[year[rows.first], range(len(rows.stocks))]
     y += (residuals + walks)[year, rows.index]
     if rows.model.shared_years:
-        region = pd.factorize(rows.table.region)[0]
-        y += fit.serial["year"] * red_noise(rng, shape, year_phi)[year, region]
+        y += fit.serial["year"] * red_noise(rng, shape, year_phi)[year, rows.region]
     y += ocean_sd * red_noise(rng, shape[0], year_phi)[year]
     recruits = rows.table.recruits_thousands * np.exp(y - rows.y)
     return rows.table.drop(columns="y").assign(recruits_thousands=recruits)

@@ -51,10 +51,11 @@ def species_findings(
     mixed: pd.DataFrame | None = None,
     products: pd.DataFrame | None = None,
     more: Sequence[pd.DataFrame] = (),
+    normal_beta: Sequence[xr.DataTree] = (),
 ) -> pd.DataFrame:
     """`fits` holds the final model and then, if there is one, its Beverton-Holt counterpart.
 
-    `more` holds further tables of findings, whose rows are appended.
+    `normal_beta` is that pair with the paper's normal beta. `more` holds further tables of findings.
     """
     serial = checks[checks.statistic == "lag-1 autocorrelation"]
     found: dict[str, Any] = {
@@ -75,6 +76,9 @@ def species_findings(
     }
     if "probability_of_dome" in found:
         found["probability_of_dome"] = intervals.probability(found["probability_of_dome"].estimate)
+    if normal_beta:
+        pair = map(Posterior.of, normal_beta)
+        found["beverton_holt_normal_beta_higher_share"] = _share_with_higher_beta(*pair)
     if sensitivity is not None:
         found |= _robustness(sensitivity)
     if mixed is not None:
@@ -213,17 +217,21 @@ def _from_draws(posteriors: list[Posterior], estimates: pd.DataFrame | None) -> 
         found["curve_intercept_correlation"] = correlation_with(
             other.draws["alpha"][..., 0].mean(0)
         )
-        # Twice Beverton-Holt's beta is what the paper's Figure 7d sets beside Ricker's.
-        ricker, holt = np.log(final.draws["beta_t"]), np.log(2 * other.draws["beta_t"])
-        found["beverton_holt_beta_higher_share"] = intervals.with_mc_error(
-            lambda lead: intervals.share(lead > 0),
-            np.median(holt, axis=0) - np.median(ricker, axis=0),
-            MEDIAN_ERROR * np.hypot(holt.std(axis=0), ricker.std(axis=0)),
-        )
+        found["beverton_holt_beta_higher_share"] = _share_with_higher_beta(final, other)
     if estimates is not None:
         mixed = estimates[estimates.term == "alpha_intercept"].mixed
         found["fitter_intercept_correlation"] = correlation_with(mixed)
     return found
+
+
+def _share_with_higher_beta(ricker: Posterior, beverton_holt: Posterior) -> Finding:
+    """Twice Beverton-Holt's beta is what the paper's Figure 7d sets beside Ricker's."""
+    own, doubled = np.log(ricker.draws["beta_t"]), np.log(2 * beverton_holt.draws["beta_t"])
+    return intervals.with_mc_error(
+        lambda lead: intervals.share(lead > 0),
+        np.median(doubled, axis=0) - np.median(own, axis=0),
+        MEDIAN_ERROR * np.hypot(doubled.std(axis=0), own.std(axis=0)),
+    )
 
 
 def _robustness(sensitivity: pd.DataFrame) -> dict[str, Any]:

@@ -12,11 +12,11 @@ from gadid.core.estimates import estimate_columns
 from gadid.core.random_streams import stream
 from gadid.models.description import Degree, Model
 from gadid.models.mixed.fitting import fit_mixed
+from gadid.models.mixed.surrogate_test import LEVEL
 from gadid.models.observations import select_rows
 from gadid.studies.species.parameters import LIKELY, highest_point
 
 DRAWS = 20_000
-LEVEL = 0.05
 
 
 def common_slopes(terms: Mapping[str, Any]) -> Model:

@@ -115,6 +115,7 @@ def warming(alpha: pd.DataFrame, k_max: pd.DataFrame, warming_c: float) -> Figur
         ax.set(
             xlabel=f"Change under {warming_c:+g} °C ({unit})", title=f"{title}, with 95% intervals"
         )
+    figure.supxlabel("In the paper's model, which takes years as independent", size=8)
     style.legend_above(figure, axes[0])
     return figure
 

@@ -22,7 +22,8 @@ def beta_habitat(fits: Sequence[xr.DataTree], pooling: pd.DataFrame, beta: pd.Da
     posteriors = [Posterior.of(fit) for fit in fits]
     stocks = beta[beta.curve == beta.curve.iloc[0]]
     names, order = marks.by_temperature(stocks["name"], stocks.mean_temperature_c)
-    numbers = {stocks["name"].iloc[row]: str(rank) for rank, row in enumerate(order, 1)}
+    # From cold to warm, as in the figure of alpha.
+    numbers = {stocks["name"].iloc[row]: str(rank) for rank, row in enumerate(order[::-1], 1)}
 
     figure = Sheet(figsize=(style.JOURNAL_WIDTH_IN, 7.6), layout="constrained")
     top, bottom = figure.subfigures(2, squeeze=False, height_ratios=[4, 5]).flat
@@ -43,8 +44,10 @@ def beta_habitat(fits: Sequence[xr.DataTree], pooling: pd.DataFrame, beta: pd.Da
     marks.log_axis(ratio, "y")
     ratio.set(xlabel="Year classes", ylabel="Hierarchical beta / single-stock beta", xmargin=0.15)
     ratio.set_title("(c) Pooling, for stocks that\nhave a beta of their own")
-    _forest_per_area(per_area, beta, "Beta (t per km²)")
-    marks.name_rows(per_area, [f"{names[row]} ({rank})" for rank, row in enumerate(order, 1)])
+    _forest_per_area(per_area, beta, "Beta (t per km²)", doubled="beverton_holt")
+    marks.name_rows(
+        per_area, [f"{names[row]} ({numbers[stocks['name'].iloc[row]]})" for row in order]
+    )
     per_area.set_title("(d) Beta per unit area,\nfrom warm to cold")
     bottom.legend(*per_area.get_legend_handles_labels(), loc="outside lower right", ncols=2)
 
@@ -82,13 +85,15 @@ def capacity_per_area(k_max: pd.DataFrame, k_eq: pd.DataFrame) -> Figure:
     return figure
 
 
-def _forest_per_area(ax: Axes, table: pd.DataFrame, label: str) -> None:
+def _forest_per_area(ax: Axes, table: pd.DataFrame, label: str, doubled: str = "") -> None:
+    """The paper doubles Beverton-Holt's beta, to set it beside Ricker's."""
     by_curve = dict(list(table.groupby("curve", sort=False)))
     first = next(iter(by_curve.values()))
     names, order = marks.by_temperature(first["name"], first.mean_temperature_c)
-    series = {
-        FORMS[curve].label: marks.bounds(rows, "t_per_km2") for curve, rows in by_curve.items()
-    }
+    series = {}
+    for curve, rows in by_curve.items():
+        factor, words = (2, ", doubled") if curve == doubled else (1, "")
+        series[FORMS[curve].label + words] = factor * marks.bounds(rows, "t_per_km2")
     marks.forest(ax, names, series, order)
     marks.log_axis(ax, "x")
     ax.set_xlabel(label)
