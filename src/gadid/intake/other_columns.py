@@ -1,16 +1,16 @@
-"""The columns that have no role. Those that hold numbers are kept, as possible covariates."""
+"""The columns that have no role. They are kept, as possible covariates and factors."""
 
 from contextlib import suppress
 from dataclasses import replace
 
 import pandas as pd
 
-from gadid.core.columns import OTHER
+from gadid.core.columns import LABEL, OTHER
 from gadid.core.errors import GadidError
 from gadid.core.notices import Notice
 from gadid.intake.cells import MAY_BE_MISSING, UNNAMED, Cells
 from gadid.intake.missing_codes import FAR_FROM_THE_REST, looks_like_a_code
-from gadid.intake.numbers import is_numeric, parse_numbers
+from gadid.intake.numbers import MISSING, is_numeric, parse_numbers
 from gadid.intake.options import ReadOptions
 from gadid.intake.roles import Roles, listed
 from gadid.intake.units import words
@@ -22,7 +22,10 @@ TRUTH = {"True": 1, "TRUE": 1, "true": 1, "False": 0, "FALSE": 0, "false": 0}
 def other_numbers(
     cells: Cells, roles: Roles, options: ReadOptions, notices: list[Notice]
 ) -> pd.DataFrame:
-    """Each under OTHER and its header. A fault is an error only in a column that is to be used."""
+    """Numbers go under OTHER and their header, and the other columns as text under LABEL.
+
+    A fault is an error only in a column that is to be used.
+    """
     free = [text for text in cells.table if text not in roles.source.values()]
     wanted = {words(covariate.header) for covariate in options.covariates}
     table = cells.table.copy()
@@ -44,6 +47,10 @@ def other_numbers(
         elif text != UNNAMED.format(1) and is_numeric(table[text]):
             with suppress(GadidError):
                 others[OTHER + text] = numbers(text)
+    for text in free:
+        if OTHER + text not in others and text != UNNAMED.format(1):
+            labels = cells.table[text].astype(str)
+            others[LABEL + text] = labels.mask(labels.str.lower().isin(MISSING))
     if unused := [text for text in free if words(text) not in wanted]:
         use = " A numeric one can be a --covariate." * any(OTHER + t in others for t in unused)
         notices.append(

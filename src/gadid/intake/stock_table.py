@@ -35,7 +35,7 @@ MOST_FAULTS = 3
 
 @dataclass(frozen=True)
 class StockTable:
-    """Rows with the columns of NUMBERS, TEXT and UNIT_RECORD, and then the other numeric ones.
+    """Rows with the columns of NUMBERS, TEXT and UNIT_RECORD, and then the other ones.
 
     A row has either a `year`, that of both its SSB and its recruits, or a `year_class`.
     `readings` say how each column was read. A stock at age with F and catches `allows_advice`.
