@@ -19,7 +19,7 @@ COMMANDS = {
     "advise": [*declared(AdviceGroup), *READING],
     "predict": declared(PredictionGroup),
     "run": [
-        *declared(General, "dataset", "data"),
+        *(one for one in declared(General) if one.key not in ("version", "seed")),
         *READING,
         *own(FittingGroup),
         *declared(AdviceGroup, "fbar", "b_lim"),
