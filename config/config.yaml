@@ -34,6 +34,18 @@ encoding: null
 # A number or word that marks a missing value, such as -999.
 missing: []
 
+# Add a file's yearly or monthly covariates by year class, and by stock if it has stocks. NAME=FILE
+# names its series.
+join: []
+
+# The mean of these months of a monthly series, such as 3-5. 12-2 starts in the year before.
+# NAME=3-5 is for one stock or one series.
+months: []
+
+# Take temperature and habitat from the built-in products for these FAO areas. A column `area` does
+# so by stock.
+area: []
+
 # Only this curve. By default, all.
 curve: []
 

@@ -41,6 +41,9 @@ def advise(
     decimal: Literal[".", ","] | None = None,
     encoding: str | None = None,
     missing: str | float | Sequence[str | float] | None = None,
+    join: str | Path | DataFrame | Sequence[str | Path | DataFrame] | Mapping[str, str | Path | DataFrame] | None = None,
+    months: str | int | Sequence[str | int] | Mapping[str, str | int | Sequence[str | int]] | None = None,
+    area: str | float | Sequence[str | float] | None = None,
 ) -> Advice:
     """ICES' reference points for each stock at age of a file, a folder or a DataFrame.
 
@@ -77,6 +80,12 @@ def advise(
     decimal: The decimal mark, where 1,234 could be either.
     encoding: The encoding of a text file, such as cp1251.
     missing: A number or word that marks a missing value, such as -999.
+    join: Add a file's yearly or monthly covariates by year class, and by stock if it has stocks.
+        NAME=FILE names its series.
+    months: The mean of these months of a monthly series, such as 3-5. 12-2 starts in the year
+        before. NAME=3-5 is for one stock or one series.
+    area: Take temperature and habitat from the built-in products for these FAO areas. A column
+        `area` does so by stock.
     """
 
 def fit(
@@ -96,6 +105,9 @@ def fit(
     decimal: Literal[".", ","] | None = None,
     encoding: str | None = None,
     missing: str | float | Sequence[str | float] | None = None,
+    join: str | Path | DataFrame | Sequence[str | Path | DataFrame] | Mapping[str, str | Path | DataFrame] | None = None,
+    months: str | int | Sequence[str | int] | Mapping[str, str | int | Sequence[str | int]] | None = None,
+    area: str | float | Sequence[str | float] | None = None,
 ) -> StockRecruitFit:
     """Fit stock-recruit curves to each stock of a file or a DataFrame.
 
@@ -118,6 +130,12 @@ def fit(
     decimal: The decimal mark, where 1,234 could be either.
     encoding: The encoding of a text file, such as cp1251.
     missing: A number or word that marks a missing value, such as -999.
+    join: Add a file's yearly or monthly covariates by year class, and by stock if it has stocks.
+        NAME=FILE names its series.
+    months: The mean of these months of a monthly series, such as 3-5. 12-2 starts in the year
+        before. NAME=3-5 is for one stock or one series.
+    area: Take temperature and habitat from the built-in products for these FAO areas. A column
+        `area` does so by stock.
     """
 
 def forecast_recruits(
@@ -135,6 +153,9 @@ def forecast_recruits(
     decimal: Literal[".", ","] | None = None,
     encoding: str | None = None,
     missing: str | float | Sequence[str | float] | None = None,
+    join: str | Path | DataFrame | Sequence[str | Path | DataFrame] | Mapping[str, str | Path | DataFrame] | None = None,
+    months: str | int | Sequence[str | int] | Mapping[str, str | int | Sequence[str | int]] | None = None,
+    area: str | float | Sequence[str | float] | None = None,
 ) -> RecruitForecast:
     """Forecast each stock's next `ahead` year classes, and test that forecast on its own past.
 
@@ -155,6 +176,12 @@ def forecast_recruits(
     decimal: The decimal mark, where 1,234 could be either.
     encoding: The encoding of a text file, such as cp1251.
     missing: A number or word that marks a missing value, such as -999.
+    join: Add a file's yearly or monthly covariates by year class, and by stock if it has stocks.
+        NAME=FILE names its series.
+    months: The mean of these months of a monthly series, such as 3-5. 12-2 starts in the year
+        before. NAME=3-5 is for one stock or one series.
+    area: Take temperature and habitat from the built-in products for these FAO areas. A column
+        `area` does so by stock.
     """
 
 def read(
@@ -167,6 +194,9 @@ def read(
     decimal: Literal[".", ","] | None = None,
     encoding: str | None = None,
     missing: str | float | Sequence[str | float] | None = None,
+    join: str | Path | DataFrame | Sequence[str | Path | DataFrame] | Mapping[str, str | Path | DataFrame] | None = None,
+    months: str | int | Sequence[str | int] | Mapping[str, str | int | Sequence[str | int]] | None = None,
+    area: str | float | Sequence[str | float] | None = None,
     covariate: str | int | Sequence[str | int] | None = None,
     all_years: bool = False,
 ) -> DataFrame:
@@ -183,6 +213,12 @@ def read(
     decimal: The decimal mark, where 1,234 could be either.
     encoding: The encoding of a text file, such as cp1251.
     missing: A number or word that marks a missing value, such as -999.
+    join: Add a file's yearly or monthly covariates by year class, and by stock if it has stocks.
+        NAME=FILE names its series.
+    months: The mean of these months of a monthly series, such as 3-5. 12-2 starts in the year
+        before. NAME=3-5 is for one stock or one series.
+    area: Take temperature and habitat from the built-in products for these FAO areas. A column
+        `area` does so by stock.
     covariate: A numeric column: NAO, NAO:quadratic, or NAO:lag1 with up to 100 years of lag.
     all_years: Also the years that lack SSB or recruits.
     """

@@ -22,7 +22,8 @@ def over_config(command: str, given: Mapping[str, Any]) -> dict[str, Any]:
     taken = {}
     for one in (one for one in COMMANDS[command] if one.section is not None):
         value = (config[one.section] if one.section else config)[one.key]
-        if isinstance(value, dict):  # As in a run, a flag replaces only its own role.
+        # As in a run, a flag replaces only its own role.
+        if isinstance(value, dict) and isinstance(given.get(one.key, {}), dict):
             value = {
                 role: item for role, item in value.items() if role not in given.get(one.key, ())
             }

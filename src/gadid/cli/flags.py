@@ -1,7 +1,7 @@
 """Turn settings into a command's flags, and the flags that were given back into settings."""
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any
@@ -104,7 +104,7 @@ def _value(one: Setting, typed: Any) -> Any:
     if not one.repeats:
         return str(typed) if isinstance(typed, Path) else typed
     words = list(map(readable, typed))
-    if Mapping not in one.kinds:
+    if Sequence in one.kinds:
         return words
     if bare := [word for word in words if "=" not in word]:
         raise GadidError(

@@ -1,11 +1,13 @@
 """What a user can say about a table, where the reader cannot tell."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 from gadid.settings.declaration import Group, setting
-from gadid.settings.values import Names, names, wrong
+from gadid.settings.joining import Join, Months, joins, seasons
+from gadid.settings.values import Names, Table, names, wrong
 
 OLDEST_RECRUITS = 50
 
@@ -64,6 +66,36 @@ class ReadingGroup(Group):
         takes=str | float | Sequence[str | float],
         parse=names,
     )
+    join: tuple[Join, ...] = setting(
+        [],
+        "Add a file's yearly or monthly covariates by year class, and by stock if it has stocks. "
+        "NAME=FILE names its series.",
+        "FILE",
+        takes=Table | Sequence[Table] | Mapping[str, Table],
+        parse=joins,
+    )
+    months: Months = setting(
+        [],
+        "The mean of these months of a monthly series, such as 3-5. 12-2 starts in the year "
+        "before. NAME=3-5 is for one stock or one series.",
+        "FIRST-LAST",
+        takes=Names | Mapping[str, Names],
+        parse=seasons,
+    )
+    area: tuple[str, ...] = setting(
+        [],
+        "Take temperature and habitat from the built-in products for these FAO areas. A column "
+        "`area` does so by stock.",
+        "AREA",
+        takes=str | float | Sequence[str | float],
+        parse=names,
+    )
+    # The names in a model's formulas. One that no column has may mean a joined series with no name.
+    variables: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, settings: Mapping[str, Any]) -> Self:
+        return replace(super().of(settings), variables=names(settings.get("variables")))
 
 
 class CheckGroup(Group):
