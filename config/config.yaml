@@ -10,6 +10,9 @@ dataset: paper
 # Your own table of stocks.
 data: null
 
+# Every ICES stock of this species, by its common or Latin name, or its code.
+species: null
+
 # Seeds all sampling and simulation.
 seed: 2010
 

@@ -1,13 +1,12 @@
 from pathlib import Path
 
 from gadid.ocean.habitat import backdrop, corrected_areas, habitat_table, outlines, sea_floor
+from gadid.ocean.products import read_areas
 from gadid.runner.job import running
 from gadid.sources.grids import read_depth
-from gadid.sources.polygons import read_fao_areas, read_polygons
 
 with running(snakemake) as job:
-    areas = read_fao_areas(Path(job.inputs.areas[0]).with_suffix(".shp"))
-    areas |= {file: read_polygons(Path(file)) for file in job.inputs.polygons}
+    areas = read_areas(job.inputs.areas, job.inputs.polygons)
     depth_m = read_depth(Path(job.inputs.depth))
     floor = sea_floor(job.params.stocks, areas, depth_m)
     stocks = [stock | job.params.corrections[stock["stock"]] for stock in job.params.stocks]

@@ -1,5 +1,9 @@
 # Habitat area and temperature of each stock.
 
+with plain_errors():
+    profile_season = dataset.measured_season(sources.profiles)
+    subsurface_season = dataset.measured_season(sources.with_subsurface)
+
 
 rule map_sea_floor:
     input:
@@ -53,6 +57,7 @@ rule average_temperature:
         **needs(2, 15),
     params:
         code=code("average_temperature"),
+        months_by_stock=dataset.months_by_stock,
         temperature=dataset.season,
     message:
         f"{Stage.TIDY}: sea temperature"
@@ -77,7 +82,7 @@ rule measure_temperature:
         code=code("measure_temperature"),
         files=sources.profiles,
         stamps=dataset.stamps.of(sources.profile_files),
-        temperature=dataset.season,
+        temperature=profile_season,
     message:
         f"{Stage.TIDY}: temperature profiles"
     script:
@@ -102,7 +107,7 @@ rule tidy_subsurface:
         code=code("tidy_subsurface"),
         series=sources.subsurface,
         stamps=dataset.stamps.of(sources.subsurface_files),
-        temperature=dataset.season,
+        temperature=subsurface_season,
     message:
         f"{Stage.TIDY}: temperature measured below the surface"
     script:

@@ -31,6 +31,7 @@ elif dataset.is_own:
     rule read_own_table:
         input:
             **(ocean_tables() if dataset.mapped else {}),
+            assessments=sources.assessments,
         output:
             panel=dataset.panel,
             dropped=f"{OUT}/data/dropped_rows.csv",
@@ -45,10 +46,10 @@ elif dataset.is_own:
             **needs(8, 15),
         params:
             code=code("read_own_table"),
-            stamps=dataset.own_table,
-            settings=dataset.reading | dataset.fitting,
+            stamps=dataset.own_files,
+            settings=dataset.table_settings,
         message:
-            f"{Stage.TIDY}: your table"
+            f"{Stage.TIDY}: {'your table' if config['data'] else 'the assessments'}"
         script:
             "../../scripts/read_own_table.py"
 

@@ -55,7 +55,7 @@ rule record_provenance:
     params:
         code=fingerprint(*layout.PACKAGE.rglob("*.py")),
         config=lambda wildcards: dict(config),
-        own_table=dataset.own_table,
+        own_table=dataset.own_files,
         planned=dataset.stamps.of(inventory.outside_inputs(registry, sources)),
     message:
         f"{Stage.REPORT}: provenance.json"

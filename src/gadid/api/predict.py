@@ -3,6 +3,7 @@
 Every table has a `note` column if the fit carries any caveat, such as simulated data.
 """
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -13,6 +14,7 @@ from gadid.core.errors import GadidError
 from gadid.core.netcdf_files import load_tree
 from gadid.forecast import from_fit
 from gadid.settings.prediction import PredictionGroup
+from gadid.settings.values import as_list
 
 
 def load_fit(path: str | Path) -> xr.DataTree:
@@ -37,15 +39,21 @@ def reference_points(fit: xr.DataTree, warming_c: float = PredictionGroup.warmin
 
 def recruitment(
     fit: xr.DataTree,
-    years: int = PredictionGroup.years,
-    stock: str | None = None,
-    ssb_t: float | None = None,
-    temperature_c: float | None = None,
+    years: int | None = None,
+    stock: str | Sequence[str] | None = None,
+    ssb_t: float | Sequence[float] | None = None,
+    temperature_c: float | Sequence[float] | None = None,
 ) -> pd.DataFrame:
     """Recruits of the next year classes, by default at the last SSB and present temperature.
 
+    `stock` may list several. A list of `ssb_t` or `temperature_c` has a value for each year class
+    in turn. `years` is how many there are: by default the length of such a list, or else 3.
+
     `attrs["notice"]` says if `gadid.forecast_recruits` is likely to do better.
     """
+    if years is None:
+        lists = [as_list(one) for one in (ssb_t, temperature_c) if pd.api.types.is_list_like(one)]
+        years = max(map(len, lists), default=PredictionGroup.years)
     table = _noted(from_fit.recruitment(fit, years, stock, ssb_t, temperature_c), fit)
     table.attrs["notice"] = from_fit.better_forecast(fit, None)
     return table

@@ -1,17 +1,19 @@
 """`gadid.read`, which is the command `gadid check`."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
 
 from gadid.api.calls import Source, source_of, warn, with_arguments
+from gadid.core.layout import CONFIG
 from gadid.core.notices import Notice
 from gadid.intake.options import ReadOptions
-from gadid.intake.stock_table import read_stock_table
-from gadid.panel.user_stocks import by_year_class, own_panel, survey, tidy_table, usable_rows
+from gadid.panel.stock_details import listed_stocks
+from gadid.panel.user_stocks import own_panel, read_table, survey, tidy_table, usable_rows
 from gadid.settings.reading import CheckGroup
+from gadid.sources.stocks import Stock
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,7 @@ class Reading:
     usable: pd.DataFrame
     readings: list[Notice]
     notices: list[Notice]
+    mapped: list[str] = field(default_factory=list)
 
     def table(self, settings: Mapping[str, Any]) -> pd.DataFrame:
         return tidy_table(self.rows if CheckGroup.of(settings).all_years else self.usable)
@@ -31,8 +34,7 @@ class Reading:
         from gadid.runner.plan import plan_species
 
         pooled = own_panel(self.rows, [])
-        mapped = [stock["stock"] for stock in config["stocks"] if not stock["source"]]
-        species = survey(self.rows, pooled.panel, mapped).items()
+        species = survey(self.rows, pooled.panel, self.mapped).items()
         left_out = [reason for found in species for reason in plan_species(config, *found).left_out]
         return [
             Notice(notice.code, f"In `gadid run`, {notice.text}", notice.stock, notice.level)
@@ -56,7 +58,22 @@ def read(data: Source, **settings: Any) -> pd.DataFrame:
 
 
 def load(data: Source, settings: Mapping[str, Any]) -> Reading:
-    table = read_stock_table(source_of(data), options=ReadOptions.of(settings))
-    rows = by_year_class(table.rows)
-    usable = usable_rows(rows, table.notices)
-    return Reading(rows, usable.panel, table.readings, usable.notices)
+    """The configuration is read only if the folder has a stocks.csv, or a stock has areas."""
+    options = ReadOptions.of(settings)
+    table = read_table(source_of(data), options, _listed())
+    if any(stock["lacks"] for stock in table.mapped):
+        from gadid.panel.own_ocean import with_ocean
+        from gadid.runner.config import OWN_DATA, load_config
+
+        table = with_ocean(table, load_config(overrides=OWN_DATA, is_guest=True))
+    usable = usable_rows(table.rows, table.notices)
+    mapped = [stock["stock"] for stock in table.mapped]
+    return Reading(table.rows, usable.panel, table.readings, usable.notices, mapped)
+
+
+def _listed() -> dict[str, Stock]:
+    if not (CONFIG / "stocks.csv").exists():
+        return {}
+    from gadid.runner.config import own_stock_list
+
+    return listed_stocks(own_stock_list())

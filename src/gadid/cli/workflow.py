@@ -42,6 +42,7 @@ def run_workflow(
     _refuse_advice_flags(arguments)
     overrides |= as_config("run", given | ({"ar1": "both"} if both_residuals else {}))
     config = load_config(overrides=overrides)
+    _refuse_covariate_flags(given, config)
     unnamed = "dataset" not in overrides and config["dataset"] == "paper"
     fallback = unnamed and not _sources_at_hand(config)
     if fallback:
@@ -124,6 +125,15 @@ def _refuse_advice_flags(arguments: list[str]) -> None:
                 f"{flag} is a flag of `gadid advise`. For a run, set `{key}` under `advice` in "
                 f"{CONFIG / 'config.yaml'}. `gadid init .` makes that file."
             )
+
+
+def _refuse_covariate_flags(given: dict[str, Any], config: dict[str, Any]) -> None:
+    flags = [f"--{key}" for key in ("area", "months", "join") if key in given]
+    if flags and not (config["data"] or config["species"]):
+        raise GadidError(
+            f"{flags[0]} needs --data or --species. The built-in stocks take their areas from "
+            f"{CONFIG / 'stocks.csv'}, and their months from `temperature.months`."
+        )
 
 
 def _sources_at_hand(config: dict[str, Any]) -> bool:

@@ -1,5 +1,7 @@
 """Next years' recruitment from a stored Bayesian fit."""
 
+from collections.abc import Sequence
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -14,38 +16,43 @@ from gadid.forecast.year_classes import recruit_columns
 from gadid.models.bayes.posterior import Posterior
 from gadid.panel.present import next_years
 from gadid.settings.prediction import COLDEST_SEA_C, WARMEST_SEA_C
+from gadid.settings.values import as_list
 
 
 def recruitment(
     fit: xr.DataTree,
     years: int,
-    stock: str | None = None,
-    ssb_t: float | None = None,
-    temperature_c: float | None = None,
+    stock: str | Sequence[str] | None = None,
+    ssb_t: float | Sequence[float] | None = None,
+    temperature_c: float | Sequence[float] | None = None,
     given: pd.DataFrame | None = None,
 ) -> pd.DataFrame:
     """The posterior predictive recruitment of the next year classes.
 
+    A list of SSB or temperature has a value for each of them.
     `given` may hold their SSB and temperature, by stock and year class.
     """
     posterior = Posterior.of(fit)
     rows = posterior.rows
     if rows.model.lagged_survival:
         raise GadidError("A fit with lagged_survival cannot forecast. Use one with residuals: ar1.")
-    stock = None if stock is None else known_stock(stock, rows.stocks)
-    if ssb_t is not None and not 0 < ssb_t < np.inf:
-        raise GadidError(f"SSB is {ssb_t:g}. Give it in tonnes, above zero.")
-    if temperature_c is not None and not COLDEST_SEA_C <= temperature_c <= WARMEST_SEA_C:
-        raise GadidError(
-            f"The temperature is {temperature_c:g}. "
-            f"Give it in °C, from {COLDEST_SEA_C} to {WARMEST_SEA_C}."
-        )
-    if years < 1:
+    stocks = [known_stock(name, rows.stocks) for name in as_list(stock)]
+    if not isinstance(years, Integral) or years < 1:
         raise GadidError(f"The number of year classes is {years}. Give 1 or more.")
+    asked = {"ssb_t": ssb_t, "temperature_c": temperature_c}
+    chosen = {k: _yearly(k, v, years) for k, v in asked.items() if v is not None}
+    for value in chosen.get("ssb_t", []):
+        if not 0 < value < np.inf:
+            raise GadidError(f"SSB is {value:g}. Give it in tonnes, above zero.")
+    for value in chosen.get("temperature_c", []):
+        if not COLDEST_SEA_C <= value <= WARMEST_SEA_C:
+            raise GadidError(
+                f"The temperature is {value:g}. "
+                f"Give it in °C, from {COLDEST_SEA_C} to {WARMEST_SEA_C}."
+            )
     later = _with_given(next_years(rows.table, years), given)
-    chosen = {"ssb_t": ssb_t, "temperature_c": temperature_c}
-    later = later.assign(**{k: v for k, v in chosen.items() if v is not None})
-    later = later if stock is None else later[later.stock == stock]
+    later = later.assign(**{name: values[later.horizon - 1] for name, values in chosen.items()})
+    later = later[later.stock.isin(stocks)] if stocks else later
     index = pd.Index(rows.stocks).get_indexer(later.stock)
     curve = posterior.log_survival(index, later.ssb_t.to_numpy(), later.temperature_c.to_numpy())
     carried, sd = posterior.departure_ahead(index, later.horizon.to_numpy())
@@ -64,6 +71,15 @@ def recruitment(
         np.exp(mean + sd**2 / 2).mean(axis=0),
         *np.exp(np.quantile(logs, [0.5, 0.05, 0.95], axis=0)),
     ).assign(extrapolated=extrapolated, ssb_known=later.ssb_known.to_numpy() | (ssb_t is not None))
+
+
+def _yearly(name: str, given: float | Sequence[float], years: int) -> np.ndarray:
+    try:
+        return np.broadcast_to(np.asarray(given, float), years)
+    except (TypeError, ValueError):
+        raise GadidError(
+            f"{name} is {given!r}. Give one number, or one for each of the {years} year classes."
+        ) from None
 
 
 def _with_given(later: pd.DataFrame, given: pd.DataFrame | None) -> pd.DataFrame:

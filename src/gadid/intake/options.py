@@ -6,11 +6,12 @@ from typing import Any, Self
 
 from gadid.core.errors import GadidError, suggest
 from gadid.core.text import quoted
+from gadid.intake.area_names import refuse_numbers_in_doubt
 from gadid.settings.declaration import keys_of
 from gadid.settings.fitting import Covariate
 from gadid.settings.reading import OLDEST_RECRUITS as OLDEST_RECRUITS
 from gadid.settings.reading import ReadingGroup
-from gadid.settings.values import names
+from gadid.settings.values import as_list, names
 
 # Each role as users name it, and the column that it fills.
 ROLES = {
@@ -26,6 +27,7 @@ ROLES = {
     "spr": "spr0_kg",
     "temperature": "temperature_c",
     "habitat": "habitat_km2",
+    "area": "area",
     "ssb_unit": "ssb_unit",
     "recruit_unit": "recruit_unit",
 }
@@ -51,6 +53,10 @@ class ReadOptions(ReadingGroup):
     @classmethod
     def of(cls, settings: Mapping[str, Any]) -> Self:
         chosen = super().of(settings)
+        try:
+            refuse_numbers_in_doubt(as_list(settings.get("area")))
+        except GadidError as error:
+            raise GadidError(f"area: {error}") from None
         return replace(
             chosen,
             headers=_by_column("--column", chosen.headers, (*ROLES, *AT_AGE_ROLES)),

@@ -1,4 +1,4 @@
-"""The rows of cells in a text file, a workbook, an R file or a DataFrame, however it was saved."""
+"""The rows of cells in a text file, a workbook, an R or Parquet file, or a DataFrame."""
 
 import csv
 import io
@@ -6,7 +6,7 @@ import re
 import unicodedata
 import zipfile
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,9 @@ import numpy as np
 import pandas as pd
 
 from gadid.core.errors import GadidError
+from gadid.core.notices import Notice
 from gadid.core.text import check_file, check_size, decode, readable
+from gadid.intake.stored_panels import as_given, is_parquet, read_parquet
 
 DELIMITERS = [",", ";", "\t", "|", " "]
 HEADER_WITHIN_ROWS = 100
@@ -38,6 +40,7 @@ class Sheet:
     rows: list[Row]
     delimiter: str | None = None
     encoding: str | None = None
+    caveats: list[Notice] = field(default_factory=list)
 
 
 def read_sheets(
@@ -45,13 +48,15 @@ def read_sheets(
 ) -> list[Sheet]:
     """A text file's delimiter is that under which `recognise` accepts the most of one row."""
     if isinstance(source, pd.DataFrame):
-        return [Sheet("The DataFrame", "stock", _frame_rows(source))]
+        return [_frame_sheet("The DataFrame", "stock", source)]
     path, suffix = source, source.suffix.lower()
     check_file(path)
     if suffix in R_SUFFIXES:
         from gadid.intake.r_files import read_r_frames
 
         return _named(path, {name: _frame_rows(f) for name, f in read_r_frames(path).items()})
+    if is_parquet(path):
+        return [_frame_sheet(readable(str(path)), "", read_parquet(path, MOST_CELLS))]
     if zipfile.is_zipfile(path):
         return _named(path, _workbook_rows(path))
     if suffix in (".xls", ".xlsx", ".ods", ".gz", ".numbers"):
@@ -147,6 +152,11 @@ def _workbook_rows(path: Path) -> dict[str, list[Row]]:
         ) from None
     filled = {name: _filled(rows) for name, rows in tables.items()}
     return {name: rows for name, rows in filled.items() if rows} or {"": []}
+
+
+def _frame_sheet(where: str, name: str, frame: pd.DataFrame) -> Sheet:
+    frame, caveats = as_given(frame)
+    return Sheet(where, name, _frame_rows(frame), caveats=caveats)
 
 
 def _frame_rows(frame: pd.DataFrame) -> list[Row]:

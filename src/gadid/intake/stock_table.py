@@ -7,11 +7,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from gadid.core.columns import LABEL
 from gadid.core.errors import GadidError, suggest
 from gadid.core.folding import ColumnRole
 from gadid.core.notices import Notice
 from gadid.core.text import quoted, readable
 from gadid.intake.amounts import IS_ASSUMED, UNIT_COLUMNS, assumed_units, in_own_units
+from gadid.intake.area_column import stated_areas
 from gadid.intake.asides import without_asides
 from gadid.intake.at_age.quantities import FOR_ADVICE, FOR_SSB
 from gadid.intake.at_age.reading import is_at_age, read_stocks_at_age
@@ -39,12 +41,14 @@ class StockTable:
 
     A row has either a `year`, that of both its SSB and its recruits, or a `year_class`.
     `readings` say how each column was read. A stock at age with F and catches `allows_advice`.
+    `areas` has the FAO codes of each stock for which the table gives any.
     """
 
     rows: pd.DataFrame
     notices: list[Notice]
     readings: list[Notice] = field(default_factory=list)
     allows_advice: bool = False
+    areas: dict[str, list[str]] = field(default_factory=dict)
 
 
 def read_stock_table(
@@ -87,6 +91,7 @@ def _read_sheets(path: Path | pd.DataFrame, options: ReadOptions) -> StockTable:
         except NoTable as error:
             refusals.append((sheet, error))
             continue
+        notices += sheet.caveats
         usable.append((without_asides(cells, roles, notices), roles, sheet.name))
     if not usable:
         raise max((error for _, error in refusals), key=lambda error: error.found)
@@ -115,7 +120,8 @@ def _read_sheets(path: Path | pd.DataFrame, options: ReadOptions) -> StockTable:
     found = _chosen(found, options)
     _refuse_stocks_in_two_sheets([cells for cells, _ in found])
     readings: list[Notice] = []
-    tables = [_read(cells, roles, options, notices, readings) for cells, roles in found]
+    areas: dict[str, list[str]] = {}
+    tables = [_read(cells, roles, options, notices, readings, areas) for cells, roles in found]
     faults = [(cells.path, *fault) for cells, _ in found for fault in cells.faults.items()]
     rows = pd.concat(tables, ignore_index=True)
     if rows.empty:
@@ -124,7 +130,9 @@ def _read_sheets(path: Path | pd.DataFrame, options: ReadOptions) -> StockTable:
         Notice("stock_left_out", f"{stock} is left out: {fault}", stock)
         for _, stock, fault in faults
     ]
-    return StockTable(rows, list(dict.fromkeys(notices)), list(dict.fromkeys(readings)))
+    return StockTable(
+        rows, list(dict.fromkeys(notices)), list(dict.fromkeys(readings)), False, areas
+    )
 
 
 def _stock_names(cells: Cells, roles: Roles, default: str, notices: list[Notice]) -> pd.Series:
@@ -184,7 +192,12 @@ def _refuse_stocks_in_two_sheets(sheets: list[Cells]) -> None:
 
 
 def _read(
-    cells: Cells, roles: Roles, options: ReadOptions, notices: list[Notice], readings: list[Notice]
+    cells: Cells,
+    roles: Roles,
+    options: ReadOptions,
+    notices: list[Notice],
+    readings: list[Notice],
+    areas: dict[str, list[str]],
 ) -> pd.DataFrame:
     """One sheet's rows, less those of the stocks that it adds to `cells.faults`."""
     assert cells.stocks is not None
@@ -228,8 +241,11 @@ def _read(
         return pd.DataFrame()
     notices += assumed_units(rows, roles, cells.preamble)
     kept = replace(cells, table=cells.table.loc[rows.index])
+    areas |= stated_areas(kept, roles, options, notices)
     readings += _readings(rows, roles)
     others = other_numbers(kept, roles, options, notices)
+    if header := source.get("area"):  # It can still be a factor.
+        others[LABEL + header] = kept.table[header].astype(str).replace("", np.nan)
     return rows.drop(columns=list(IS_ASSUMED.values())).join(others)
 
 

@@ -38,8 +38,9 @@ def sea_floor(
         floor["habitat"] = floor.depth_m.between(stock["min_depth_m"], stock["max_depth_m"])
         if not floor.habitat.any():
             raise GadidError(
-                f"stocks.csv: {stock['stock']} has no sea floor at {stock['min_depth_m']:g}-"
-                f"{stock['max_depth_m']:g} m. Check its areas, latitudes and depths."
+                f"{stock['stock']} has no sea floor at {stock['min_depth_m']:g}-"
+                f"{stock['max_depth_m']:g} m in {stock['areas']}. Check its areas, or give its "
+                "latitudes, min_depth_m and max_depth_m in config/stocks.csv."
             )
         floors.append(floor.assign(stock=stock["stock"]))
     return pd.concat(floors, ignore_index=True)

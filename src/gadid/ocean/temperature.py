@@ -1,7 +1,6 @@
 """Seasonal temperature over each stock's shelf, from gridded surface products."""
 
-import calendar
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -11,6 +10,7 @@ from scipy.spatial import KDTree
 
 from gadid.core.errors import GadidError
 from gadid.core.seasons import season_means
+from gadid.ocean.season_names import season_name
 
 # The years that COBE shares with the 1981-2010 climatology of ERSST.
 BASELINE = (1981, 2009)
@@ -91,9 +91,25 @@ def layer_offset(atlas: xr.DataArray, layer_m: Sequence[float]) -> xr.DataArray:
 
 
 def seasonal_temperature(
-    sst: pd.DataFrame, offset: pd.DataFrame, months: Sequence[int], layer_m: Sequence[float]
+    sst: pd.DataFrame,
+    offset: pd.DataFrame,
+    months: Sequence[int],
+    layer_m: Sequence[float],
+    months_by_stock: Mapping[str, Sequence[int]] | None = None,
 ) -> pd.DataFrame:
     """Each stock's yearly temperature, with the two variants that the sensitivity table uses."""
+    seasons: dict[tuple[int, ...], list[str]] = {}
+    for stock in sst.columns.unique("stock"):
+        seasons.setdefault(tuple((months_by_stock or {}).get(stock, months)), []).append(stock)
+    parts = [_one_season(sst[stocks], offset[stocks], own) for own, stocks in seasons.items()]
+    table = pd.concat(parts, ignore_index=True)
+    moved = f", moved to {layer_m[0]:g}-{layer_m[1]:g} m by a climatology" if any(layer_m) else ""
+    names = " or ".join(map(season_name, seasons))
+    table.attrs["note"] = f"The temperature proxy is {names} sea surface temperature{moved}"
+    return table
+
+
+def _one_season(sst: pd.DataFrame, offset: pd.DataFrame, months: Sequence[int]) -> pd.DataFrame:
     surface = season_means(sst, months)
     layer = surface + offset.loc[list(months)].mean()
     columns = {
@@ -102,11 +118,7 @@ def seasonal_temperature(
         "whole_area_temperature_c": layer.xs("whole", level="extent", axis=1),
     }
     table = pd.DataFrame({name: wide.unstack() for name, wide in columns.items()})
-    table = table.dropna().round(4).reset_index()
-    season = "-".join(dict.fromkeys(calendar.month_abbr[m] for m in (months[0], months[-1])))
-    moved = f", moved to {layer_m[0]:g}-{layer_m[1]:g} m by a climatology" if any(layer_m) else ""
-    table.attrs["note"] = f"The temperature proxy is {season} sea surface temperature{moved}"
-    return table
+    return table.dropna().round(4).reset_index()
 
 
 def _on_sphere(lat: np.ndarray, lon: np.ndarray) -> np.ndarray:

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from gadid.core.columns import COLUMNS
-from gadid.sources.stocks import Stock
+from gadid.sources.stocks import THOUSANDS, TONNES, Stock
 
-TONNES = {"t": 1.0, "kt": 1e3}
-THOUSANDS = {"individuals": 1e-3, "thousands": 1.0, "millions": 1e3}
+# It marks the years that a joined file adds for the sake of lags. They were never the stock's own.
+JOINED_ONLY = "is_joined_only"
 
 
 def pair_year_classes(series: pd.DataFrame, stock: Stock, spr0_kg: float) -> pd.DataFrame:
@@ -36,6 +36,8 @@ def split_usable(
     rows: pd.DataFrame, need_temperature: bool = True
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The panel, and every row left out of it with the first reason that applies."""
+    if JOINED_ONLY in rows:
+        rows = rows[~rows[JOINED_ONLY].eq(True)].drop(columns=JOINED_ONLY)
     has_temperature = rows.temperature_c.notna().groupby(rows.species).transform("any")
     reasons = {
         "outside the stock's years": ~rows.get("in_range", pd.Series(True, rows.index)),

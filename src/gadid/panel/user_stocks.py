@@ -1,6 +1,6 @@
 """A user's table as a panel, with word of all that was left out and of all that looks wrong."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,6 +18,10 @@ from gadid.intake.validity import PER_STOCK
 from gadid.panel.assembly import split_usable
 from gadid.panel.available import Available
 from gadid.panel.doubts import doubts, stocks_on_a_curve
+from gadid.panel.joining import with_joined
+from gadid.panel.stock_areas import mapped_stocks, with_regions
+from gadid.panel.stock_details import with_details
+from gadid.sources.stocks import Stock
 
 MIN_YEAR_CLASSES = 5
 # Names of targets and folders, which a species cannot take.
@@ -36,12 +40,45 @@ class OwnPanel:
     notices: list[Notice]
 
 
+@dataclass(frozen=True)
+class OwnTable:
+    """`rows` are by year class, before any are left out. `mapped` are the stocks whose areas are
+    known, and `at_age` those that allow advice.
+    """
+
+    rows: pd.DataFrame
+    notices: list[Notice]
+    readings: list[Notice]
+    mapped: list[Stock]
+    at_age: list[str]
+
+
+def read_table(
+    source: Path | pd.DataFrame,
+    options: ReadOptions,
+    listed: Mapping[str, Stock] | None = None,
+    assumed: Mapping[str, Stock] | None = None,
+) -> OwnTable:
+    """How every command and the workflow read a table, with the files that are joined to it.
+
+    By stock, `listed` is what the user's stocks.csv says, and `assumed` what gadid would assume.
+    """
+    table = read_stock_table(source, options=options)
+    rows, of_details = with_details(table.rows, listed or {})
+    rows, of_joins = with_joined(by_year_class(rows), options)
+    mapped, of_areas = mapped_stocks(rows, table.areas, listed or {}, assumed or {}, options)
+    rows, of_regions = with_regions(rows, mapped)
+    notices = [*table.notices, *of_details, *of_joins, *of_areas, *of_regions]
+    at_age = list(table.rows.stock.unique()) if table.allows_advice else []
+    return OwnTable(rows, notices, table.readings, mapped, at_age)
+
+
 def read_own(
     path: Path | pd.DataFrame, decimal: str | None = None, options: ReadOptions | None = None
 ) -> tuple[pd.DataFrame, list[Notice]]:
     """The table's rows by year class, before any are left out."""
-    table = read_stock_table(path, decimal, options)
-    return by_year_class(table.rows), table.notices
+    table = read_table(path, options or ReadOptions(decimal=decimal))
+    return table.rows, table.notices
 
 
 def by_year_class(rows: pd.DataFrame) -> pd.DataFrame:
@@ -134,10 +171,14 @@ def pooled_rows(panel: pd.DataFrame, with_temperature: bool) -> pd.DataFrame:
 
 
 def tidy_table(rows: pd.DataFrame) -> pd.DataFrame:
-    """COLUMNS, any units that are not those of their names, and the file's other numbers."""
+    """COLUMNS, units that are not those of their names, names, regions, and other numbers."""
     table = rows[COLUMNS].copy()
     if units_note(rows):
         table[["ssb_unit", "recruit_unit"]] = rows[["ssb_held_in", "recruits_held_in"]]
+    if "name" in rows and (rows["name"] != rows.stock).any():
+        table["name"] = rows["name"]
+    if "region" in rows and rows.region.notna().any():
+        table["region"] = rows.region
     headers = {column: column.removeprefix(OTHER) for column in rows if column.startswith(OTHER)}
     free = {column: header for column, header in headers.items() if header not in table}
     others = rows[list(headers)].rename(columns=free)

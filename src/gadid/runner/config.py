@@ -1,5 +1,7 @@
 """Read and check the configuration: the shipped defaults, overlaid by the user's own files."""
 
+import hashlib
+import json
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -19,10 +21,14 @@ from gadid.runner.yaml_files import read_value, read_yaml
 from gadid.settings.config_file import CONFIG_KEYS
 from gadid.settings.general import Dataset
 from gadid.settings.schema import defaults
+from gadid.sources.species import find_species, known_species
+from gadid.sources.stocks import Stock
 
 DATASETS = get_args(Dataset)
 # Overrides for a command that is given its table, whatever the file says of data.
-OWN_DATA = {"dataset": "paper", "data": None}
+OWN_DATA = {"dataset": "paper", "data": None, "species": None}
+# The ladders of cod and haddock in the copies of models.yaml that earlier releases made.
+RELEASED_LADDERS = ("c4e756dc2721", "71db76228b25", "f1498d38c9ae")
 # A header or a stock may be called 007 or no, so what these keys hold always stays text.
 NAME_KEYS = tuple(one.key for one in CONFIG_KEYS if one.repeats)
 TEXT_KEYS = tuple(
@@ -43,6 +49,8 @@ def load_config(
     config = _overlaid("config", folder, is_guest)
     if overrides and is_guest:
         overrides = {key: value for key, value in overrides.items() if key in config}
+        if not isinstance(overrides.get("species"), str | None):
+            del overrides["species"]
     if overrides:
         typed = _as_typed(dict(overrides), config | dict.fromkeys(TEXT_KEYS, ""))
         names = {key: _as_names(overrides[key]) for key in NAME_KEYS if key in overrides}
@@ -57,6 +65,15 @@ def load_config(
                 "Your own data are a dataset of their own. Give --data or --dataset, not both."
             )
         config["dataset"] = dataset_name(Path(config["data"]))
+    if config["species"] and is_guest and (config["data"] or not known_species(config["species"])):
+        config["species"] = None  # It is the other project's.
+    if config["species"]:
+        if config["dataset"] != "paper":
+            other = "--data" if config["data"] else "--dataset"
+            raise GadidError(
+                f"A species is a dataset of its own. Give --species or {other}, not both."
+            )
+        config["dataset"] = find_species(config["species"]).folder
 
     _check_settings(config, folder / "config.yaml")
     for stock in config["temperature"]["sources"]:
@@ -69,7 +86,15 @@ def load_config(
     _check_ladder(config["own_ladder"], config["models"], f"{folder / 'models.yaml'}: own_ladder")
     for species, ladder in config["ladders"].items():
         _check_ladder(ladder, config["models"], f"{folder / 'models.yaml'}: ladders.{species}")
+    config["written_ladders"] = _written_ladders(folder / "models.yaml", is_guest)
     return config
+
+
+def own_stock_list(folder: Path = CONFIG) -> list[Stock]:
+    """The folder's stocks.csv, for a command that starts no workflow. None, if it is another's."""
+    if not _is_read(folder / "stocks.csv", is_guest=True):
+        return []
+    return read_stocks(folder / "stocks.csv", _overlaid("sources", folder, True)["sources"])
 
 
 def passed_over(folder: Path = CONFIG, overrides: Mapping[str, Any] | None = None) -> list[Notice]:
@@ -84,6 +109,8 @@ def passed_over(folder: Path = CONFIG, overrides: Mapping[str, Any] | None = Non
             unknown |= read_yaml(path)
         elif path.suffix == ".yaml":
             notices += other_projects.foreign_keys(read_yaml(path), path.stem)
+    if (name := unknown.get("species")) and (unknown.get("data") or not known_species(str(name))):
+        notices.append(Notice("keys_passed_over", f"The key 'species' is passed over: {name}."))
     return [*notices, *other_projects.foreign_keys(unknown, "config")]
 
 
@@ -121,6 +148,22 @@ def shipped(name: str) -> Config:
 
 def shipped_series() -> Config:
     return shipped("subsurface")["series"]
+
+
+def _written_ladders(path: Path, is_guest: bool) -> list[str]:
+    """The species whose ladder is the user's. One that `gadid init` copied must be changed."""
+    own = read_yaml(path) if _is_read(path, is_guest) else {}
+    is_copy = {"models", "ladders", "own_ladder", "priors"} <= own.keys()
+    copied = shipped("models")["ladders"] if is_copy else {}
+    return [
+        species
+        for species, ladder in own.get("ladders", {}).items()
+        if ladder != copied.get(species) and not (is_copy and _digest(ladder) in RELEASED_LADDERS)
+    ]
+
+
+def _digest(ladder: Config) -> str:
+    return hashlib.sha256(json.dumps(ladder, sort_keys=True).encode()).hexdigest()[:12]
 
 
 def _is_read(path: Path, is_guest: bool) -> bool:

@@ -7,19 +7,20 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from gadid.core.errors import GadidError
 from gadid.core.layout import BUNDLE, LOGS, RESULTS
 from gadid.fitting.settings import FITTING_KEYS
 from gadid.intake.options import READING_KEYS, ReadOptions
 from gadid.panel.available import Available
 from gadid.runner.plan import Plan, plan_species
 from gadid.runner.stamps import Stamps
-from gadid.sources.stocks import Stock
+from gadid.sources.stocks import Stock, sag_sources
 
 
 @dataclass(frozen=True)
 class Dataset:
     """`mapped` are the stocks whose areas are known, and `at_age` those that are given by age.
-    `available` is what each species' data hold.
+    `available` is what each species' data hold. `joined` are the files of `--join`.
 
     Paths are text with forward slashes on every system, because Snakemake matches them as text.
     """
@@ -30,10 +31,12 @@ class Dataset:
     available: dict[str, Available] = field(default_factory=dict)
     at_age: list[str] = field(default_factory=list)
     stamps: Stamps = field(default_factory=Stamps)
+    joined: list[str] = field(default_factory=list)
+    months_by_stock: dict[str, list[int]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, config: Mapping[str, Any]) -> "Dataset":
-        if config["data"]:
+        if config["data"] or config["species"]:
             return _own(config)
         return cls(config) if config["dataset"] == "world" else _built_in(config)
 
@@ -43,7 +46,8 @@ class Dataset:
 
     @property
     def is_own(self) -> bool:
-        return bool(self.config["data"])
+        """Whether its stocks are the user's choice: their own table, or one species of ICES'."""
+        return bool(self.config["data"] or self.config["species"])
 
     @property
     def is_simulated(self) -> bool:
@@ -82,7 +86,30 @@ class Dataset:
     @property
     def own_table(self) -> dict[str, str]:
         """The user's file and its stamp. As an input, braces in its name would be wildcards."""
-        return self.stamps.of_any([self.config["data"]] if self.is_own else [])
+        return self.stamps.of_any([self.config["data"]] if self.config["data"] else [])
+
+    @property
+    def own_files(self) -> dict[str, str]:
+        """The same, and the files that are joined to it."""
+        return self.own_table | self.stamps.of_any(self.joined)
+
+    @property
+    def table_settings(self) -> dict[str, Any]:
+        """What `panel.run_table.table_of_run` reads of the configuration."""
+        sources = self.config["sources"]
+        return {
+            **self.settings("data", "species", "download"),
+            **self.reading,
+            **self.fitting,
+            "temperature": self.season,
+            "stocks": [stock for stock in self.config["stocks"] if not stock["source"]],
+            "sources": {name: sources[name] for name in self.assessment_sources},
+        }
+
+    @property
+    def assessment_sources(self) -> list[str]:
+        """Those in which a species' stocks are found."""
+        return sag_sources(self.config["sources"]) if self.config["species"] else []
 
     @property
     def curve_tables(self) -> list[str]:
@@ -122,6 +149,17 @@ class Dataset:
     def season(self) -> dict[str, Any]:
         keys = ("months", "layer_m", "shelf_depth_m")
         return {key: self.config["temperature"][key] for key in keys}
+
+    def measured_season(self, stocks: Iterable[str]) -> dict[str, Any]:
+        """The one season over which these stocks' measured temperatures are averaged."""
+        usual = self.season["months"]
+        months = {stock: self.months_by_stock.get(stock, usual) for stock in stocks}
+        if len(set(map(tuple, months.values()))) > 1:
+            raise GadidError(
+                f"{', '.join(months)} have measured temperatures, which share one season. "
+                "Give them the same --months."
+            )
+        return self.season | {"months": next(iter(months.values()), usual)}
 
     @property
     def stock_areas(self) -> list[dict[str, Any]]:
@@ -167,17 +205,18 @@ def _built_in(config: Mapping[str, Any]) -> Dataset:
 
 def _own(config: Mapping[str, Any]) -> Dataset:
     # These load pandas, which a run on a built-in dataset does not need in order to plan.
-    from gadid.intake.stock_table import read_stock_table
-    from gadid.panel.user_stocks import by_year_class, own_panel, survey
+    from gadid.panel.joining import joined_files
+    from gadid.panel.run_table import table_of_run
+    from gadid.panel.stock_areas import months_by_stock
+    from gadid.panel.user_stocks import own_panel, survey
 
-    stamps = Stamps()
-    stamps.of_any([config["data"]])
-    found = read_stock_table(Path(config["data"]), options=ReadOptions.of(config))
-    rows = by_year_class(found.rows)
-    panel = own_panel(rows, found.notices).panel
+    stamps, joined = Stamps(), list(map(str, joined_files(ReadOptions.of(config))))
+    stamps.of_any([*filter(None, [config["data"]]), *joined])
+    table = table_of_run(config)
+    panel = own_panel(table.rows, table.notices).panel
     stocks = panel[["species", "stock", "name"]].drop_duplicates("stock").to_dict("records")
-    mapped = [s for s in config["stocks"] if not s["source"] and s["stock"] in set(panel.stock)]
-    available = survey(rows, panel, [stock["stock"] for stock in mapped])
+    mapped = [stock for stock in table.mapped if stock["stock"] in set(panel.stock)]
+    months = months_by_stock(mapped, config["temperature"])
+    available = survey(table.rows, panel, [stock["stock"] for stock in mapped])
     # Not only those of the panel: once its weights are filled in, a stock can have more years.
-    at_age = list(found.rows.stock.unique()) if found.allows_advice else []
-    return Dataset(config, stocks, mapped, available, at_age, stamps)
+    return Dataset(config, stocks, mapped, available, table.at_age, stamps, joined, months)

@@ -32,7 +32,7 @@ def clear_earlier_results(registry: Registry, history: History) -> None:
     if not dataset.is_own:
         return
     current = history.planned_files()
-    if history.was_built_with(dataset.panel, dataset.config["data"]):
+    if history.was_built_with(dataset.panel, dataset.config["data"] or dataset.config["species"]):
         current |= {file for product in registry.products.values() for file in product.files}
         current |= {*stored_fits(registry)}
         for species, plan in dataset.plans.items():

@@ -15,7 +15,10 @@ from gadid.runner.schemas import Config, is_valid, schema_of
 from gadid.runner.yaml_files import MOST_BYTES, read_yaml
 
 # Any project may have these keys, so they do not show that a file is gadid's.
-COMMONPLACE = ("version", "data", "dataset", "seed", "years", "encoding", "download")
+COMMONPLACE = (
+    *("version", "data", "dataset", "species", "seed"),
+    *("years", "months", "area", "encoding", "download"),
+)
 # Two letters swapped in a word of four are this alike.
 ALIKE = 0.75
 
@@ -30,7 +33,7 @@ def foreign_file(path: Path) -> Notice | None:
         return _not_read(path, "it has no lines of `key: value`", Level.INFO)
     shared = [key for key in content if key in known]
     sound = [key for key in shared if not has_values or is_valid({key: content[key]}, schema)]
-    ours = [key for key in sound if key not in COMMONPLACE]
+    ours = [key for key in sound if is_table or key not in COMMONPLACE]
     theirs = [key for key, near in unknown_keys(content, schema).items() if not near]
     theirs += [key for key in shared if key in COMMONPLACE and key not in sound]
     if len(theirs) <= len(ours):

@@ -84,7 +84,9 @@ class Plan:
 
 def plan_species(config: Mapping[str, Any], species: str, has: Available) -> Plan:
     """The species' ladder, less what its data cannot support, with the reasons."""
-    ladder = config["ladders"].get(species) if not config["data"] else None
+    is_built_in = not (config["data"] or config.get("species"))
+    applies = is_built_in or species in config.get("written_ladders", ())
+    ladder = config["ladders"].get(species) if applies else None
     own = ladder is None
     ladder = ladder or config["own_ladder"]
     reasons = {

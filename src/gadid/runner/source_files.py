@@ -63,6 +63,11 @@ class SourceFiles:
         return [self.download(*file.split("/", 1)) for file in sorted(files)]
 
     @property
+    def assessments(self) -> list[str]:
+        """The files in which a species' stocks are found."""
+        return [file for name in self.dataset.assessment_sources for file in self.downloads(name)]
+
+    @property
     def profile_files(self) -> list[str]:
         return [file for files in self.profiles.values() for file in files]
 
@@ -84,9 +89,14 @@ class SourceFiles:
         shipped, described = shipped_series(), self.dataset.config["series"]
         return [name for name in self.subsurface if described[name] != shipped.get(name)]
 
+    @property
+    def with_subsurface(self) -> list[str]:
+        """The stocks that those series serve."""
+        series = self.subsurface.values()
+        return sorted({stock for own in series for stock in [*own["stocks"], *own["nearby"]]})
+
     def has_subsurface(self, species: str) -> bool:
-        served = {s for own in self.subsurface.values() for s in [*own["stocks"], *own["nearby"]]}
-        return not served.isdisjoint(self.dataset.codes(species))
+        return not set(self.with_subsurface).isdisjoint(self.dataset.codes(species))
 
     def _find_profiles(self) -> dict[str, list[str]]:
         mapped = {stock["stock"] for stock in self.dataset.mapped}

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from contextlib import suppress
 from math import isfinite
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import Any
 
 from gadid.core.errors import GadidError, suggest
 from gadid.core.text import read_text
+from gadid.intake.area_names import CODES, fao_codes
 from gadid.runner.schemas import Config, schema_of, validate
 from gadid.sources.stocks import NOT_INHERITED, Stock, boxes_left_out, polygon_file, series_files
 
@@ -16,11 +18,17 @@ LIMITS = [("min_lat", "max_lat"), ("min_lat", "corrected_max_lat"), ("min_depth_
 
 
 def read_stocks(path: Path, sources: Config) -> list[Stock]:
-    """Every row, with each column filled by its default if it is empty."""
+    """Every row, with each empty column filled by its default.
+
+    A row with no source describes a stock of the user's table, and keeps its own cells as `stated`.
+    """
     defaults = {
         key: column.get("default") for key, column in schema_of("stocks")["properties"].items()
     }
-    stocks = [defaults | {"name": row["stock"]} | row for row in _rows(path, ["species", "areas"])]
+    stocks = [
+        defaults | {"name": row["stock"]} | row | ({} if "source" in row else {"stated": row})
+        for row in _rows(path, ["species", "areas"])
+    ]
     if not stocks:
         raise GadidError(f"{path}: it lists no stocks. Add a row, or delete the file.")
     for stock in stocks:
@@ -42,9 +50,9 @@ def with_assessments(stocks: list[Stock], path: Path, sources: Config) -> list[S
     return updated
 
 
-def _rows(path: Path, required: list[str]) -> list[Stock]:
+def _rows(path: Path, with_source: list[str]) -> list[Stock]:
     schema = schema_of("stocks")
-    schema["required"] += required
+    schema["dependentRequired"]["source"] += with_source
     text = read_text(path)
     delimiter = max(",;\t", key=text.partition("\n")[0].count)
     lines = csv.DictReader(io.StringIO(text, newline=None), delimiter=delimiter, restval="")
@@ -60,9 +68,19 @@ def _rows(path: Path, required: list[str]) -> list[Stock]:
             key: _parse(cell, schema["properties"].get(key, {})) for key, cell in trimmed.items()
         }:
             validate(row, schema, where)
+            if "areas" in row and not polygon_file(row):
+                row["areas"] = _in_fao_codes(row["areas"])
             if rows.setdefault(row["stock"], row) is not row:
                 raise GadidError(f"{where}: {row['stock']} is listed twice. Keep one.")
     return list(rows.values())
+
+
+def _in_fao_codes(areas: str) -> str:
+    """Any other code, such as one of the Pacific, is checked against FAO's polygons themselves."""
+    if not set(areas.split()) <= set(CODES) and not re.search(r"(^| )(?!2[17]\.)\d\d(\.|$)", areas):
+        with suppress(GadidError):
+            return " ".join(fao_codes(areas))
+    return areas
 
 
 def _parse(text: str, column: Config) -> Any:
@@ -90,5 +108,7 @@ def _check(stock: Stock, sources: Config, where: str) -> None:
         )
     boxes_left_out(stock)
     for low, high in LIMITS:
-        if stock.get(high) is not None and stock[low] >= stock[high]:
+        # With no areas in the row, an empty depth may yet be the species' own.
+        is_settled = stock["areas"] or {low, high} <= stock["stated"].keys()
+        if is_settled and stock.get(high) is not None and stock[low] >= stock[high]:
             raise GadidError(f"{where}: {low} must be less than {high}.")

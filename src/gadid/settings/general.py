@@ -14,4 +14,7 @@ class General(Group):
         "paper", "Which data: paper, recent, live, world or example.", "NAME"
     )
     data: str | Path | None = setting(None, "Your own table of stocks.", "FILE")
+    species: str | None = setting(
+        None, "Every ICES stock of this species, by its common or Latin name, or its code.", "NAME"
+    )
     seed: int = setting(2010, "Seeds all sampling and simulation.", "N", minimum=0)

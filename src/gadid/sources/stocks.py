@@ -6,6 +6,8 @@ from typing import Any
 from gadid.core.errors import GadidError
 
 Stock = dict[str, Any]
+TONNES = {"t": 1.0, "kt": 1e3}
+THOUSANDS = {"individuals": 1e-3, "thousands": 1.0, "millions": 1e3}
 POLYGON_SUFFIXES = (".geojson", ".json", ".shp")
 # A newer assessment has its own years and scale, so these are never taken over from the frozen one.
 NOT_INHERITED = {
@@ -19,7 +21,8 @@ NOT_INHERITED = {
 
 def polygon_file(stock: Stock) -> str | None:
     """The file that `areas` names, if it does not hold FAO codes."""
-    return stock["areas"] if stock["areas"].lower().endswith(POLYGON_SUFFIXES) else None
+    areas = stock["areas"] or ""
+    return areas if areas.lower().endswith(POLYGON_SUFFIXES) else None
 
 
 def boxes_left_out(stock: Stock) -> list[tuple[float, float, float, float]]:
@@ -38,6 +41,11 @@ def boxes_left_out(stock: Stock) -> list[tuple[float, float, float, float]]:
             )
         boxes.append((west, south, east, north))
     return boxes
+
+
+def sag_sources(sources: Mapping[str, Any]) -> list[str]:
+    """The sources that hold a year of ICES' assessments."""
+    return [name for name, source in sources.items() if source.get("format") == "sag"]
 
 
 def series_files(stock: Stock, sources: Mapping[str, Any]) -> list[str]:
