@@ -9,7 +9,7 @@ from gadid.runner.job import running
 
 with running(snakemake) as job:
     settings = job.params.settings
-    table = table_of_run(settings)
+    table = table_of_run(settings | {"download": snakemake.config["download"]})
     rows, notices = table.rows, table.notices
     if job.inputs.get("habitat"):
         ocean = map(job.read, ["temperature", "measured", "habitat"])

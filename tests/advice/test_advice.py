@@ -8,6 +8,7 @@ from helpers import TRUTH, exact_fit, gadid, known_stocks
 from gadid import api
 from gadid.advice.new_stock import left_out_table
 from gadid.advice.replacement_units import warmed_curves
+from gadid.core.errors import GadidError
 from gadid.models.description import Model
 from gadid.models.single.least_squares import single_stock_table
 from gadid.panel.simulate import simulate_panel
@@ -93,3 +94,13 @@ def test_a_larger_sea_never_gets_a_smaller_stock_though_the_fitted_curve_turns_o
     line = np.polyfit(np.log(STOCKS.habitat_km2), np.log(concave.beta_t), 1)
     expected = np.polyval(line, np.log(areas))
     np.testing.assert_allclose([own["log_beta_t"] for own in found], expected, atol=0.06)
+
+
+def test_lists_give_several_stocks_and_a_value_for_each_year_class():
+    true, ssb_t = STOCKS.iloc[2], np.array([5e4, 2e4])
+    both = api.recruitment(FIT, None, list(STOCKS.stock[1:3]), list(ssb_t), true.temperature_c)
+    assert both.groupby("stock").size().tolist() == [2, 2]
+    median = ssb_t * np.exp(true.alpha - ssb_t / true.beta_t) / true.spr0_kg
+    np.testing.assert_allclose(both.median_thousands[both.stock == true.stock], median, rtol=0.03)
+    with pytest.raises(GadidError, match="one for each of the 3 year classes"):
+        api.recruitment(FIT, 3, temperature_c=[7, 8])

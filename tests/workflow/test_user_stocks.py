@@ -40,3 +40,22 @@ def test_a_stock_with_a_polygon_gets_its_temperature_and_habitat(paper, shared, 
     assert panel.habitat_km2.iloc[-1] == pytest.approx(
         2 * 111.2**2 * np.cos(np.radians(57.5)), 0.01
     )
+
+
+@pytest.mark.built
+def test_one_command_builds_a_species_and_its_panel_can_be_read(shared, tmp_path):
+    mirror = {"GADID_MIRROR": str(shared / "mirror")}
+    printed = gadid(tmp_path, "run", "--species", "Pollachius virens", **mirror)
+    assert all(said in printed for said in ("not comparable", "40-300 m", "Mar-May"))
+    results = tmp_path / "results/saithe"
+    assert pd.read_csv(results / "diagnostics.csv").converged.tolist() == [True]
+    assert (results / "saithe/figures/map.pdf").exists() and (results / "report.html").exists()
+    built = pd.read_parquet(results / "saithe/panel.parquet")
+    assert set(built.stock) == {"pok.27.1-2", "pok.27.3a46", "pok.27.5a", "pok.27.5b"}
+
+    # A command computes what the rules did.
+    faroes = built[built.stock == "pok.27.5b"]
+    faroes[["year_class", "ssb_t", "recruits_thousands"]].to_csv(tmp_path / "own.csv", index=False)
+    checked = gadid(tmp_path, "check", "own.csv", "--area", "Vb")
+    assert f",{faroes.temperature_c.iloc[0]},{faroes.habitat_km2.iloc[0]:.0f}" in checked
+    assert ",Faroes,north-east" in gadid(tmp_path, "check", results / "saithe/panel.parquet")

@@ -24,6 +24,7 @@ rule write_report:
         context={
             "dataset": dataset.name,
             "is_own_data": dataset.is_own,
+            "is_from_ices": bool(config["species"]),
             "stock_files": inventory.stock_files(registry),
             "species": {
                 name: plan.bayesian.get(plan.final) for name, plan in dataset.plans.items()

@@ -10,6 +10,7 @@ from gadid.api.calls import Source, source_of, warn, with_arguments
 from gadid.core.layout import CONFIG
 from gadid.core.notices import Notice
 from gadid.intake.options import ReadOptions
+from gadid.panel.stock_areas import habitat_keys
 from gadid.panel.stock_details import listed_stocks
 from gadid.panel.user_stocks import own_panel, read_table, survey, tidy_table, usable_rows
 from gadid.settings.reading import CheckGroup
@@ -24,7 +25,7 @@ class Reading:
     usable: pd.DataFrame
     readings: list[Notice]
     notices: list[Notice]
-    mapped: list[str] = field(default_factory=list)
+    mapped: list[Stock] = field(default_factory=list)
 
     def table(self, settings: Mapping[str, Any]) -> pd.DataFrame:
         return tidy_table(self.rows if CheckGroup.of(settings).all_years else self.usable)
@@ -34,7 +35,7 @@ class Reading:
         from gadid.runner.plan import plan_species
 
         pooled = own_panel(self.rows, [])
-        species = survey(self.rows, pooled.panel, self.mapped).items()
+        species = survey(self.rows, pooled.panel, habitat_keys(self.mapped)).items()
         left_out = [reason for found in species for reason in plan_species(config, *found).left_out]
         return [
             Notice(notice.code, f"In `gadid run`, {notice.text}", notice.stock, notice.level)
@@ -67,8 +68,7 @@ def load(data: Source, settings: Mapping[str, Any]) -> Reading:
 
         table = with_ocean(table, load_config(overrides=OWN_DATA, is_guest=True))
     usable = usable_rows(table.rows, table.notices)
-    mapped = [stock["stock"] for stock in table.mapped]
-    return Reading(table.rows, usable.panel, table.readings, usable.notices, mapped)
+    return Reading(table.rows, usable.panel, table.readings, usable.notices, table.mapped)
 
 
 def _listed() -> dict[str, Stock]:

@@ -42,7 +42,7 @@ def run_workflow(
     _refuse_advice_flags(arguments)
     overrides |= as_config("run", given | ({"ar1": "both"} if both_residuals else {}))
     config = load_config(overrides=overrides)
-    _refuse_covariate_flags(given, config)
+    _refuse_idle_flags(given, config)
     unnamed = "dataset" not in overrides and config["dataset"] == "paper"
     fallback = unnamed and not _sources_at_hand(config)
     if fallback:
@@ -127,7 +127,13 @@ def _refuse_advice_flags(arguments: list[str]) -> None:
             )
 
 
-def _refuse_covariate_flags(given: dict[str, Any], config: dict[str, Any]) -> None:
+def _refuse_idle_flags(given: dict[str, Any], config: dict[str, Any]) -> None:
+    """Those that this dataset would pass over."""
+    if config["species"] and given.keys() & {"column", "unit", "recruit_age"}:
+        raise GadidError(
+            "--column, --unit and --recruit-age are for your own table. For an ICES stock, give "
+            f"ssb_unit, recruit_unit or recruit_age in {CONFIG / 'stocks.csv'}."
+        )
     flags = [f"--{key}" for key in ("area", "months", "join") if key in given]
     if flags and not (config["data"] or config["species"]):
         raise GadidError(

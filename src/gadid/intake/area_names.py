@@ -47,7 +47,7 @@ ROMAN = {
     **{"I": 1, "II": 2, "III": 3, "IV": 4, "V": 5, "VI": 6, "VII": 7, "VIII": 8},
     **{"IX": 9, "X": 10, "XII": 12, "XIV": 14},
 }
-NUMERAL = re.compile(r"(?<![A-Za-z\d])([IVX]+)(?![IVX])|^(?i:([ivx]+)(?=[a-hjk]|$))")
+NUMERAL = re.compile(r"(?i)(?<![a-z\d.])[ivx]+")
 FILLER = re.compile(r"(?i)\b(fao|(sub-? ?)?(areas?|div(isions?)?)\.?|and)(?![a-z])")
 EXAMPLES = "Write it as 27.4, 27.7.a, IVa or NAFO 3NO."
 
@@ -59,7 +59,7 @@ def fao_codes(text: str) -> list[str]:
         if word.lower() in ("ices", "sd", "nafo"):
             sea = NAFO if word.lower() == "nafo" else ICES
         else:
-            codes += _codes_of(word, sea)
+            codes += _codes_of(word, sea, shown=word if word in text else text)
     if not codes:
         raise GadidError(f"'{text}' names no area. {EXAMPLES}")
     return _outermost(codes)
@@ -68,8 +68,8 @@ def fao_codes(text: str) -> list[str]:
 def is_unmistakable(text: str) -> bool:
     """Whether a text that reads as areas could be nothing else, as 4, II, 3A and 27.45 could."""
     return any(
-        re.search(r"(?i)^(ices|nafo|sd)$|^2[17]\.\d.*[a-z]|^[ivx]+\.?[a-hjk]", word)
-        or re.search(r"^\d+\.?([a-k]|[G-Z])", word)
+        re.fullmatch(r"(?i)ices|nafo|sd|2[17]\.\d.*[a-z-].*|[ivx]+\.?[a-hjk][a-kvx\d.-]*", word)
+        or re.fullmatch(r"\d\d?\.?([a-k][a-k\d.-]*|[G-Z][\w.]*)", word)
         or (word[2:3] == "." and (word[:2], word[3:].replace(".", "")) in WRITTEN)
         for word in _words(text)
     )
@@ -92,7 +92,7 @@ def _words(text: str) -> list[str]:
     return re.findall(r"[^\s,;+&/]+", text)
 
 
-def _codes_of(word: str, sea: str | None) -> list[str]:
+def _codes_of(word: str, sea: str | None, shown: str) -> list[str]:
     body = word
     if prefixed := re.fullmatch(r"(2[17])\.(.+)", word):
         sea, body = prefixed.groups()
@@ -116,7 +116,7 @@ def _codes_of(word: str, sea: str | None) -> list[str]:
     if len(readings) == 2:
         raise GadidError(f"'{word}' could be ICES' or NAFO's. Write ICES {word} or NAFO {word}.")
     if not readings:
-        raise GadidError(f"'{word}' is not an ICES or NAFO area. {EXAMPLES}")
+        raise GadidError(f"'{shown}' is not an ICES or NAFO area. {EXAMPLES}")
     return next(iter(readings.values()))
 
 

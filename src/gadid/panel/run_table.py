@@ -23,10 +23,7 @@ def table_of_run(config: Mapping[str, Any]) -> OwnTable:
     files = [file for name in sag_sources(config["sources"]) for file in local_files(config, name)]
     found = ices_stocks(species, files, listed, options.stocks)
     # What says how a user's file is laid out does not apply.
-    plain = ReadOptions(
-        stocks=options.stocks, join=options.join, months=options.months, area=options.area
-    )
-    plain = replace(plain, covariates=options.covariates, variables=options.variables)
+    plain = replace(options, headers={}, units={}, recruit_age=None)
     table = read_table(found.table, plain, listed, found.assumed)
     others = set(found.table.stock) - set(table.rows.stock) if options.stocks else set()
     notices = [notice for notice in found.notices if notice.stock not in others]
@@ -34,8 +31,8 @@ def table_of_run(config: Mapping[str, Any]) -> OwnTable:
         notices.append(
             Notice.warning(
                 "alpha_not_comparable",
-                "ICES' table has no SPR, and its stocks recruit at different ages, so alpha is not "
-                "comparable between stocks. Give each its spr0_kg in config/stocks.csv.",
+                "ICES' table has no SPR, so alpha is not comparable between stocks. Give each its "
+                "spr0_kg in config/stocks.csv.",
             )
         )
     return replace(table, notices=[*notices, *table.notices])

@@ -11,6 +11,7 @@ from gadid.core.errors import GadidError, suggest
 from gadid.core.notices import Notice
 from gadid.intake.area_names import fao_codes
 from gadid.intake.options import ReadOptions
+from gadid.ocean.blending import FILLED, PROXY
 from gadid.ocean.season_names import season_name
 from gadid.settings.joining import season
 from gadid.settings.workflow import Temperature
@@ -92,6 +93,11 @@ def months_by_stock(
     return {stock["stock"]: months(stock) for stock in mapped}
 
 
+def habitat_keys(mapped: Sequence[Stock]) -> dict[str, str]:
+    """By stock, a text that is the same for those whose computed habitat will be."""
+    return {s["stock"]: str([s["areas"], *(float(s[key]) for key in LIMITS)]) for s in mapped}
+
+
 def with_regions(rows: pd.DataFrame, mapped: Sequence[Stock]) -> tuple[pd.DataFrame, list[Notice]]:
     """Regions from areas. A user who names regions, or gives areas in stocks.csv, is left to it.
 
@@ -134,10 +140,11 @@ def with_assumptions(
     """The table's notices, between the gist and the details of what was assumed for `rows`."""
     habitats_km2 = rows.groupby("stock").computed_habitat_km2.max().dropna()
     months = months_by_stock(mapped, temperature)
+    with_proxy = set(rows.stock[rows.temperature_source.isin([PROXY, FILLED])])
     details, seasons, depths = [], [], []
     for stock in (own for own in mapped if own["lacks"] and own["stock"] in habitats_km2):
         code, parts = stock["stock"], []
-        if "temperature_c" in stock["lacks"]:
+        if "temperature_c" in stock["lacks"] and code in with_proxy:
             seasons.append(season_name(months[code]))
             parts.append(f"temperature is that of {seasons[-1]}")
         if "habitat_km2" in stock["lacks"]:
@@ -146,7 +153,7 @@ def with_assumptions(
         cuts = [f", north of {stock['min_lat']:g}°N"] * (stock["min_lat"] > -90)
         cuts += [f", south of {stock['max_lat']:g}°N"] * (stock["max_lat"] < 90)
         text = f"{code}: in {stock['areas']}{''.join(cuts)}, {' and '.join(parts)}."
-        details.append(Notice("ocean_assumed", text, code))
+        details += [Notice("ocean_assumed", text, code)] * bool(parts)
     gist = []
     if depths:
         text = (

@@ -216,13 +216,17 @@ def _species_codes(names: pd.Series) -> pd.Series:
 def survey(
     rows: pd.DataFrame, panel: pd.DataFrame, mapped: Collection[str]
 ) -> dict[str, Available]:
-    """What each species of the panel has. A `mapped` stock gets its ocean data computed."""
+    """What each species of the panel has. A `mapped` stock gets its ocean data computed.
+
+    `mapped` may be the stocks' `habitat_keys`, which show whether their habitats differ.
+    """
+    places = mapped if isinstance(mapped, Mapping) else {stock: stock for stock in mapped}
     found = {}
     for species, usable in panel.groupby("species"):
         pooled = pooled_rows(usable, with_temperature=False)
         own = rows[rows.stock.isin(pooled.stock if len(pooled) else usable.stock)]
         given = own.groupby("stock")[list(OPTIONAL)].count() > 0
-        computed = given.index.isin(mapped)
+        computed = given.index.isin(list(mapped))
         has_values = {
             "temperature_c": not _no_temperature_test(usable[usable.stock.isin(own.stock)]),
             "habitat_km2": own.habitat_km2.nunique() > 2,
@@ -231,10 +235,11 @@ def survey(
             bool((given[column] | computed).all() and (computed.any() or enough))
             for column, enough in has_values.items()
         )
+        habitats = own.habitat_km2.astype(object).fillna(own.stock.map(places))
         found[str(species)] = Available(
             pooled.stock.nunique(),
             temperature,
-            habitat,
+            habitat and habitats.nunique() > 1,
             spr=bool(given.spr0_kg.all()),
             regions=bool(own.region.notna().all()),
         )

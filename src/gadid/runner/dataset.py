@@ -95,10 +95,10 @@ class Dataset:
 
     @property
     def table_settings(self) -> dict[str, Any]:
-        """What `panel.run_table.table_of_run` reads of the configuration."""
+        """What `panel.run_table.table_of_run` reads of the configuration, but for `download`."""
         sources = self.config["sources"]
         return {
-            **self.settings("data", "species", "download"),
+            **self.settings("data", "species"),
             **self.reading,
             **self.fitting,
             "temperature": self.season,
@@ -207,7 +207,7 @@ def _own(config: Mapping[str, Any]) -> Dataset:
     # These load pandas, which a run on a built-in dataset does not need in order to plan.
     from gadid.panel.joining import joined_files
     from gadid.panel.run_table import table_of_run
-    from gadid.panel.stock_areas import months_by_stock
+    from gadid.panel.stock_areas import habitat_keys, months_by_stock
     from gadid.panel.user_stocks import own_panel, survey
 
     stamps, joined = Stamps(), list(map(str, joined_files(ReadOptions.of(config))))
@@ -217,6 +217,6 @@ def _own(config: Mapping[str, Any]) -> Dataset:
     stocks = panel[["species", "stock", "name"]].drop_duplicates("stock").to_dict("records")
     mapped = [stock for stock in table.mapped if stock["stock"] in set(panel.stock)]
     months = months_by_stock(mapped, config["temperature"])
-    available = survey(table.rows, panel, [stock["stock"] for stock in mapped])
+    available = survey(table.rows, panel, habitat_keys(mapped))
     # Not only those of the panel: once its weights are filled in, a stock can have more years.
     return Dataset(config, stocks, mapped, available, table.at_age, stamps, joined, months)

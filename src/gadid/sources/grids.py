@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 
@@ -56,7 +57,9 @@ def standard_grid(grid: xr.DataArray) -> xr.DataArray:
     """Wrap longitude, drop a meridian that is held twice, and sort both axes."""
     lon = ((grid.lon.astype(float) + 180) % 360 - 180).round(6)
     grid = grid.assign_coords(lon=lon, lat=grid.lat.astype(float).round(6))
-    return grid.drop_duplicates("lon").sortby(["lat", "lon"])
+    # One selection copies the values once, where dropping and then sorting would do so twice.
+    meridians = np.unique(grid.lon, return_index=True)[1]
+    return grid.isel(lat=np.argsort(grid.lat.to_numpy(), kind="stable"), lon=meridians)
 
 
 def read_depth_grid(path: Path, deepest_m: float) -> Iterator[xr.DataArray]:

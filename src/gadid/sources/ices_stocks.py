@@ -18,12 +18,12 @@ from gadid.intake.units import words
 from gadid.sources.species import Species
 from gadid.sources.stocks import THOUSANDS, TONNES, Stock
 
-# What a stock's key or ICES' table does not say, or says wrongly.
+# Each stock's label, and what its key or ICES' table does not say, or says wrongly.
 EXCEPTIONS_FILE = BUNDLE / "resources" / "ices_stocks.csv"
 # Some relative series are labelled as tonnes. No assessed stock has always been as small as this.
 LEAST_SSB_T = 100
 SAG_COLUMNS = [
-    *("fishstock", "AssessmentKey", "AssessmentYear", "Purpose", "StockDescription", "Year"),
+    *("fishstock", "AssessmentKey", "AssessmentYear", "Purpose", "Year"),
     *("SSB", "stockSizeDescription", "stockSizeUnits"),
     *("recruitment", "high_recruitment", "recruitment_age"),
 ]
@@ -77,7 +77,7 @@ def ices_stocks(
         notices += _account(own, rows[rows.fishstock == stock], told)
     assumed = {stock: assumed[stock] for stock in kept}
     table = pd.concat(tables, ignore_index=True)
-    return IcesStocks(_distinctly_named(table), assumed, [*notices, *_overlaps(assumed)])
+    return IcesStocks(table, assumed, [*notices, *_overlaps(assumed)])
 
 
 class _Unusable(Exception):
@@ -91,7 +91,7 @@ def _read(file: Path) -> pd.DataFrame:
         raise GadidError(
             f"{file} is not in the sag format ({error}). Check config/sources.yaml."
         ) from None
-    texts = ["fishstock", "StockDescription", "stockSizeDescription", "stockSizeUnits"]
+    texts = ["fishstock", "stockSizeDescription", "stockSizeUnits"]
     return rows.assign(**{column: rows[column].fillna("").astype(str) for column in texts})
 
 
@@ -133,8 +133,10 @@ def _fault(rows: pd.DataFrame, told: Stock) -> str:
     measure, unit = rows.stockSizeDescription.iloc[0], rows.stockSizeUnits.iloc[0]
     if rows.SSB.isna().all():
         return "it has no estimates of SSB"
-    if re.search(NOT_ABSOLUTE, words(f"{measure} {unit}")) or unit not in ("", "tonnes"):
+    if re.search(NOT_ABSOLUTE, words(f"{measure} {unit}")):
         return f"its stock size is a relative index ({measure or unit})"
+    if unit not in ("", "tonnes"):
+        return f"its stock size is in '{unit}', not tonnes"
     if rows.SSB.max() * TONNES[told.get("ssb_unit", "t")] < LEAST_SSB_T:
         return f"its stock size is at most {rows.SSB.max():.2g}, so it is a relative index"
     if measure and not re.search(SPAWNERS, words(measure)):
@@ -227,25 +229,12 @@ def _series(rows: pd.DataFrame, told: Stock) -> pd.DataFrame:
     series = (
         series.dropna(how="all").sort_index().loc[told.get("first_year") : told.get("last_year")]
     )
-    stock, description = rows.fishstock.iloc[0], rows.StockDescription.iloc[0]
+    stock = rows.fishstock.iloc[0]
     return series.reset_index(names="year_class").assign(
         stock=stock,
-        name=told.get("name") or _place(description) or stock,
+        name=told.get("name", stock),
         recruit_age=_years_from_spawning(rows, told),
     )
-
-
-def _place(description: str) -> str:
-    """The first sea of a description: "North Sea" in "… in Subarea 4 (North Sea, Skagerrak)"."""
-    brackets = re.findall(r"\(([^()]*)\)", description.partition(" in ")[2])
-    place = re.split(r",| and (?![a-z]+ern )", brackets[0])[0] if brackets else ""
-    place = place.removeprefix("the ").removesuffix(" grounds")
-    return place[:1].upper() + place[1:]
-
-
-def _distinctly_named(table: pd.DataFrame) -> pd.DataFrame:
-    is_shared = table.groupby("name").stock.transform("nunique") > 1
-    return table.assign(name=table["name"].mask(is_shared, table["name"] + ", " + table.stock))
 
 
 def _account(rows: pd.DataFrame, every: pd.DataFrame, told: Stock) -> Iterator[Notice]:
