@@ -228,6 +228,15 @@ forecast:
   # The number of year classes in the outlook.
   next_years: 3
 
+# The search of `gadid windows`.
+windows:
+  # The years that are searched, counted back from the year class. -1 is the year after.
+  lags: 0-2
+  # The most months in a window.
+  longest: 12
+  # The number of surrogate series behind the corrected p-value.
+  surrogates: 999
+
 # Reference points from a stock at age.
 advice:
   # The ages of mean F, such as 3-6. By default the file's, or else those that gave the middle 80%

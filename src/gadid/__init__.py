@@ -16,10 +16,12 @@ _HOMES = {
     "GadidWarning": "core.errors",
     "RecruitForecast": "api.forecast",
     "StockRecruitFit": "api.fit",
+    "WindowSearch": "api.windows",
     "advise": "api.advise",
     "fit": "api.fit",
     "forecast_recruits": "api.forecast",
     "read": "api.read",
+    "search_windows": "api.windows",
 }
 __all__ = ["SNAKEFILE", *_HOMES]
 

@@ -8,6 +8,7 @@ from pandas import DataFrame
 from gadid.api.advise import Advice as Advice
 from gadid.api.fit import StockRecruitFit as StockRecruitFit
 from gadid.api.forecast import RecruitForecast as RecruitForecast
+from gadid.api.windows import WindowSearch as WindowSearch
 from gadid.core.errors import GadidError as GadidError
 from gadid.core.errors import GadidWarning as GadidWarning
 
@@ -43,7 +44,6 @@ def advise(
     missing: str | float | Sequence[str | float] | None = None,
     join: str | Path | DataFrame | Sequence[str | Path | DataFrame] | Mapping[str, str | Path | DataFrame] | None = None,
     months: str | int | Sequence[str | int] | Mapping[str, str | int | Sequence[str | int]] | None = None,
-    area: str | float | Sequence[str | float] | None = None,
 ) -> Advice:
     """ICES' reference points for each stock at age of a file, a folder or a DataFrame.
 
@@ -84,8 +84,6 @@ def advise(
         NAME=FILE names its series.
     months: The mean of these months of a monthly series, such as 3-5. 12-2 starts in the year
         before. NAME=3-5 is for one stock or one series.
-    area: Take temperature and habitat from the built-in products for these FAO areas. A column
-        `area` does so by stock.
     """
 
 def fit(
@@ -221,4 +219,51 @@ def read(
         `area` does so by stock.
     covariate: A numeric column: NAO, NAO:quadratic, or NAO:lag1 with up to 100 years of lag.
     all_years: Also the years that lack SSB or recruits.
+    """
+
+def search_windows(
+    data: str | Path | DataFrame,
+    *,
+    lags: str | int | tuple[int, int] = "0-2",
+    longest: int = 12,
+    surrogates: int = 999,
+    covariate: str | int | Sequence[str | int] | None = None,
+    years: str | tuple[int | None, int | None] | None = None,
+    seed: int = 2010,
+    stock: str | int | Sequence[str | int] | None = None,
+    column: Mapping[str, str | int | None] | None = None,
+    unit: Mapping[str, str | int] | None = None,
+    recruit_age: int | None = None,
+    decimal: Literal[".", ","] | None = None,
+    encoding: str | None = None,
+    missing: str | float | Sequence[str | float] | None = None,
+    join: str | Path | DataFrame | Sequence[str | Path | DataFrame] | Mapping[str, str | Path | DataFrame] | None = None,
+    months: str | int | Sequence[str | int] | Mapping[str, str | int | Sequence[str | int]] | None = None,
+    area: str | float | Sequence[str | float] | None = None,
+) -> WindowSearch:
+    """Find the months and lag in which a monthly series best explains recruitment.
+
+    `join` gives the series. If it gives several, the first `covariate` that names one is searched.
+    Any other `covariate` stays in every model. `months` narrows the search to those months.
+
+    lags: The years that are searched, counted back from the year class. -1 is the year after.
+    longest: The most months in a window.
+    surrogates: The number of surrogate series behind the corrected p-value.
+    covariate: A numeric column: NAO, NAO:quadratic, or NAO:lag1 with up to 100 years of lag.
+    years: Only these year classes, such as 1990-2020. Either end may be left open.
+    seed: Seeds all sampling and simulation.
+    stock: Only this stock.
+    column: The column, file or sheet that has a role. With no header, none has it.
+    unit: A role's unit, whatever the file says: ssb=kt, recruits=millions or weight=g.
+    recruit_age: The recruits' age, or 0 if each row is one year class. A stock at age loses younger
+        ages.
+    decimal: The decimal mark, where 1,234 could be either.
+    encoding: The encoding of a text file, such as cp1251.
+    missing: A number or word that marks a missing value, such as -999.
+    join: Add a file's yearly or monthly covariates by year class, and by stock if it has stocks.
+        NAME=FILE names its series.
+    months: The mean of these months of a monthly series, such as 3-5. 12-2 starts in the year
+        before. NAME=3-5 is for one stock or one series.
+    area: Take temperature and habitat from the built-in products for these FAO areas. A column
+        `area` does so by stock.
     """

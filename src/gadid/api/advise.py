@@ -14,6 +14,7 @@ from gadid.core.errors import GadidError, known_stock
 from gadid.core.notices import Notice
 from gadid.intake.at_age.reading import read_stocks_at_age
 from gadid.intake.options import ReadOptions
+from gadid.panel.joining import with_joined_temperature
 from gadid.report.advice_summary import SUMMARISED, advice_sections, benchmark_table
 from gadid.report.fit_summary import Section, Summarised
 
@@ -70,14 +71,16 @@ def advise(data: Source, **settings: Any) -> Advice:
 
 def advice_from(data: Source, settings: Mapping[str, Any]) -> Advice:
     chosen = AdviceSettings.of(settings)
-    found = read_stocks_at_age(source_of(data), ReadOptions.of(settings))
+    options = ReadOptions.of(settings)
+    found = read_stocks_at_age(source_of(data), options)
+    rows, joined = with_joined_temperature(found.rows, options)
     # Files and sheets are matched by guesswork, which the user must be able to check.
     guessed = [notice for notice in found.readings if notice.code != "column_role"]
-    may_pool = found.rows.species.notna().any() and found.rows.temperature_c.notna().any()
+    may_pool = rows.species.notna().any() and rows.temperature_c.notna().any()
     if settings.get("stock") and may_pool and chosen.effect == "auto":
         text = (
             "only the chosen stocks inform the effect of temperature. To pool it over the file, "
             "leave out --stock, and give each B_lim in a column b_lim_t."
         )
         guessed.append(Notice.warning("effect_of_chosen_stocks", text))
-    return Advice(found.rows, chosen, [*guessed, *found.notices])
+    return Advice(rows, chosen, [*guessed, *found.notices, *joined])

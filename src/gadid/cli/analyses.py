@@ -18,6 +18,7 @@ FitTable = Literal[
     "posterior", "summary",
 ]  # fmt: skip
 ForecastTable = Literal["forecast", "hindcasts", "skill", "gains", "summary"]
+WindowsTable = Literal["windows", "stocks", "points", "chance", "summary"]
 AdviceTable = Literal[
     "reference-points", "benchmark", "b-lim", "profile", "per-recruit", "curves", "draws",
     "recruitment", "history", "effects", "path", "summary",
@@ -62,6 +63,20 @@ def fit(
 
     result = analyse(load(file, settings), settings)
     print_result(result, table, "posterior" if result.bayes else "curves", plot)
+
+
+@with_flags("windows")
+def windows(
+    file: File,
+    plot: Plot = None,
+    table: Annotated[WindowsTable | None, _table("windows")] = None,
+    **given: Any,
+) -> None:
+    """Find the months and lag in which a joined monthly series best explains recruitment."""
+    settings = over_config("windows", given)
+    from gadid.api.windows import search_from
+
+    print_result(search_from(file, settings), table, "windows", plot)
 
 
 @with_flags("forecast")

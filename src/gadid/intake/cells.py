@@ -101,7 +101,11 @@ def read_cells(path: Path, recognise: Recognise, wanted: str) -> Cells:
 
 def cells_of(sheet: Sheet, recognise: Recognise, has_header: bool = False) -> Cells:
     """Every column under the header, which is the early row with the most recognised names."""
-    position = header_row(sheet.rows, recognise)[1]
+    return cells_under(sheet, header_row(sheet.rows, recognise)[1], has_header)
+
+
+def cells_under(sheet: Sheet, position: int, has_header: bool = True) -> Cells:
+    """Every column under the row at this position."""
     written = sheet.rows[position][1] if sheet.rows else []
     body = [row for row in sheet.rows[position + 1 :] if row[1] != written]
     texts = (str(cell) for cell in written if cell != "NA")

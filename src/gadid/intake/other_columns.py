@@ -17,6 +17,8 @@ from gadid.intake.units import words
 from gadid.intake.validity import NUMBERS
 
 TRUTH = {"True": 1, "TRUE": 1, "true": 1, "False": 0, "FALSE": 0, "false": 0}
+# The column that gives each stock its season of a monthly series.
+MONTHS_HEADER = "months"
 
 
 def other_numbers(
@@ -51,7 +53,8 @@ def other_numbers(
         if OTHER + text not in others and text != UNNAMED.format(1):
             labels = cells.table[text].astype(str)
             others[LABEL + text] = labels.mask(labels.str.lower().isin(MISSING))
-    if unused := [text for text in free if words(text) not in wanted]:
+    used = {*wanted, *map(words, options.variables), *[MONTHS_HEADER] * bool(options.join)}
+    if unused := [text for text in free if words(text) not in used]:
         use = " A numeric one can be a --covariate." * any(OTHER + t in others for t in unused)
         notices.append(
             Notice("unused_columns", f"These columns have no role: {listed(unused)}.{use}")

@@ -6,6 +6,7 @@ from gadid.settings.fitting import FittingGroup, ForecastGroup, PosteriorGroup
 from gadid.settings.general import General
 from gadid.settings.prediction import PredictionGroup
 from gadid.settings.reading import CheckGroup, ReadingGroup
+from gadid.settings.windows import WindowsGroup
 
 READING = declared(ReadingGroup)
 COMMANDS = {
@@ -16,7 +17,12 @@ COMMANDS = {
         *declared(FittingGroup, "covariate", "years", "taxon", "seed"),
         *READING,
     ],
-    "advise": [*declared(AdviceGroup), *READING],
+    "windows": [
+        *declared(WindowsGroup),
+        *declared(FittingGroup, "covariate", "years", "seed"),
+        *READING,
+    ],
+    "advise": [*declared(AdviceGroup), *(one for one in READING if one.key != "area")],
     "predict": declared(PredictionGroup),
     "run": [
         *(one for one in declared(General) if one.key not in ("version", "seed")),

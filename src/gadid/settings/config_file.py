@@ -6,6 +6,7 @@ from gadid.settings.general import General
 from gadid.settings.prediction import DEFAULT_WARMING_C
 from gadid.settings.reading import ReadingGroup
 from gadid.settings.studies import Advice, Barents, Comparison, Eggs, Forecast, Plankton, Trust
+from gadid.settings.windows import WindowsGroup
 from gadid.settings.workflow import Download, Habitat, Sampler, Spr, Temperature, section
 
 
@@ -23,6 +24,7 @@ class Sections(Group):
     eggs: Eggs = section(Eggs, "The study of eggs.")
     barents: Barents = section(Barents, "The life cycles of Barents Sea cod and haddock.")
     forecast: Forecast = section(Forecast, "The test of forecasts.")
+    windows: WindowsGroup = section(WindowsGroup, "The search of `gadid windows`.")
     advice: Advice = section(Advice, "Reference points from a stock at age.")
     trust: Trust = section(Trust, "The recovery of known parameters from simulated data.")
     sampler: Sampler = section(Sampler, "How Bayesian models are sampled.")

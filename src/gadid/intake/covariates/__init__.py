@@ -1,0 +1,1 @@
+"""Files of yearly or monthly covariates, as people and agencies keep them."""
