@@ -108,6 +108,7 @@ def test_order_and_units_change_no_gain_or_p_value(planted):
     )
 
 
+@pytest.mark.built
 def test_the_figure_shows_each_window_at_its_last_month_and_length(planted):
     search = planted[2]
     figure = search.plot()
@@ -132,6 +133,7 @@ def test_the_command_prints_every_window_on_the_same_rows():
     assert set(table.n) == {24} and "1995 left out of every window" in told
 
 
+@pytest.mark.built
 @pytest.mark.parametrize(
     ("flags", "message"),
     [

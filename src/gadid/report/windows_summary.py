@@ -42,7 +42,7 @@ def windows_section(
         months = "-".join(map(str, dict.fromkeys([best.first_month, best.last_month])))
         lines = [
             f"Recruitment {'rises' if best.slope > 0 else 'falls'} with {best.covariate} in "
-            f"{name} {test}. The search chose this window, so its slope is likely overstated.",
+            f"{name} {test}. The search chose this window, so its slope may be overstated.",
             f"{RIVALS_WEIGHT:.0%} of the AICc weight is on {rivals} of the windows.",
             f"To fit the best window, give gadid fit the same --join and: --ar1 --months "
             f"{months} --covariate {quoted(covariate)}",

@@ -1,7 +1,7 @@
 """What a user can say about a table, where the reader cannot tell."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import KW_ONLY, replace
 from functools import partial
 from typing import Any, Literal, Self
 
@@ -66,6 +66,8 @@ class ReadingGroup(Group):
         takes=str | float | Sequence[str | float],
         parse=names,
     )
+    # Released programs give ReadOptions its covariates by position, after `missing`.
+    _: KW_ONLY
     join: tuple[Join, ...] = setting(
         [],
         "Add a file's yearly or monthly covariates by year class, and by stock if it has stocks. "
