@@ -81,3 +81,13 @@ def test_a_corrected_area_has_its_own_limit_and_loses_its_boxes(depth):
 def test_a_faulty_correction_is_named(depth, boxes, message):
     with pytest.raises(GadidError, match=message):
         corrected_areas([STOCK | {"areas": "west", "corrected_without": boxes}], AREAS, depth)
+
+
+def test_bedrock_under_greenland_s_ice_is_not_sea_floor():
+    axes = {"lat": np.arange(72.5, 75), "lon": np.arange(-44.5, -10)}
+    depth_m = xr.DataArray(100.0, coords=axes, dims=list(axes))
+    stock = {"stock": "a", "areas": "x", "min_lat": -90, "max_lat": 90}
+    stock |= {"min_depth_m": 40, "max_depth_m": 300}
+    floor = sea_floor([stock], {"x": shapely.box(-45, 72, -10, 75)}, depth_m)
+    # Summit Station is at 38.5°W, and the innermost fjords at these latitudes reach 28°W.
+    assert -38 < floor.lon.min() < -28

@@ -13,6 +13,11 @@ from gadid.sources.stocks import Stock, boxes_left_out, polygon_file
 EARTH_RADIUS_KM = 6371.0
 # Area borders often run along grid lines. This nudge puts such a node in one area, not two or none.
 NUDGE_DEG = 1e-5
+# The depth grid is of bedrock, which under Greenland's ice is below sea level, and FAO's areas
+# include land. This outline stays well inland of every fjord.
+INLAND_ICE = shapely.Polygon(
+    [(-48, 66.8), (-40, 67.5), (-33, 70), (-30, 76), (-30, 80), (-45, 80.5), (-55, 78), (-50, 73)]
+)
 
 
 def stock_region(stock: Stock, areas: Mapping[str, shapely.Geometry]) -> shapely.Geometry:
@@ -115,6 +120,7 @@ def _nodes(region: shapely.Geometry, depth_m: xr.DataArray) -> pd.DataFrame:
     nodes[["lon", "lat"]] += NUDGE_DEG
     shapely.prepare(region)
     nodes = nodes[(nodes.depth_m > 0) & shapely.contains_xy(region, nodes.lon, nodes.lat)]
+    nodes = nodes[~shapely.contains_xy(INLAND_ICE, nodes.lon, nodes.lat)]
     height, width = (np.radians(float(axis[1] - axis[0])) for axis in (depth_m.lat, depth_m.lon))
     band_km2 = 2 * EARTH_RADIUS_KM**2 * np.sin(height / 2) * width
     return nodes.assign(area_km2=band_km2 * np.cos(np.radians(nodes.lat)))

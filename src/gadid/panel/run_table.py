@@ -25,8 +25,8 @@ def table_of_run(config: Mapping[str, Any]) -> OwnTable:
     # What says how a user's file is laid out does not apply.
     plain = replace(options, headers={}, units={}, recruit_age=None)
     table = read_table(found.table, plain, listed, found.assumed)
-    others = set(found.table.stock) - set(table.rows.stock) if options.stocks else set()
-    notices = [notice for notice in found.notices if notice.stock not in others]
+    read = set(table.rows.stock)
+    notices = [notice for notice in found.notices if not options.stocks or notice.stock in read]
     if (table.rows.groupby("stock").spr0_kg.count() == 0).any():
         notices.append(
             Notice.warning(

@@ -45,7 +45,7 @@ def mapped_stocks(
     """
     stocks = rows.groupby("stock", sort=False)
     flagged = _flagged(options.area, list(stocks.groups))
-    firsts = stocks[["species", *OCEAN_COLUMNS]].first()
+    firsts = stocks[["species", "name", *OCEAN_COLUMNS]].first()
     mapped, notices = [], []
     for stock, first in zip(map(str, firsts.index), firsts.to_dict("records"), strict=True):
         told, guessed = listed.get(stock, {}), assumed.get(stock, {})
@@ -70,12 +70,13 @@ def mapped_stocks(
         if (origin != "stocks.csv" or guessed) and (species := known_species(first["species"])):
             limits["min_depth_m"], limits["max_depth_m"] = species.depths_m
         limits |= {key: guessed[key] for key in LIMITS if key in guessed and not offers}
+        months = options.months.given_for(stock) or options.months.given_for(first["name"])
         mapped.append(
             limits
             | told
             | {"stock": stock, "species": first["species"], "areas": areas}
             | {"origin": origin, "lacks": lacks, "usual_months": guessed.get("months")}
-            | {"months": list(options.months.given_for(stock) or options.months.default)}
+            | {"months": list(months or options.months.default)}
         )
     return mapped, notices
 
@@ -202,6 +203,6 @@ def _own_values_stand(stock: str, lacks: Sequence[str], is_asked: bool) -> list[
     ignoring = " ".join(f"--column {words.split()[0]}=" for words in own.values())
     text = (
         f"{stock}: its own {' and '.join(own.values())} {'are' if len(own) > 1 else 'is'} used. "
-        f"For that of its areas instead, add: {ignoring}"
+        f"To compute from its areas instead, add: {ignoring}"
     )
     return [(Notice.warning if is_asked and not lacks else Notice)("own_values_stand", text, stock)]

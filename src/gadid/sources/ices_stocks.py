@@ -77,6 +77,9 @@ def ices_stocks(
         notices += _account(own, rows[rows.fishstock == stock], told)
     assumed = {stock: assumed[stock] for stock in kept}
     table = pd.concat(tables, ignore_index=True)
+    known = {name.casefold() for name in {*table.stock, *table["name"]}}
+    for stock in (stock for stock in wanted if stock.casefold() not in known):
+        raise GadidError(f"--stock: ICES has no {species.name} '{stock}'. {suggest(stock, kept)}")
     return IcesStocks(table, assumed, [*notices, *_overlaps(assumed)])
 
 
