@@ -122,15 +122,16 @@ def readme():
     yield Quote("Temperature affects cod (p = {})", [cod.p_surrogate], RANKED)
     yield Quote("At 8 °C, log recruits change by {} ({} to {})", bounds(cod, "warm_slope"), FITTED)
     cold = bounds(findings("cod").loc["cold_stocks_slope"])
-    yield Quote("no rise with warmth: {} ({} to {})", cold, FITTED)
+    yield Quote("no clear rise with warmth: {} ({} to {})", cold, FITTED)
     yield Quote(
         "On {} year classes that the paper never saw, the slope is {} ({} to {}), with p = {}",
         [unseen.n, *bounds(unseen, "warm_slope"), unseen.p_surrogate],
         FITTED,
     )
     yield Quote("no overall effect (p = {})", [haddock.p_surrogate], RANKED)
-    within = [*bounds(findings("haddock").loc["within_stocks_slope"]), detectable("haddock")]
-    yield Quote("its slope is {} ({} to {}), and one below {}", within, FITTED)
+    p = read("haddock/tables/temperature_slopes", index="part").p_surrogate["within stocks"]
+    within = [*bounds(findings("haddock").loc["within_stocks_slope"]), p, detectable("haddock")]
+    yield Quote("its slope is {} ({} to {}), with p = {}, and one below {}", within, FITTED)
     claims = read("replication")
     reproduced = claims[claims.verdict == "reproduced"]
     yield Quote(

@@ -256,7 +256,11 @@ def _cause(claim: pd.Series, check: Check, verdict: str) -> tuple[str, str]:
     if verdict == PARTLY:
         return "power", "The data are too few to fix its size."
     allows_published = np.isnan(check.published) or _holds(check.found, check.published)
-    if allows_published and _holds(check.found, check.if_no_effect):
+    # An estimate beyond the paper's misses for being too strong, which more data would not mend.
+    overshoots = (check.found.estimate - check.published) * (
+        check.published - check.if_no_effect
+    ) > 0
+    if allows_published and not overshoots and _holds(check.found, check.if_no_effect):
         return "power", "The data allow both the claim and no effect."
     return _text(claim.cause_if_missed), _text(claim.why)
 

@@ -55,7 +55,7 @@ def species_findings(
 ) -> pd.DataFrame:
     """`fits` holds the final model and then, if there is one, its Beverton-Holt counterpart.
 
-    `normal_beta` is that pair with the paper's normal beta. `more` holds further tables of findings.
+    `normal_beta` is that pair with the paper's normal beta. `more` holds further findings.
     """
     serial = checks[checks.statistic == "lag-1 autocorrelation"]
     found: dict[str, Any] = {

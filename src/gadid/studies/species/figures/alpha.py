@@ -48,7 +48,7 @@ def alpha_temperature(fit: xr.DataTree, reference: xr.DataTree | None = None) ->
     stocks.tick_params(labelleft=False)
     if is_named:
         # Numbers run from cold to warm, so that a stock in the key is easy to find on the axis.
-        numbers = x.argsort().argsort() + 1
+        numbers = rows.mean(rows.temperature_c).argsort().argsort() + 1
         entries = [f"{n}  {name}" for n, name in sorted(zip(numbers, names, strict=True))]
         for column, part in enumerate(np.array_split(entries, columns)):
             key.text(column / columns, 1, "\n".join(part), va="top", size=7.5, linespacing=1.4)
