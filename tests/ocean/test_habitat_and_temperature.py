@@ -7,7 +7,13 @@ import xarray as xr
 from gadid.core.errors import GadidError
 from gadid.core.seasons import season_means
 from gadid.ocean import temperature as ocean
-from gadid.ocean.habitat import EARTH_RADIUS_KM, corrected_areas, habitat_table, sea_floor
+from gadid.ocean.habitat import (
+    EARTH_RADIUS_KM,
+    areas_km2,
+    corrected_habitat,
+    habitat_table,
+    sea_floor,
+)
 from gadid.sources.grids import standard_grid
 
 STOCK = {"stock": "s", "min_lat": -90, "max_lat": 60, "min_depth_m": 40, "max_depth_m": 300}
@@ -66,7 +72,7 @@ def test_a_corrected_area_has_its_own_limit_and_loses_its_boxes(depth):
     change = {"corrected_max_lat": 58, "corrected_without": "-180 -90 180 51 / -180 56 180 57"}
     stocks = [stock | change, stock | {"stock": "plain"}]
     published = pd.DataFrame({"stock": [], "habitat_km2": []})
-    corrected = corrected_areas(stocks, AREAS, depth)
+    corrected = areas_km2(corrected_habitat(stocks, AREAS, depth))
     table = habitat_table(sea_floor(stocks, AREAS, depth), published, corrected)
     south, north = np.sin(np.radians([[51, 57, 50], [56, 58, 52]]))
     bands = EARTH_RADIUS_KM**2 * np.radians(10) * (north - south)
@@ -80,7 +86,7 @@ def test_a_corrected_area_has_its_own_limit_and_loses_its_boxes(depth):
 )
 def test_a_faulty_correction_is_named(depth, boxes, message):
     with pytest.raises(GadidError, match=message):
-        corrected_areas([STOCK | {"areas": "west", "corrected_without": boxes}], AREAS, depth)
+        corrected_habitat([STOCK | {"areas": "west", "corrected_without": boxes}], AREAS, depth)
 
 
 def test_bedrock_under_greenland_s_ice_is_not_sea_floor():

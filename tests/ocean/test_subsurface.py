@@ -215,9 +215,10 @@ def test_a_user_hears_what_became_of_a_series(tmp_path, values, about, message):
         ([3, 4, 5], [9, 10, 11], None, ["series_of_other_season"]),
         ([6, 7, 8], [3, 4, 5], None, ["series_of_other_season"]),
         ([3, 4, 5], range(1, 13), None, ["series_of_other_season"]),
+        ([2, 3, 4], [12, 1, 2], None, ["series_of_other_season"]),
         ([9, 10], [9, 10, 11], "measured", []),
         ([1], [12, 1, 2], "measured", []),
-        (range(1, 13), [3, 4, 5], "proxy", []),
+        (range(1, 13), [3, 4, 5], "proxy", ["series_used"]),
         ([], [9, 10, 11], "proxy", ["series_season_unknown"]),
     ],
 )

@@ -14,6 +14,7 @@ rule map_sea_floor:
     output:
         floor=f"{OUT}/data/sea_floor.parquet",
         habitat=f"{OUT}/data/habitat.csv",
+        corrected=f"{OUT}/data/corrected_habitat.parquet",
         outlines=f"{OUT}/data/outlines.parquet",
         backdrop=f"{OUT}/data/backdrop.parquet",
     log:

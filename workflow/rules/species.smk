@@ -20,6 +20,14 @@ def declare_species(study, species, plan):
             outlines=rules.map_sea_floor.output.outlines,
             backdrop=rules.map_sea_floor.output.backdrop,
         )
+        study.figure(
+            "areas",
+            ".figures.areas.stock_areas",
+            panel=panel,
+            floor=rules.map_sea_floor.output.floor,
+            corrected=rules.map_sea_floor.output.corrected,
+            backdrop=rules.map_sea_floor.output.backdrop,
+        )
     if is_measured:
         study.table(
             "temperature_series",

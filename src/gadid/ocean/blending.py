@@ -17,7 +17,9 @@ FEWEST_YEAR_CLASSES, FEWEST_SHARED_YEARS = 5, 10
 # A series that states its months must cover this share of the season's: one month of three.
 # It is just under a third, since shares are rounded when they are stored.
 LEAST_SEASON_SHARE = 0.33
-OTHER_SEASON = "it covers less than a third of `temperature.months`"
+# One that lies mostly outside the season must cover most of it, as a yearly mean does.
+MOST_OF_THE_SEASON = 0.5
+OTHER_SEASON = "it is of another season than `temperature.months`"
 # Every shipped series is nearer than this to the proxy's level, and follows it more closely.
 USUAL_GAP_C, USUAL_CORRELATION = 3.0, 0.2
 # In order, and whether less is better. The order of subsurface.yaml breaks a tie.
@@ -50,8 +52,7 @@ def choose_series(
             )
         records.append(record)
     table = pd.DataFrame(records)
-    # A series with no stated season has no share, so it stays a candidate.
-    is_of_other_season = table.season_share < LEAST_SEASON_SHARE
+    is_of_other_season = _is_of_other_season(table)
     is_short = table.year_classes < FEWEST_YEAR_CLASSES
     is_usable = ~is_of_other_season & ~is_short & (table.shared_years >= FEWEST_SHARED_YEARS)
     ranked = table[is_usable].sort_values(list(RULE), ascending=list(RULE.values()), kind="stable")
@@ -69,6 +70,12 @@ def choose_series(
         f"it shares fewer than {FEWEST_SHARED_YEARS} years with the proxy",
     )
     return table[table.stock.isin(rows.stock)].sort_values("stock", kind="stable")
+
+
+def _is_of_other_season(series: Any) -> Any:
+    """A series with no stated season has no share, so it stays a candidate."""
+    least = np.where(series.in_season, LEAST_SEASON_SHARE, MOST_OF_THE_SEASON + 1e-3)
+    return series.season_share < least
 
 
 def _calibration(measured: pd.Series, proxy: pd.Series, sets_level: bool) -> dict[str, float]:
@@ -122,19 +129,22 @@ def series_notices(
 ) -> pd.DataFrame:
     """What became of each of the named series, for each of its stocks.
 
-    Of any other series, it tells only if that is of another season, or is used with none stated.
+    Of any other series, it tells only if that is of another season, or is used though it is
+    not of this one.
     """
     losses = subsurface[["stock", "series", "years_lost", "undated_samples"]].drop_duplicates()
     table = series_table(subsurface, proxy, panel).merge(losses)
     with_series, notices = set(table.stock[table.chosen]), []
     row: Any
     for row in table.itertuples():
-        if row.season_share < LEAST_SEASON_SHARE:
+        if _is_of_other_season(row):
             notices.append(_passed_over(row, row.stock in with_series and row.series not in names))
         elif row.series in names:
             notices.extend(_fate(row))
         elif row.chosen and pd.isna(row.season_share):
             notices.append(_season_unknown(row))
+        elif row.chosen and not row.in_season:
+            notices.extend(_fate(row))
     return to_table(notices)
 
 
@@ -171,7 +181,11 @@ def _fate(row: Any) -> Iterator[Notice]:
     level = "It sets the stock's level."
     if not row.sets_level:
         level = f"It is moved by {row.shift_c:+.1f} °C to the proxy's level, because it is "
-        level += "not stated to be of spring." if row.inside else "outside the stock's area."
+        level += (
+            "not stated to be of `temperature.months`."
+            if row.inside
+            else "outside the stock's area."
+        )
     yield Notice(
         "series_used",
         f"{subject} gives {row.year_classes} year classes. The proxy fills the rest. {level}",

@@ -51,11 +51,11 @@ def sea_floor(
     return pd.concat(floors, ignore_index=True)
 
 
-def corrected_areas(
+def corrected_habitat(
     stocks: Sequence[Stock], areas: Mapping[str, shapely.Geometry], depth_m: xr.DataArray
-) -> dict[str, float]:
-    """Habitat in km² of each stock that has `corrected_max_lat` or `corrected_without`."""
-    corrected = {}
+) -> pd.DataFrame:
+    """The habitat's nodes of each stock that has `corrected_max_lat` or `corrected_without`."""
+    corrected = []
     for stock in stocks:
         max_lat, boxes = stock.get("corrected_max_lat"), boxes_left_out(stock)
         if max_lat is None and not boxes:
@@ -68,8 +68,14 @@ def corrected_areas(
                 f"stocks.csv: {stock['stock']} has no habitat left in its corrected area. "
                 "Check corrected_max_lat and corrected_without, or empty them."
             )
-        corrected[stock["stock"]] = float(round(habitat.area_km2.sum()))
-    return corrected
+        corrected.append(habitat.assign(stock=stock["stock"]))
+    none = pd.DataFrame(columns=["stock", "lon", "lat", "area_km2"], dtype=float)
+    return pd.concat(corrected, ignore_index=True) if corrected else none
+
+
+def areas_km2(nodes: pd.DataFrame) -> dict[str, float]:
+    """By stock."""
+    return {str(stock): km2 for stock, km2 in nodes.groupby("stock").area_km2.sum().round().items()}
 
 
 def habitat_table(

@@ -27,6 +27,7 @@ tables:
   sensitivity: [Sensitivity of the temperature effect, "The likelihood-ratio test of temperature and its estimates, from mixed models, as each choice is varied and each stock left out. Whole-area and surface temperature are variants of the proxy."]
 figures:
   map: [Stock areas and habitat, "FAO areas of each stock, and the sea floor within its habitat depths."]
+  areas: [Each stock's habitat, "The sea floor within each stock's areas and depths. A correction, where there is one, serves only the table of habitat's effect."]
   series: [The data, "SSB, recruits and temperature by year class, each standardised within its stock."]
   temperature: [Where temperature comes from, "A series that is not of spring gives only its anomalies, about the proxy's level. A filled year is predicted from the proxy."]
   temperature_products: [Productivity under each temperature product, "Mixed models, with 95% intervals. Trust only what the panels share."]
