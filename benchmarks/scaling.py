@@ -14,7 +14,7 @@ from gadid.models.bayes.hierarchy import build_model, collapsible
 from gadid.models.bayes.packing import native_density
 from gadid.models.bayes.terms import Terms
 from gadid.models.description import Model
-from gadid.models.mixed.design import design
+from gadid.models.mixed.design import Linear
 from gadid.models.mixed.fitting import _Problem
 from gadid.models.mixed.time_series import SerialModel
 from gadid.models.observations import Rows, select_rows
@@ -50,7 +50,7 @@ def mixed(rows: Rows) -> Evaluation:
     if rows.model.serial:
         model = SerialModel(rows)
         return partial(model.objective, np.full(model.size, -0.5))
-    problem = _Problem(rows, design(rows), "REML")
+    problem = _Problem(rows, Linear.of(rows), "REML")
     return partial(problem.objective, problem.starts(None)[1])
 
 
@@ -87,10 +87,13 @@ def scaling_table() -> pd.DataFrame:
             for size, call, seconds in zip(SIZES, calls, np.min(rounds, axis=0), strict=True):
                 what = {"fitter": fitter.__name__, "model": name, "stocks": size, "rows": 40 * size}
                 records.append(what | {"gradient_us": 1e6 * seconds, "peak_mb": peak_mb(call)})
-    table = pd.DataFrame(records)
+    return with_growth(pd.DataFrame(records), "gradient_us")
+
+
+def with_growth(table: pd.DataFrame, time: str) -> pd.DataFrame:
     smallest = table.groupby(["fitter", "model"]).transform("first")
     return table.assign(
-        time_growth=table.gradient_us / smallest.gradient_us,
+        time_growth=table[time] / smallest[time],
         memory_growth=table.peak_mb / smallest.peak_mb,
         most_growth=15,
         data="simulated",

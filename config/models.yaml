@@ -158,6 +158,8 @@ priors:
   log_beta_temperature: [0.5, 0.1]
   normal_beta_mean: [10, 10, 10]
   normal_beta_spread: 10
+  alpha_term: 1.0
+  log_beta_term: 2.0
   covariate: 0.5
   lagged_survival: 0.5
   ar1: 1.0

@@ -78,7 +78,7 @@ def test_predict_reads_a_stored_fit_and_passes_on_its_warning(tmp_path):
     )
     with pytest.raises(api.GadidError, match="not a netCDF"):
         api.load_fit(tmp_path / "none.nc")
-    fit.attrs["format_version"] = 2
+    fit.attrs["format_version"] = 3
     with pytest.raises(api.GadidError, match="upgrade"):
         api.reference_points(fit)
 

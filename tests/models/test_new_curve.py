@@ -5,7 +5,6 @@ import pytest
 from helpers import CURVES, known_panel, known_stocks, one_stock, printed_table
 from stocks_at_age import advised, at_age, equilibrium
 
-from gadid import GadidError
 from gadid.core.stored_fits import interval
 from gadid.models import curves
 from gadid.models.bayes.hierarchy import fit_bayesian
@@ -101,9 +100,11 @@ def test_a_bayesian_hierarchy_recovers_it_without_the_kernel(config):
     np.testing.assert_allclose(k_eq, truth.beta_t * truth.alpha**2, rtol=0.15)
 
 
-def test_a_mixed_model_takes_a_straight_curve_and_refuses_another():
+def test_a_mixed_model_takes_a_straight_curve_and_a_bent_one():
     panel, _ = panel_on(lambda alpha, beta, ssb: alpha - 0.4 * np.log(ssb))
     fit = fit_mixed(select_rows(panel, Model("cushing")))
     assert fit.fixed["density_intercept"] == pytest.approx(-0.4, abs=0.02)
-    with pytest.raises(GadidError, match="Root curve is not linear"):
-        fit_mixed(select_rows(panel, Model("root")))
+    panel, truth = panel_on(lambda alpha, beta, ssb: alpha - np.sqrt(ssb / beta))
+    fit = fit_mixed(select_rows(panel, Model("root")))
+    beta_t = np.exp(fit.fixed["density_intercept"] + fit.random["density_intercept"])
+    np.testing.assert_allclose(beta_t, truth.beta_t, rtol=0.25)

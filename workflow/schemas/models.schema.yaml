@@ -55,6 +55,8 @@ properties:
       log_beta_temperature: {type: array, minItems: 2, maxItems: 2, items: {$ref: "#/$defs/scale"}}
       normal_beta_mean: {$ref: "#/$defs/scales"}
       normal_beta_spread: {$ref: "#/$defs/scale"}
+      alpha_term: {$ref: "#/$defs/scale"}
+      log_beta_term: {$ref: "#/$defs/scale"}
       covariate: {$ref: "#/$defs/scale"}
       lagged_survival: {$ref: "#/$defs/scale"}
       ar1: {$ref: "#/$defs/scale"}

@@ -9,15 +9,18 @@ import xarray as xr
 from gadid.core.errors import GadidError
 
 FORMAT_VERSION = 1
+# A fit of a formula also has the group `formula_data`. Any other is still written as version 1.
+WITH_FORMULAS = 2
 DIAGNOSTICS = ["fit", "max_rhat", "min_ess_bulk", "min_ess_tail", "divergences", "draws"]
 
 
 def draws_of(fit: xr.DataTree) -> dict[str, np.ndarray]:
     """Each posterior variable, with its chains joined along the first axis."""
     version = fit.attrs.get("format_version")
-    if version != FORMAT_VERSION:
+    if version not in (FORMAT_VERSION, WITH_FORMULAS):
         raise GadidError(
-            f"This fit has format version {version}, and this gadid reads {FORMAT_VERSION}. "
+            f"This fit has format version {version}, and this gadid reads up to "
+            f"{WITH_FORMULAS}. "
             "Use a fit that gadid stored, or upgrade gadid."
         )
     return joined(fit["posterior"].to_dataset())

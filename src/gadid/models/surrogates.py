@@ -29,6 +29,14 @@ def surrogates(rows: Rows, values: np.ndarray, count: int, rng: np.random.Genera
     return found
 
 
+def with_own_values(rows: Rows, values: np.ndarray, series: np.ndarray) -> np.ndarray:
+    """Each stock's real values, put in the order of size that each of the surrogates has."""
+    found = np.empty_like(series)
+    for own in np.split(np.arange(len(values)), rows.first[1:]):
+        found[:, own] = np.sort(values[own])[series[:, own].argsort().argsort()]
+    return found
+
+
 def _standardised(series: np.ndarray) -> np.ndarray:
     spread = series.std(axis=1, keepdims=True)
     return (series - series.mean(axis=1, keepdims=True)) / np.where(spread > 0, spread, 1)

@@ -6,13 +6,13 @@ import sys
 from dataclasses import replace
 
 import numpy as np
-import pytensor
 import pytest
+from densities import assert_same_density
 from helpers import known_panel
 
-from gadid.models.bayes.compiling import INTERPRETED, with_kernel
+from gadid.models.bayes.compiling import with_kernel
 from gadid.models.bayes.hierarchy import collapsed_model
-from gadid.models.bayes.packing import ORDER, native_density
+from gadid.models.bayes.packing import native_density
 from gadid.models.bayes.terms import Terms
 from gadid.models.description import Model
 from gadid.models.observations import covariate_column, select_rows
@@ -27,6 +27,7 @@ FINAL = Model(alpha_temperature="quadratic", habitat="quadratic", random_slopes=
     [
         FINAL,
         Model(variance="common"),
+        Model(alpha="bs(x, df=4) + temperature + (temperature + x || stock)", beta="log(habitat)"),
         replace(FINAL, covariates=("x",)),
         replace(FINAL, covariates=("x",), random_slopes=False),
         Model("beverton_holt", alpha_temperature="linear", habitat="linear"),
@@ -37,17 +38,7 @@ FINAL = Model(alpha_temperature="quadratic", habitat="quadratic", random_slopes=
 def test_its_value_and_gradient_are_those_of_pymc(config, model):
     terms = Terms.of(select_rows(PANEL, model), config["priors"])
     built, kernel = collapsed_model(terms), native_density(terms)
-    free = sorted(built.value_vars, key=lambda variable: ORDER.index(variable.name))
-    logp, rng = built.logp(), np.random.default_rng(0)
-    defined = pytensor.function(free, [logp, *pytensor.grad(logp, free)], INTERPRETED)
-    shapes, gaps = built.eval_rv_shapes(), []
-    for _ in range(5):
-        parts = [rng.normal(0, 1.2, shapes[variable.name]) for variable in free]
-        value, *slopes = defined(*map(np.asarray, parts))
-        found, gradient = kernel(np.hstack(parts))
-        np.testing.assert_allclose(gradient, np.hstack(slopes), rtol=1e-6, atol=1e-6)
-        gaps.append(found - value)
-    assert np.ptp(gaps) < 1e-6
+    assert_same_density(built, kernel)
 
 
 def test_a_fit_refuses_a_kernel_that_is_not_its_model(config):

@@ -3,17 +3,17 @@
 from dataclasses import replace
 
 import numpy as np
-import pytensor
 import pytest
 import xarray as xr
+from densities import assert_same_density
 from helpers import TRUTH, known_panel, known_stocks
 
 from gadid.core.random_streams import red_noise
-from gadid.models.bayes.compiling import INTERPRETED
 from gadid.models.bayes.hierarchy import filterable, fit_bayesian, serial_model
-from gadid.models.bayes.packing import SERIAL_ORDER, serial_density
+from gadid.models.bayes.packing import serial_density
 from gadid.models.bayes.posterior import Posterior
-from gadid.models.bayes.serial_states import draw_states
+from gadid.models.bayes.priors import with_own
+from gadid.models.bayes.serial_states import draw_states, samples_years
 from gadid.models.bayes.terms import Terms
 from gadid.models.description import Model
 from gadid.models.mixed.time_series import SerialModel
@@ -28,21 +28,23 @@ RAGGED = known_panel(6, 8).drop(index=[0, 1, 11, 19, 20, 39])
 RAGGED["region"] = RAGGED.stock.map({"s000": "a", "s003": "a", "s002": "b"}).fillna("c")
 
 
-@pytest.mark.parametrize("curve", ["ricker", "beverton_holt"])
-def test_the_filters_value_and_gradient_are_those_of_the_full_covariance(config, curve):
-    terms = Terms.of(select_rows(RAGGED, replace(REFERENCE, curve=curve)), config["priors"])
-    built, kernel = serial_model(terms, config["priors"]), serial_density(terms, config["priors"])
-    free = sorted(built.value_vars, key=lambda variable: SERIAL_ORDER.index(variable.name))
-    logp, rng = built.logp(), np.random.default_rng(0)
-    defined = pytensor.function(free, [logp, *pytensor.grad(logp, free)], INTERPRETED)
-    shapes, gaps = built.eval_rv_shapes(), []
-    for _ in range(5):
-        parts = [rng.normal(0, 1.2, shapes[variable.name]) for variable in free]
-        value, *slopes = defined(*map(np.asarray, parts))
-        found, gradient = kernel(np.hstack(parts))
-        np.testing.assert_allclose(gradient, np.hstack(slopes), rtol=1e-6, atol=1e-6)
-        gaps.append(found - value)
-    assert np.ptp(gaps) < 1e-6
+@pytest.mark.parametrize(
+    "model",
+    [
+        REFERENCE,
+        replace(REFERENCE, curve="beverton_holt", alpha="x + (x || stock)", beta="x"),
+        replace(REFERENCE, alpha="(x + I(x^2) + sin(year) + cos(year) || stock)"),
+        Model(residuals="ar1", variance="common", alpha="region + x"),
+        Model(drift=True, beta="x + region + (x || stock)", beta_temperature="linear"),
+    ],
+)
+def test_the_filters_value_and_gradient_are_those_of_the_full_covariance(config, model):
+    rows = select_rows(RAGGED.assign(x=1 + np.sin(RAGGED.index)), model)
+    priors = with_own(rows, config["priors"], {"x": (0.3, 0.2)} if "x" in model.beta else {})
+    terms = Terms.of(rows, priors)
+    assert samples_years(rows) == ("cos" in model.alpha)
+    built, kernel = serial_model(terms, priors), serial_density(terms, priors)
+    assert_same_density(built, kernel)
 
 
 def test_levels_drift_and_year_effects_are_drawn_from_their_exact_conditional():
@@ -79,11 +81,9 @@ def test_levels_drift_and_year_effects_are_drawn_from_their_exact_conditional():
 @pytest.mark.parametrize(
     "change",
     [
-        {"drift": False},
         {"residuals": "ar1_by_stock"},
-        {"random_slopes": True},
         {"alpha_temperature": "inverse"},
-        {"covariates": ("x",)},
+        {"lagged_survival": True},
         {"beta_distribution": "normal"},
     ],
 )

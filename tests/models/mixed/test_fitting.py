@@ -11,7 +11,7 @@ from scipy.optimize import approx_fprime
 from statsmodels.regression.mixed_linear_model import MixedLM, MixedLMParams
 
 from gadid.models.description import Model
-from gadid.models.mixed.design import design
+from gadid.models.mixed.design import Linear, design
 from gadid.models.mixed.fitting import _Problem, fit_mixed
 from gadid.models.mixed.ladder import fit_ladder, likelihood_ratio_tests, model_table
 from gadid.models.observations import select_rows
@@ -38,7 +38,7 @@ def test_the_gradient_matches_finite_differences(method):
     rows = select_rows(
         PANEL, Model(alpha_temperature="linear", random_slopes=True, correlated=True)
     )
-    problem = _Problem(rows, design(rows), method)
+    problem = _Problem(rows, Linear.of(rows), method)
     theta = problem.starts(None)[1] + 0.3
     numeric = approx_fprime(theta, lambda point: problem.objective(point)[0], 1e-6)
     np.testing.assert_allclose(problem.objective(theta)[1], numeric, atol=1e-4)
@@ -108,11 +108,13 @@ def test_no_model_fits_worse_than_one_nested_in_it(cod_ladder):
 def test_lag_slopes_profiled_by_stock_equal_plain_columns(method):
     lagged = select_rows(PANEL, Model(alpha_temperature="linear", lagged_survival=True))
     plain = replace(lagged, model=Model(alpha_temperature="linear"))
-    columns = design(lagged) | {"year": lagged.table.year_class.to_numpy() - 1970.0}
+    year = {"year": lagged.table.year_class.to_numpy() - 1970.0}
+    columns = replace(Linear.of(lagged), fixed=design(lagged) | year)
     problems = [_Problem(rows, columns, method) for rows in (lagged, plain)]
     assert problems[0].products.shape[1] < problems[1].products.shape[1]
     theta = problems[0].starts(None)[1] + 0.3
     found, expected = (np.hstack(problem.objective(theta)) for problem in problems)
+    found[0], expected[0] = found[0] - problems[0].constant, expected[0] - problems[1].constant
     np.testing.assert_allclose(found, expected, atol=1e-8)
     found, expected = (problem.result(theta, True) for problem in problems)
     pd.testing.assert_series_equal(found.fixed, expected.fixed)

@@ -43,7 +43,7 @@ def test_a_forecast_is_the_ratio_of_two_restricted_likelihoods():
     after = SerialModel(select_rows(pd.concat([past, later]), EVERYTHING))
     theta = np.random.default_rng(0).uniform(-1, 0.5, before.size)
     rescaled = theta.copy()
-    rescaled[:2] += np.log(after.scale / before.scale)[before.random]
+    rescaled[:2] += np.log(after.columns.z_scale / before.columns.z_scale)
     y = np.log(later.recruits_thousands * later.spr0_kg / later.ssb_t)
     expected = before.objective(theta)[0] - after.objective(rescaled)[0]
     assert stats.norm.logpdf(y, *before.forecast(theta, later))[0] == pytest.approx(expected)
@@ -70,15 +70,16 @@ def dense_covariance(model, theta, table):
     stock = pd.Index(rows.stocks).get_indexer(table.stock)
     sigma = np.exp(theta[len(sds) :][:stocks])[stock]
     phi = np.tanh(theta[-stocks:])[stock]
-    x = pd.DataFrame(design(rows, table)) / model.scale
+    x = pd.DataFrame(design(rows, table))
+    z = x[model.random] / model.columns.z_scale
     year = table.year_class.to_numpy()
     age = year - rows.table.groupby("stock").year_class.min()[table.stock].to_numpy()
-    within = sum(sds[name] ** 2 * np.outer(x[name], x[name]) for name in model.random)
+    within = sum(sds[name] ** 2 * np.outer(z[name], z[name]) for name in model.random)
     within += sigma**2 * phi ** np.abs(np.subtract.outer(year, year))
     within += sds["drift"] ** 2 * np.minimum.outer(age, age)
     region = table.region.to_numpy()
     shared = np.equal.outer(region, region) & np.equal.outer(year, year)
-    return x.to_numpy(), np.equal.outer(stock, stock) * within + sds["year"] ** 2 * shared
+    return x.to_numpy(copy=True), np.equal.outer(stock, stock) * within + sds["year"] ** 2 * shared
 
 
 # Stocks of unequal length, so that some years of a region are known from one stock alone.
@@ -93,7 +94,7 @@ def test_the_likelihood_equals_its_dense_form(method, seed):
     model = SerialModel(select_rows(RAGGED, EVERYTHING), method)
     theta = np.random.default_rng(seed).uniform(-2, 0.5, model.size)
     x, covariance = dense_covariance(model, theta, model.rows.table)
-    gls = GLS(model.rows.y, x * model.scale.to_numpy(), covariance).fit()
+    gls = GLS(model.rows.y, x, covariance).fit()
     expected = stats.multivariate_normal.logpdf(model.rows.y, gls.fittedvalues, covariance)
     if method == "REML":
         expected += np.linalg.slogdet(2 * np.pi * gls.normalized_cov_params)[1] / 2
@@ -106,6 +107,7 @@ def test_forecasts_equal_dense_kriging_in_years_that_other_stocks_have_seen_or_n
     theta = np.random.default_rng(0).uniform(-1, 0.5, model.size)
     x, covariance = dense_covariance(model, theta, pd.concat([model.rows.table, later]))
     # Fixed effects with no prior are the limit of random ones with a wide one.
+    x /= np.abs(x).mean(axis=0)
     covariance += 1e7 * x @ x.T
     known = len(model.rows.y)
     weights = np.linalg.solve(covariance[:known, :known], covariance[:known, known:])

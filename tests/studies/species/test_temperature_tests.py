@@ -49,7 +49,7 @@ def test_at_a_fit_s_own_variances_added_terms_get_that_fit_s_estimates(terms):
     fit = fit_mixed(select_rows(stocks(0, -0.3), Model(**terms | LINEAR)))
     column = design(fit.rows)["alpha_linear"]
     without = select_rows(stocks(0, -0.3), Model(**terms))
-    held = HeldVariances(type(fit)(**vars(fit) | {"rows": without}))
+    held = HeldVariances(type(fit)(**vars(fit) | {"rows": without, "linear": None}))
     added = held.add(column[None, :, None])
     assert added.slopes.item() == pytest.approx(fit.fixed.alpha_linear, rel=1e-6)
     variance = fit.fixed_covariance.alpha_linear.alpha_linear

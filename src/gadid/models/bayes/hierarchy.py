@@ -3,14 +3,14 @@
     y_it = c_0i + c_1i·t + c_2i·t² − density(S_it / beta_i) + e_it,    e_it ~ N(0, sigma_i²)
     c_ki ~ N(mean_k, spread_k²),    log beta_i ~ N(k_0 + f_1·H_i + f_2·H_i², spread²)
 
-The c are Gaussian given the rest. Where the model allows, they are integrated out of what is
-sampled, and drawn exactly afterwards. So are the drift and year effects of the reference model.
+A formula adds columns to either sum. The c are Gaussian given the rest. Where the model allows,
+they are integrated out of what is sampled, and drawn exactly afterwards. So are drift and year
+effects.
 """
 
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -23,10 +23,12 @@ from gadid.models.bayes.beta_space import free_log_beta, free_positive_beta
 from gadid.models.bayes.collapsed import collapsed_loglik
 from gadid.models.bayes.libraries import pm
 from gadid.models.bayes.packing import has_kernel, native_density, serial_density
-from gadid.models.bayes.posterior import Posterior, with_rows
+from gadid.models.bayes.posterior import Posterior
+from gadid.models.bayes.priors import temperature_on_beta
 from gadid.models.bayes.sampling import sample
 from gadid.models.bayes.serial_states import draw_states
-from gadid.models.bayes.terms import Terms
+from gadid.models.bayes.stored_rows import with_rows
+from gadid.models.bayes.terms import Terms, beta_columns
 from gadid.models.bayes.time_series import given_previous, latent_terms, serial_loglik
 from gadid.models.curves import density_loss
 from gadid.models.description import Model
@@ -47,59 +49,61 @@ def fit_bayesian(
     collapse: bool = True,
 ) -> xr.DataTree:
     """Fit one species' panel. The result holds the rows too, so it can be used on its own."""
-    rows = select_rows(panel, model)
-    filtered, collapse = collapse and filterable(model), collapse and collapsible(model)
+    return fit_rows(select_rows(panel, model), name, priors, sampler, seed, cores, collapse)
+
+
+def fit_rows(
+    rows: Rows,
+    name: str,
+    priors: Priors,
+    sampler: Mapping[str, Any],
+    seed: int,
+    cores: int = 1,
+    collapse: bool = True,
+) -> xr.DataTree:
+    model, terms, kernel = rows.model, Terms.of(rows, priors), None
+    if collapse and collapsible(model) and not _beta_varies(rows):
+        built, draw_rest = collapsed_model(terms), draw_alpha
+        if has_kernel(model):
+            kernel = partial(native_density, terms)
+    elif collapse and filterable(model):
+        built, draw_rest = serial_model(terms, priors), draw_states
+        kernel = partial(serial_density, terms, priors)
+    else:
+        built, draw_rest = build_model(rows, priors, collapse=False), None
 
     def finish(posterior: xr.Dataset) -> xr.Dataset:
         beta_t = np.exp(posterior["_log_beta"]) * rows.typical_ssb_t
         posterior = posterior.drop_vars("_log_beta").assign(beta_t=beta_t)
         if model.variance == "common":
             posterior["sigma"] = posterior["sigma"] * xr.ones_like(posterior["beta_t"])
-        if filtered:
-            return draw_states(posterior, rows, seed)
-        return draw_alpha(posterior, rows, seed) if collapse else posterior
+        return draw_rest(posterior, rows, seed) if draw_rest else posterior
 
-    terms, kernel = Terms.of(rows, priors), None
-    if filtered:
-        built, kernel = serial_model(terms, priors), partial(serial_density, terms, priors)
-    else:
-        built = build_model(rows, priors, collapse)
-        if collapse and has_kernel(model):
-            kernel = partial(native_density, terms)
-    fit = sample(built, name, sampler, seed, cores, finish, "jax", kernel=kernel)
-    return with_rows(fit, rows)
+    return with_rows(sample(built, name, sampler, seed, cores, finish, "jax", kernel=kernel), rows)
 
 
 def collapsible(model: Model) -> bool:
-    """Whether the collapsed likelihood covers every term of the model."""
-    return (
-        model.alpha_temperature != "inverse"
-        and model.beta_temperature == "none"
-        and not (model.lagged_survival or model.correlated or model.serial)
-    )
+    """Whether the collapsed likelihood covers the model, if its beta is constant within stocks."""
+    return _is_gaussian(model) and model.beta_temperature == "none" and not model.serial
 
 
 def filterable(model: Model) -> bool:
-    """Whether the model has AR(1), drift and shared years, and only terms that their kernel has."""
-    serial = Model(residuals="ar1", drift=True, shared_years=True)
-    free = ("curve", "alpha_temperature", "habitat", "stocks")
-    covered = replace(serial, **{key: getattr(model, key) for key in free})
-    return model == covered and model.alpha_temperature != "inverse" and has_kernel(model)
+    """Whether the Kalman filter's kernel has every term of the model."""
+    is_plain = model.residuals != "ar1_by_stock" and model.beta_distribution == "lognormal"
+    return _is_gaussian(model) and is_plain and has_kernel(model)
 
 
 def build_model(rows: Rows, priors: Priors, collapse: bool) -> pm.Model:
     """The model, with alpha's stock effects integrated out or, if not `collapse`, sampled."""
     terms = Terms.of(rows, priors)
     if collapse:
-        return collapsed_model(terms)
+        is_serial = rows.model.serial or _beta_varies(rows)
+        return serial_model(terms, priors) if is_serial else collapsed_model(terms)
     with _empty_model(terms) as built:
         sigma = _sigma(terms)
-        log_beta, beta_score = _beta(terms)
-        mean, spread, shift = _alpha(terms, beta_score)
-        fitted = _sampled_alpha(rows, mean, spread, shift) + _other_terms(rows, priors, log_beta)
-        if rows.model.covariates:
-            slopes = _covariate_slopes(terms) + _sampled_departures(terms)
-            fitted += (rows.covariates * slopes[rows.index]).sum(axis=1)
+        beta = _beta(terms)
+        mean, spread, shift = _alpha(terms, beta.score)
+        fitted = _sampled_alpha(terms, mean, spread, shift) + _other_terms(rows, priors, beta)
         fitted, sd = fitted + latent_terms(rows, priors), sigma[rows.index]
         if rows.model.residuals != "independent":
             fitted, sd = given_previous(rows, priors, fitted, sd)
@@ -109,16 +113,13 @@ def build_model(rows: Rows, priors: Priors, collapse: bool) -> pm.Model:
 
 def collapsed_model(terms: Terms) -> pm.Model:
     """The model with alpha's stock effects integrated out."""
+    rows, order = terms.rows, terms.random_first
     with _empty_model(terms) as built:
         sigma = _sigma(terms)
-        log_beta, beta_score = _beta(terms)
-        mean, spread, _ = _alpha(terms, beta_score)
-        if terms.rows.model.covariates:
-            mean = pt.concatenate([mean, _covariate_slopes(terms)])
-        if terms.rows.model.random_covariates:
-            spread = pt.concatenate([spread, _covariate_spread(terms)])
-        basis = np.hstack([terms.alpha_basis, terms.rows.covariates])
-        pm.Potential("y", collapsed_loglik(terms.rows, basis, mean, spread, log_beta, sigma))
+        beta = _beta(terms)
+        mean, spread, _ = _alpha(terms, beta.score)
+        basis = terms.alpha_basis[:, order]
+        pm.Potential("y", collapsed_loglik(rows, basis, mean[order], spread, beta.log, sigma))
     return built
 
 
@@ -127,19 +128,29 @@ def serial_model(terms: Terms, priors: Priors) -> pm.Model:
     rows = terms.rows
     with _empty_model(terms) as built:
         sigma = _sigma(terms)
-        log_beta, beta_score = _beta(terms)
-        mean, spread, _ = _alpha(terms, beta_score)
-        departure = rows.y - terms.alpha_basis @ mean - _other_terms(rows, priors, log_beta)
-        pm.Potential("y", serial_loglik(rows, priors, departure, spread[0], sigma))
+        beta = _beta(terms)
+        mean, spread, _ = _alpha(terms, beta.score)
+        departure = rows.y - terms.alpha_basis @ mean - _other_terms(rows, priors, beta)
+        pm.Potential("y", serial_loglik(rows, priors, departure, spread, sigma))
     return built
 
 
+def _is_gaussian(model: Model) -> bool:
+    """Whether alpha's effects are the only other terms of the mean, and independent of beta."""
+    return model.alpha_temperature != "inverse" and not (model.lagged_survival or model.correlated)
+
+
+def _beta_varies(rows: Rows) -> bool:
+    return bool(beta_columns(rows)[1].any())
+
+
 def _empty_model(terms: Terms) -> pm.Model:
+    on_temperature = temperature_on_beta(terms.rows)
     coords = {
         "stock": terms.rows.stocks,
         "term": terms.alpha_names,
-        "random_term": terms.rows.model.random_alpha_terms,
-        "habitat_term": terms.beta_names,
+        "random_term": list(terms.rows.alpha.by_stock),
+        "habitat_term": [name for name in terms.beta_names if name not in on_temperature],
     }
     return pm.Model(coords=coords, check_bounds=False)
 
@@ -151,29 +162,17 @@ def _sigma(terms: Terms) -> Tensor:
     return sigma * np.ones(len(terms.rows.stocks))
 
 
-def _covariate_slopes(terms: Terms) -> Tensor:
-    pm.modelcontext(None).add_coord("covariate", terms.rows.model.covariates)
-    scaled = terms.covariate_sd * pm.Normal("_covariate_slope", dims="covariate")
-    return pm.Deterministic("covariate_slope", scaled, dims="covariate")
+class _Beta(NamedTuple):
+    """By stock: log(beta / typical SSB), its standard score, and the coefficients of its terms."""
+
+    log: Tensor
+    score: Tensor
+    coefficients: Tensor
 
 
-def _covariate_spread(terms: Terms) -> Tensor:
-    return pm.HalfNormal("covariate_spread", terms.covariate_sd, dims="covariate")
-
-
-def _sampled_departures(terms: Terms) -> Tensor:
-    """Of each stock's covariate slopes from their means."""
-    if not terms.rows.model.random_covariates:
-        return np.zeros((len(terms.rows.stocks), 1))
-    dims = ("stock", "covariate")
-    departures = _covariate_spread(terms) * pm.Normal("_covariate_score", dims=dims)
-    return pm.Deterministic("covariate_departure", departures, dims=dims)
-
-
-def _beta(terms: Terms) -> tuple[Tensor, Tensor]:
-    """log(beta / typical SSB) by stock, and its standard score about the habitat curve."""
+def _beta(terms: Terms) -> _Beta:
     normal = terms.rows.model.beta_distribution == "normal"
-    coefficients = pm.Normal("beta_mean", 0, terms.beta_mean_sd, dims="habitat_term")
+    coefficients = _beta_coefficients(terms)
     mean = (terms.beta_basis * coefficients).sum(axis=1)
     spread = pm.HalfNormal("beta_spread", terms.beta_spread_sd)
     space = free_positive_beta if normal else free_log_beta
@@ -185,20 +184,39 @@ def _beta(terms: Terms) -> tuple[Tensor, Tensor]:
         # Held positive, so divided by its mass above zero.
         logp -= pm.logcdf(pm.Normal.dist(), mean / spread)
     pm.Potential("beta_prior", logp.sum())
-    return log_beta, score
+    return _Beta(log_beta, score, coefficients)
 
 
-def _other_terms(rows: Rows, priors: Priors, log_beta: Tensor) -> Tensor:
+def _beta_coefficients(terms: Terms) -> Tensor:
+    """By stock and term."""
+    rows, built = terms.rows, pm.modelcontext(None)
+    free = pm.Normal("_beta_mean", 0, terms.beta_mean_sd)
+    shared = terms.beta_centre + (terms.beta_map * free).sum(axis=1)
+    on_temperature = np.isin(terms.beta_names, temperature_on_beta(rows))
+    pm.Deterministic("beta_mean", shared[np.flatnonzero(~on_temperature)], dims="habitat_term")
+    if on_temperature.any():
+        built.add_coord("beta_term", rows.model.beta_temperature_terms)
+        slopes = shared[np.flatnonzero(on_temperature)]
+        pm.Deterministic("beta_temperature", slopes, dims="beta_term")
+    coefficients = shared * np.ones((len(rows.stocks), 1))
+    if not terms.beta_slope_sd:
+        return coefficients
+    built.add_coord("beta_slope", list(rows.beta.by_stock)[1:])
+    dims = ("stock", "beta_slope")
+    spread = pm.HalfNormal("beta_slope_spread", np.array(terms.beta_slope_sd), dims="beta_slope")
+    departures = pm.Deterministic(
+        "beta_slope_departure", spread * pm.Normal("_beta_score", dims=dims), dims=dims
+    )
+    return coefficients + departures @ np.eye(len(terms.beta_names))[rows.beta.random_at[1:]]
+
+
+def _other_terms(rows: Rows, priors: Priors, beta: _Beta) -> Tensor:
     """All of the mean but alpha, for each row."""
-    model = rows.model
-    crowding = pt.exp(-log_beta)[rows.index] * (rows.ssb_t / rows.typical_ssb_t)
-    if terms := model.beta_temperature_terms:
-        pm.modelcontext(None).add_coord("beta_term", terms)
-        scales = np.array(priors["log_beta_temperature"][: len(terms)])
-        slopes = pm.Normal("beta_temperature", 0, scales, dims="beta_term")
-        crowding *= pt.exp(-rows.beta_basis(rows.temperature_c) @ slopes)
-    mean = -density_loss(model.curve, crowding, pt)
-    if model.lagged_survival:
+    crowding = pt.exp(-beta.log)[rows.index] * (rows.ssb_t / rows.typical_ssb_t)
+    if _beta_varies(rows):
+        crowding *= pt.exp(-(beta_columns(rows)[1] * beta.coefficients[rows.index]).sum(axis=1))
+    mean = -density_loss(rows.model.curve, crowding, pt)
+    if rows.model.lagged_survival:
         lag = pm.Normal("lag", 0, priors["lagged_survival"], dims="stock")
         mean += lag[rows.index] * rows.table.previous_y.to_numpy()
     return mean
@@ -207,7 +225,7 @@ def _other_terms(rows: Rows, priors: Priors, log_beta: Tensor) -> Tensor:
 def _alpha(terms: Terms, beta_score: Tensor) -> tuple[Tensor, Tensor, Tensor]:
     """The mean of alpha's terms and, given beta, their spreads and the intercept's shift."""
     # Sampled in prior standard deviations, so that chains start within the prior's range.
-    scaled = terms.alpha_mean_sd * pm.Normal("_alpha_mean", dims="term")
+    scaled = (terms.alpha_map * pm.Normal("_alpha_mean", shape=len(terms.alpha_mean_sd))).sum(1)
     mean = pm.Deterministic("alpha_mean", terms.alpha_centre + scaled, dims="term")
     spread = pm.HalfNormal("alpha_spread", terms.alpha_spread_sd, dims="random_term")
     if not terms.rows.model.correlated:
@@ -216,30 +234,25 @@ def _alpha(terms: Terms, beta_score: Tensor) -> tuple[Tensor, Tensor, Tensor]:
     return mean, spread[0].set(spread[0] * pt.sqrt(1 - rho**2)), rho * spread[0] * beta_score
 
 
-def _sampled_alpha(rows: Rows, mean: Tensor, spread: Tensor, shift: Tensor) -> Tensor:
+def _sampled_alpha(terms: Terms, mean: Tensor, spread: Tensor, shift: Tensor) -> Tensor:
     """Alpha for each row, with the stock effects as parameters."""
-    model = rows.model
-    basis = rows.alpha_basis(rows.temperature_c)
+    rows, basis = terms.rows, terms.alpha_basis
     slopes = [mean[k] * np.ones(len(rows.stocks)) for k in range(1, basis.shape[1])]
-    for k in range(1, len(model.random_alpha_terms)):
-        slopes[k - 1] += spread[k] * pm.Normal(f"_slope_{k}", dims="stock")
+    for position, k in enumerate(rows.alpha.random_at[1:], start=1):
+        slopes[k - 1] += spread[position] * pm.Normal(f"_slope_{k}", dims="stock")
     # The data fix a stock's level at its own temperatures far better than at the common mean.
     offset = sum(slope * rows.mean(basis[:, k]) for k, slope in enumerate(slopes, start=1))
     level = pm.Normal("_level", mean[0] + shift + offset, spread[0], dims="stock")
-    terms = pm.Deterministic("alpha", pt.stack([level - offset, *slopes]).T, dims=("stock", "term"))
-    alpha = (terms[rows.index] * basis).sum(axis=1)
-    return pt.exp(alpha) if model.alpha_temperature == "inverse" else alpha
+    own = pm.Deterministic("alpha", pt.stack([level - offset, *slopes]).T, dims=("stock", "term"))
+    alpha = (own[rows.index] * basis).sum(axis=1)
+    return pt.exp(alpha) if rows.model.alpha_temperature == "inverse" else alpha
 
 
 def draw_alpha(posterior: xr.Dataset, rows: Rows, seed: int) -> xr.Dataset:
     """Add each stock's alpha terms and slopes, drawn from their exact Gaussian given the rest."""
-    draws = joined(posterior)
-    terms = len(rows.model.random_alpha_terms)
+    draws, random = joined(posterior), rows.alpha.random_at
     alpha = np.repeat(draws["alpha_mean"][:, None], len(rows.stocks), axis=1)
-    spread = draws["alpha_spread"]
-    z = rows.alpha_basis(rows.temperature_c)[:, :terms]
-    if rows.model.random_covariates:
-        spread, z = np.hstack([spread, draws["covariate_spread"]]), np.hstack([z, rows.covariates])
+    spread, z = draws["alpha_spread"], rows.alpha.matrix[:, random]
     scale = spread[:, None, :] / draws["sigma"][..., None]
     products = rows.total(z[:, :, None] * z[:, None, :], axis=0)
     precision = np.eye(z.shape[1]) + scale[..., :, None] * products * scale[..., None, :]
@@ -252,15 +265,6 @@ def draw_alpha(posterior: xr.Dataset, rows: Rows, seed: int) -> xr.Dataset:
     pull *= scale / draws["sigma"][..., None]
     noise = stream(seed, "alpha given the rest").standard_normal((*pull.shape, 1))
     score = np.linalg.solve(precision, pull[..., None] + np.linalg.cholesky(precision) @ noise)
-    departures = spread[:, None, :] * score[..., 0]
-    alpha[..., :terms] += departures[..., :terms]
-    drawn = {"alpha": ("term", alpha)}
-    if rows.model.random_covariates:
-        drawn["covariate_departure"] = "covariate", departures[..., terms:]
+    alpha[..., random] += spread[:, None, :] * score[..., 0]
     shape = posterior.sizes["chain"], posterior.sizes["draw"], len(rows.stocks), -1
-    return posterior.assign(
-        {
-            name: (("chain", "draw", "stock", last), values.reshape(shape))
-            for name, (last, values) in drawn.items()
-        }
-    )
+    return posterior.assign(alpha=(("chain", "draw", "stock", "term"), alpha.reshape(shape)))

@@ -18,6 +18,7 @@ HEADER = (
     "stocks",
     "rows",
     "terms",
+    "means",
     "random",
     "beta_terms",
     "sigmas",
@@ -33,12 +34,13 @@ class Data(NamedTuple):
 
     prior_sd: np.ndarray  # for each element of the free vector but beta's own coordinates
     alpha_centre: np.ndarray
-    alpha_mean_sd: np.ndarray
-    beta_basis: np.ndarray  # stocks by beta's terms
+    alpha_mean_sd: np.ndarray  # alpha's terms, of which the random come first, by its free means
+    beta_basis: np.ndarray  # stocks by beta's free means
     own_estimates: np.ndarray  # stocks by the three values of `beta_space.own_estimates`
     first_rows: np.ndarray  # of each stock, and then the number of rows
     table: np.ndarray  # rows by [alpha's terms, SSB, y]
     products: np.ndarray  # by stock, the cross-products of those columns
+    beta_centre: np.ndarray = np.empty(0)  # by stock
 
 
 class Beta(NamedTuple):
@@ -97,6 +99,31 @@ def _log_normal_cdf(x: float) -> float:
 
 
 @inlined
+def plain_priors(
+    point: np.ndarray, gradient: np.ndarray, prior_sd: np.ndarray, logs: int, value: np.ndarray
+) -> float:
+    """Normal priors about zero, on as many of the free vector as `value` is to be filled with.
+
+    The first `logs` are logs of half-normal values. It starts the gradient.
+    """
+    logp = 0.0
+    for k in range(len(value)):
+        logged = k < logs
+        value[k] = math.exp(point[k]) if logged else point[k]
+        score = value[k] / prior_sd[k]
+        logp += point[k] * logged - score * score / 2
+        gradient[k] = 1 - score * score if logged else -score / prior_sd[k]
+    return logp
+
+
+@inlined
+def status(total: float, gradient: np.ndarray, logp: int) -> int:
+    """Put the log density where the pointer `logp` leads, and tell nutpie if all is finite."""
+    numba.carray(logp, 1)[0] = total
+    return 0 if math.isfinite(total + gradient.sum()) else OUT_OF_RANGE
+
+
+@inlined
 def _cross_products(
     products: np.ndarray, data: Data, stock: int, per_beta: float, proportional: bool
 ) -> None:
@@ -144,7 +171,10 @@ def _subtract_mean(products: np.ndarray, mean: np.ndarray) -> None:
 
 @inlined
 def _sweep(products: np.ndarray, spread: np.ndarray, variance: float, line: np.ndarray) -> float:
-    """Turn the products WᵀW into variance·WᵀV⁻¹W, and give the determinant of V / variance."""
+    """Turn the products WᵀW into variance·WᵀV⁻¹W, and give the determinant of V / variance.
+
+    Only the random terms' rows and the last column are needed, so the rest is left as it is.
+    """
     size, determinant = len(products), 1.0
     for pivot in range(len(spread)):
         total = variance + spread[pivot] ** 2 * products[pivot, pivot]
@@ -153,20 +183,20 @@ def _sweep(products: np.ndarray, spread: np.ndarray, variance: float, line: np.n
             line[j] = products[min(j, pivot), max(j, pivot)]
         shrinkage = spread[pivot] ** 2 / total
         for j in range(size):
-            for k in range(j, size):
+            for k in range(j if j < len(spread) else size - 1, size):
                 products[j, k] -= shrinkage * line[j] * line[k]
     return determinant
 
 
 @inlined
 def _unpack(
-    buffer: np.ndarray, stocks: int, rows: int, terms: int, beta_terms: int, n: int
+    buffer: np.ndarray, stocks: int, rows: int, terms: int, means: int, beta_terms: int, n: int
 ) -> Data:
     size = terms + 2
     prior_sd = 1 + len(HEADER)
     alpha_centre = prior_sd + n - stocks
     alpha_mean_sd = alpha_centre + terms
-    beta_basis = alpha_mean_sd + terms
+    beta_basis = alpha_mean_sd + terms * means
     own_estimates = beta_basis + stocks * beta_terms
     first_rows = own_estimates + 3 * stocks
     table = first_rows + stocks + 1
@@ -179,40 +209,37 @@ def _unpack(
         buffer[own_estimates:first_rows],
         buffer[first_rows:table],
         buffer[table:products],
-        buffer[products:],
+        buffer[products:-stocks],
+        buffer[-stocks:],
     )
 
 
 @inlined
 def _log_density(point: np.ndarray, gradient: np.ndarray, buffer: np.ndarray) -> float:
     """`point` is the free vector in the order of the `…_at` below. `gradient` is filled in."""
-    stocks, rows, terms, random = int(buffer[1]), int(buffer[2]), int(buffer[3]), int(buffer[4])
-    beta_terms, sigmas = int(buffer[5]), int(buffer[6])
-    proportional, normal_beta = buffer[7] > 0, buffer[8] > 0
-    data = _unpack(buffer, stocks, rows, terms, beta_terms, len(point))
+    stocks, rows, terms, means = int(buffer[1]), int(buffer[2]), int(buffer[3]), int(buffer[4])
+    random, beta_terms, sigmas = int(buffer[5]), int(buffer[6]), int(buffer[7])
+    proportional, normal_beta = buffer[8] > 0, buffer[9] > 0
+    data = _unpack(buffer, stocks, rows, terms, means, beta_terms, len(point))
     # First come the logs of all that is half-normal, then all that is normal, then free betas.
     alpha_spread_at = sigmas
     beta_spread_at = alpha_spread_at + random
     alpha_mean_at = beta_spread_at + 1
-    beta_mean_at = alpha_mean_at + terms
+    beta_mean_at = alpha_mean_at + means
     beta_at = beta_mean_at + beta_terms
 
-    logp, value = 0.0, np.empty(beta_at)
-    for k in range(beta_at):
-        logged = k < alpha_mean_at
-        value[k] = math.exp(point[k]) if logged else point[k]
-        score = value[k] / data.prior_sd[k]
-        logp += point[k] * logged - score * score / 2
-        gradient[k] = 1 - score * score if logged else -score / data.prior_sd[k]
+    value = np.empty(beta_at)
+    logp = plain_priors(point, gradient, data.prior_sd, alpha_mean_at, value)
     alpha_spread, tau = value[alpha_spread_at:beta_spread_at], value[beta_spread_at]
-    alpha_mean = value[alpha_mean_at:beta_mean_at]
+    alpha_mean = data.alpha_centre.copy()
     for j in range(terms):
-        alpha_mean[j] = data.alpha_centre[j] + data.alpha_mean_sd[j] * alpha_mean[j]
+        for k in range(means):
+            alpha_mean[j] += data.alpha_mean_sd[j * means + k] * value[alpha_mean_at + k]
 
     products, line = np.empty((terms + 2, terms + 2)), np.empty(terms + 2)
     d, r = terms, terms + 1
     for stock in range(stocks):
-        expected = 0.0
+        expected = data.beta_centre[stock]
         for j in range(beta_terms):
             expected += data.beta_basis[stock * beta_terms + j] * value[beta_mean_at + j]
         centre, spread, root, level = expected, tau, 1.0, 1.0
@@ -234,7 +261,8 @@ def _log_density(point: np.ndarray, gradient: np.ndarray, buffer: np.ndarray) ->
         gradient[sigma_at] += squares - count
         for j in range(terms):
             pull = products[j, r] / variance
-            gradient[alpha_mean_at + j] += pull * data.alpha_mean_sd[j]
+            for k in range(means):
+                gradient[alpha_mean_at + k] += pull * data.alpha_mean_sd[j * means + k]
             if j < random:
                 by_log_spread = alpha_spread[j] ** 2 * (pull**2 - products[j, j] / variance)
                 gradient[alpha_spread_at + j] += by_log_spread
@@ -269,10 +297,6 @@ def _log_density(point: np.ndarray, gradient: np.ndarray, buffer: np.ndarray) ->
 
 def log_density(size: int, point: int, gradient: int, logp: int, buffer: int) -> int:
     """The C function that nutpie calls. All but `size` are pointers to doubles."""
-    length = int(numba.carray(buffer, 1)[0])
+    data = numba.carray(buffer, int(numba.carray(buffer, 1)[0]))
     slopes = numba.carray(gradient, size)
-    total = _log_density(numba.carray(point, size), slopes, numba.carray(buffer, length))
-    numba.carray(logp, 1)[0] = total
-    for k in range(size):
-        total += slopes[k]
-    return 0 if math.isfinite(total) else OUT_OF_RANGE
+    return status(_log_density(numba.carray(point, size), slopes, data), slopes, logp)

@@ -6,35 +6,26 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from gadid.models.bayes.beta_space import own_estimates
-from gadid.models.bayes.serial_states import regions_of
-from gadid.models.bayes.terms import Terms
+from gadid.models.bayes.serial_states import (
+    WALK,
+    filters_years,
+    loadings,
+    regions_of,
+    samples_years,
+    year_precisions,
+)
+from gadid.models.bayes.terms import Terms, beta_columns
 from gadid.models.curves import hierarchy_of, proportional_loss, saturating_loss
 from gadid.models.description import Model
 
 if TYPE_CHECKING:
     from gadid.models.bayes.native import NativeDensity
 
-# PyMC's free variables, in the order of the kernel's vector.
+# PyMC's free variables, in the order of the kernels' vectors. A model has only some.
 ORDER = (
-    "sigma_log__",
-    "alpha_spread_log__",
-    "covariate_spread_log__",
-    "beta_spread_log__",
-    "_alpha_mean",
-    "_covariate_slope",
-    "beta_mean",
-    "_beta",
-)
-SERIAL_ORDER = (
-    "sigma_log__",
-    "alpha_spread_log__",
-    "beta_spread_log__",
-    "drift_sd_log__",
-    "year_sd_log__",
-    "_phi_mean",
-    "_alpha_mean",
-    "beta_mean",
-    "_beta",
+    *("sigma_log__", "alpha_spread_log__", "beta_spread_log__", "beta_slope_spread_log__"),
+    *("drift_sd_log__", "year_sd_log__", "_phi_mean", "_alpha_mean", "_beta_mean"),
+    *("_beta_score", "_year", "_beta"),
 )
 
 
@@ -51,17 +42,11 @@ def native_density(terms: Terms) -> "NativeDensity":
     rows, model = terms.rows, terms.rows.model
     if not has_kernel(model):
         raise ValueError(f"The kernel does not have the {model.form.label} curve")
-    # To the kernel, a covariate is one more of alpha's terms.
-    basis = np.hstack([terms.alpha_basis, rows.covariates])
-    table = np.column_stack([basis, rows.ssb_t / rows.typical_ssb_t, rows.y])
-    header = {
-        "stocks": len(rows.stocks),
-        "rows": len(table),
-        "terms": basis.shape[1],
-        "random": len(terms.spread_sd),
-        "beta_terms": len(terms.beta_names),
-        "sigmas": len(rows.stocks) if model.variance == "stock" else 1,
-        "proportional": hierarchy_of(model.curve).density_loss is proportional_loss,
+    order = terms.random_first
+    table = np.column_stack([terms.alpha_basis[:, order], rows.ssb_t / rows.typical_ssb_t, rows.y])
+    header = _header(terms) | {
+        "terms": len(order),
+        "means": len(terms.alpha_mean_sd),
         "normal_beta": model.beta_distribution == "normal",
     }
     data = kernel.Data(
@@ -69,12 +54,13 @@ def native_density(terms: Terms) -> "NativeDensity":
             np.full(header["sigmas"], terms.sigma_sd),
             terms.spread_sd,
             terms.beta_spread_sd,
-            np.ones(header["terms"]),
+            np.ones(header["means"]),
             terms.beta_mean_sd,
         ],
-        alpha_centre=np.append(terms.alpha_centre, 0 * terms.covariate_sd),
-        alpha_mean_sd=np.append(terms.alpha_mean_sd, terms.covariate_sd),
-        beta_basis=terms.beta_basis,
+        alpha_centre=terms.alpha_centre[order],
+        alpha_mean_sd=terms.alpha_map[order],
+        beta_centre=(terms.beta_basis * terms.beta_centre).sum(axis=1),
+        beta_basis=terms.beta_basis @ terms.beta_map,
         own_estimates=np.column_stack(own_estimates(rows)),
         first_rows=np.append(rows.first, len(table)),
         table=table,
@@ -88,46 +74,67 @@ def serial_density(terms: Terms, priors: Mapping[str, Any]) -> "NativeDensity":
     from gadid.models.bayes import serial_kernel
     from gadid.models.bayes.native import NativeDensity
 
-    rows = terms.rows
+    rows, model, regions = terms.rows, terms.rows.model, regions_of(terms.rows)
+    order = np.concatenate([region.rows for region in regions])
+    within, slopes = beta_columns(rows)[1], rows.beta.random_at[1:]
+    precisions = year_precisions(rows) if samples_years(rows) else np.empty(0)
+    crowding = rows.ssb_t / rows.typical_ssb_t * np.exp(-(within * terms.beta_centre).sum(axis=1))
     table = [
-        np.column_stack(
-            [
-                rows.index[region.rows],
-                region.walk,
-                np.full(len(region.rows), region.states),
-                region.is_new_year,
-                rows.gaps[region.rows],
-                rows.ssb_t[region.rows] / rows.typical_ssb_t,
-                rows.y[region.rows],
-                terms.alpha_basis[region.rows],
-            ]
-        )
-        for region in regions_of(rows)
+        rows.index[order],
+        np.concatenate([region.seen[:, WALK] for region in regions]),
+        np.concatenate([np.full(len(region.rows), region.states) for region in regions]),
+        np.concatenate([region.is_new_year for region in regions]) & filters_years(rows),
+        rows.gaps[order],
+        rows.region_year[order] if precisions.size else 0 * order,
+        crowding[order],
+        (rows.y - terms.alpha_basis @ terms.alpha_centre)[order],
     ]
-    header = {
-        "stocks": len(rows.stocks),
-        "rows": len(rows.y),
-        "terms": len(terms.alpha_names),
-        "beta_terms": len(terms.beta_names),
-        "proportional": hierarchy_of(rows.model.curve).density_loss is proportional_loss,
+    header = _header(terms) | {
+        "beta_spreads": 1 + len(slopes),
+        "drifts": model.drift,
+        "year_sds": model.shared_years,
+        "phis": model.residuals == "ar1",
+        "terms": len(terms.alpha_mean_sd),
+        "beta_scores": len(rows.stocks) * len(slopes),
+        "years": len(precisions),
     }
     data = serial_kernel.Data(
         prior_sd=np.r_[
-            np.full(len(rows.stocks), terms.sigma_sd),
+            np.full(header["sigmas"], terms.sigma_sd),
             terms.alpha_spread_sd,
             terms.beta_spread_sd,
-            [priors[name] for name in ("drift", "shared_years", "ar1")],
+            terms.beta_slope_sd,
+            [priors["drift"]] * header["drifts"],
+            [priors["shared_years"]] * header["year_sds"],
+            [priors["ar1"]] * header["phis"],
             np.ones(header["terms"]),
             terms.beta_mean_sd,
+            np.ones(header["beta_scores"]),
         ],
-        alpha_centre=terms.alpha_centre,
-        alpha_mean_sd=terms.alpha_mean_sd,
-        beta_basis=terms.beta_basis,
+        year_precisions=precisions,
+        beta_centre=(terms.beta_basis * terms.beta_centre).sum(axis=1),
         own_estimates=np.column_stack(own_estimates(rows)),
-        table=np.vstack(table),
+        beta_by_stock=np.hstack([terms.beta_basis @ terms.beta_map, terms.beta_basis[:, slopes]]),
+        beta_within=np.hstack([within @ terms.beta_map, within[:, slopes]])[order],
+        alpha_columns=(terms.alpha_basis @ terms.alpha_map)[order],
+        loadings=loadings(rows)[order],
+        table=np.column_stack(table),
     )
     buffer = _buffer(serial_kernel.HEADER, header, data)
-    return NativeDensity(serial_kernel.log_density, buffer, SERIAL_ORDER)
+    return NativeDensity(serial_kernel.log_density, buffer, ORDER)
+
+
+def _header(terms: Terms) -> dict[str, int]:
+    """What the two kernels' headers share."""
+    rows = terms.rows
+    return {
+        "stocks": len(rows.stocks),
+        "rows": len(rows.y),
+        "proportional": hierarchy_of(rows.model.curve).density_loss is proportional_loss,
+        "sigmas": len(rows.stocks) if rows.model.variance == "stock" else 1,
+        "random": len(terms.spread_sd),
+        "beta_terms": len(terms.beta_mean_sd),
+    }
 
 
 def _buffer(

@@ -7,7 +7,7 @@ import numpy as np
 import pytensor.tensor as pt
 
 from gadid.models.bayes.libraries import pm
-from gadid.models.bayes.serial_states import regions_of
+from gadid.models.bayes.serial_states import regions_of, samples_years, year_precisions
 from gadid.models.observations import Rows
 
 Tensor = Any
@@ -16,20 +16,15 @@ Tensor = Any
 def latent_terms(rows: Rows, priors: Mapping[str, Any]) -> Tensor:
     """Each row's drift in productivity, plus the year effect of its region."""
     total = 0.0
-    if rows.model.drift or rows.model.shared_years:
-        pm.modelcontext(None).add_coord("row", range(len(rows.y)))
     if rows.model.drift:
+        pm.modelcontext(None).add_coord("row", range(len(rows.y)))
         steps = np.sqrt(rows.gaps) * pm.Normal("_drift", dims="row")
         walk = steps.cumsum() - steps.cumsum()[rows.first][rows.index]
         total += pm.Deterministic(
             "drift", pm.HalfNormal("drift_sd", priors["drift"]) * walk, dims="row"
         )
     if rows.model.shared_years:
-        group = rows.table.groupby(["region", "year_class"]).ngroup().to_numpy()
-        scores = pm.Normal("_year", shape=int(group.max()) + 1)[group]
-        total += pm.Deterministic(
-            "year_effect", pm.HalfNormal("year_sd", priors["shared_years"]) * scores, dims="row"
-        )
+        total += _year_effects(rows, pm.HalfNormal("year_sd", priors["shared_years"]))
     return total
 
 
@@ -37,7 +32,10 @@ def given_previous(
     rows: Rows, priors: Mapping[str, Any], mean: Tensor, sigma: Tensor
 ) -> tuple[Tensor, Tensor]:
     """Each row's mean and SD given the one before, under AR(1) residuals of overall SD sigma."""
-    phi = _phi(rows, priors)[rows.index]
+    return after_previous(rows, _phi(rows, priors)[rows.index], mean, sigma)
+
+
+def after_previous(rows: Rows, phi: Tensor, mean: Tensor, sigma: Tensor) -> tuple[Tensor, Tensor]:
     carried = (rows.gaps > 0) * phi ** rows.gaps.clip(1)
     previous = (rows.y - mean)[np.arange(len(rows.y)) - 1]
     return mean + carried * previous, sigma * pt.sqrt(1 - carried**2)
@@ -46,27 +44,51 @@ def given_previous(
 def serial_loglik(
     rows: Rows, priors: Mapping[str, Any], departure: Tensor, spread: Tensor, sigma: Tensor
 ) -> Tensor:
-    """The log-likelihood of the departures from the species' curve, with no latent term left.
+    """The log-likelihood of the departures from the curve, with alpha's effects integrated out.
 
-    cov(y_it, y_js) = [i = j]·(spread² + drift²·min(t, s) + sigma_i²·phi^|t−s|)
+    cov(y_it, y_js) = [i = j]·(z_itᵀ·diag(spread²)·z_is + drift²·min(t, s) + sigma_i²·phi^|t−s|)
                       + [i and j share a region]·[t = s]·year_sd²
 
-    Years in the drift term count from the stock's first.
+    Years in the drift term count from the stock's first. Each group of rows that are tied together
+    is padded to the size of the largest, with rows that stand alone.
     """
-    drift_sd = pm.HalfNormal("drift_sd", priors["drift"])
-    year_sd = pm.HalfNormal("year_sd", priors["shared_years"])
-    phi, years = _phi(rows, priors), rows.table.year_class.to_numpy(int)
-    total = 0.0
-    for region in regions_of(rows):
-        stock, year = rows.index[region.rows], years[region.rows]
-        age, lag = year - years[rows.first][stock], np.abs(np.subtract.outer(year, year))
+    model, groups = rows.model, [region.rows for region in regions_of(rows)]
+    size = max(map(len, groups))
+    at = np.array([np.pad(own, (0, size - len(own))) for own in groups])
+    is_real = np.array([np.arange(size) < len(own) for own in groups])
+    years = rows.table.year_class.to_numpy(int)
+    stock, year = rows.index[at], years[at]
+    lag, age = np.abs(year[..., None] - year[:, None]), year - years[rows.first][stock]
+
+    loadings = rows.alpha.matrix[:, rows.alpha.random_at][at] * spread
+    within = loadings @ loadings.mT
+    if model.drift:
+        drift_sd = pm.HalfNormal("drift_sd", priors["drift"])
+        within += drift_sd**2 * np.minimum(age[..., None], age[:, None])
+    correlation = 1.0 * (lag == 0)
+    if model.residuals != "independent":
         # A power of zero would have no gradient where phi is zero.
-        correlation = pt.where(lag > 0, phi[stock, None] ** lag.clip(1), 1.0)
-        within = spread**2 + drift_sd**2 * np.minimum.outer(age, age)
-        within += sigma[stock, None] ** 2 * correlation
-        covariance = np.equal.outer(stock, stock) * within + (lag == 0) * year_sd**2
-        total += pm.logp(pm.MvNormal.dist(np.zeros(len(year)), covariance), departure[region.rows])
-    return total
+        correlation = pt.where(lag > 0, _phi(rows, priors)[stock, None] ** lag.clip(1), 1.0)
+    within += sigma[stock, None] ** 2 * correlation
+    covariance = (stock[..., None] == stock[:, None]) * within
+    if model.shared_years:
+        year_sd = pm.HalfNormal("year_sd", priors["shared_years"])
+        if samples_years(rows):
+            departure -= _year_effects(rows, year_sd)
+        else:
+            covariance += (lag == 0) * year_sd**2
+    covariance = pt.where(is_real[..., None] & is_real[:, None], covariance, np.eye(size))
+    return pm.logp(pm.MvNormal.dist(np.zeros(size), covariance), departure[at] * is_real).sum()
+
+
+def _year_effects(rows: Rows, sd: Tensor) -> Tensor:
+    """By row. Each is sampled in about its posterior SD, so that no size of `sd` makes a funnel."""
+    precisions = year_precisions(rows)
+    shrinkage = 1 / pt.sqrt(1 + precisions * sd**2)
+    scores = shrinkage * pm.Flat("_year", shape=len(precisions))
+    pm.Potential("year_prior", (pt.log(shrinkage) - scores**2 / 2).sum())
+    pm.modelcontext(None).add_coord("row", range(len(rows.y)))
+    return pm.Deterministic("year_effect", sd * scores[rows.region_year], dims="row")
 
 
 def _phi(rows: Rows, priors: Mapping[str, Any]) -> Tensor:

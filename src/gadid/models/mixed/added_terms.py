@@ -6,10 +6,9 @@ This is generalised least squares, so a thousand sets of terms cost less than on
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
-from gadid.models.mixed.covariance import Blocks, RegionYears, solve
-from gadid.models.mixed.design import MixedFit, design
+from gadid.models.mixed.covariance import Blocks, RegionYears, inverse_within_stocks, solve
+from gadid.models.mixed.design import MixedFit
 
 
 class Added(NamedTuple):
@@ -24,15 +23,15 @@ class HeldVariances:
     """`controls` are further columns, by row, that the terms must do better than."""
 
     def __init__(self, fit: MixedFit, controls: np.ndarray | None = None) -> None:
-        rows, columns = fit.rows, pd.DataFrame(design(fit.rows))
+        rows, columns = fit.rows, fit.columns
         years = rows.table.year_class.to_numpy(int)
-        self.y, self.blocks = rows.y, Blocks(rows.counts)
-        self.within_stocks = _within_stocks(fit, columns, years, self.blocks)
+        self.y, self.blocks = columns.y, Blocks(rows.counts)
+        self.within_stocks = _within_stocks(fit, years, self.blocks)
         self.grid, self.year_variance = None, fit.serial.get("year", 0.0) ** 2
         if rows.model.shared_years:
             self.grid = RegionYears(self.blocks, rows.region, years, np.unique(years))
-        x = np.column_stack([columns, *([] if controls is None else [controls])])
-        self.x = x / np.sqrt((x**2).mean(axis=0))
+        x = np.column_stack([*columns.fixed.values(), *([] if controls is None else [controls])])
+        self.x, self.triangle = np.linalg.qr(x)
         self.weighted_x = self._weighted(self.x)
 
     def add(self, terms: np.ndarray) -> Added:
@@ -46,8 +45,23 @@ class HeldVariances:
 
     def unexplained(self, columns: np.ndarray) -> np.ndarray:
         """V⁻¹ times what the model's own columns leave of these."""
-        explained = np.linalg.solve(self.x.T @ self.weighted_x, self.weighted_x.T @ columns)
-        return self._weighted(columns) - self.weighted_x @ explained
+        return self._weighted(columns) - self.weighted_x @ self._explained(columns)
+
+    def coefficients(self, responses: np.ndarray) -> np.ndarray:
+        """Those of the model's own columns, for each column of responses."""
+        return np.linalg.solve(self.triangle, self._explained(responses))
+
+    def left_out(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each row's error and its SD, when it is predicted from all the others."""
+        solved = solve(self.blocks, self.within_stocks, self.x, self.grid, self.year_variance)
+        inverse = inverse_within_stocks(self.blocks, solved, self.grid)
+        explained = np.linalg.solve(self.x.T @ self.weighted_x, self.weighted_x.T).T
+        precision = inverse[self.blocks.left == self.blocks.right]
+        precision -= (self.weighted_x * explained).sum(axis=1)
+        return self.unexplained(self.y[:, None])[:, 0] / precision, precision**-0.5
+
+    def _explained(self, columns: np.ndarray) -> np.ndarray:
+        return np.linalg.solve(self.x.T @ self.weighted_x, self.weighted_x.T @ columns)
 
     def _weighted(self, columns: np.ndarray) -> np.ndarray:
         return solve(
@@ -55,16 +69,11 @@ class HeldVariances:
         ).weighted
 
 
-def _within_stocks(
-    fit: MixedFit, columns: pd.DataFrame, years: np.ndarray, blocks: Blocks
-) -> np.ndarray:
+def _within_stocks(fit: MixedFit, years: np.ndarray, blocks: Blocks) -> np.ndarray:
     """The covariance of each pair of one stock's rows, as in `time_series`."""
     rows, left, right, stock = fit.rows, blocks.left, blocks.right, blocks.stock
-    z = columns[fit.random.columns].to_numpy()
+    z = np.column_stack(list(fit.columns.random.values()))
     of_effects = ((z @ fit.random_covariance.to_numpy())[left] * z[right]).sum(axis=1)
-    phi = np.array(
-        [fit.serial.get(f"phi {name}", fit.serial.get("phi", 0)) for name in rows.stocks]
-    )
-    of_residuals = fit.sigma[stock] ** 2 * phi[stock] ** np.abs(years[left] - years[right])
+    of_residuals = fit.sigma[stock] ** 2 * fit.phi[stock] ** np.abs(years[left] - years[right])
     walked = np.minimum(years[left], years[right]) - years[rows.first][stock]
     return of_effects + of_residuals + fit.serial.get("drift", 0.0) ** 2 * walked

@@ -5,15 +5,17 @@ changes the log-likelihood only by the sum of the logs of those SDs.
 """
 
 import warnings
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
-from statsmodels.regression.linear_model import OLS
+from statsmodels.regression.linear_model import WLS
 from statsmodels.regression.mixed_linear_model import MixedLM, MixedLMParams
 
 from gadid.core.errors import GadidError
-from gadid.models.mixed.design import MixedFit, column_scales, design
+from gadid.models.mixed.design import Conditioned, MixedFit
 from gadid.models.mixed.ladder import Ladder
 
 SAME_LOGLIK = 0.01
@@ -21,14 +23,12 @@ SAME_LOGLIK = 0.01
 SMALLEST_SD = 1e-3
 PREFACE = """\
 Each ML fit without serial terms, fitted again by statsmodels from gadid's optimum.
-Rows are divided by their stock's residual SD, so Scale should be 1. The log-likelihood in each
-table is that of the divided rows. Random effects are on columns scaled to a typical size of 1."""
+Where each stock has its own residual SD, rows are divided by it, so Scale should be 1.
+Random effects are on columns scaled to a typical size of 1."""
 
 
 @dataclass(frozen=True)
 class Refit:
-    """`loglik` is on the scale of the undivided rows."""
-
     loglik: float
     summary: str
 
@@ -60,27 +60,49 @@ def summaries(refits: dict[str, Refit]) -> str:
 
 
 def refit(fit: MixedFit) -> Refit:
-    rows, sigma = fit.rows, fit.sigma[fit.rows.index]
-    x, y = pd.DataFrame(design(rows)).div(sigma, axis=0), pd.Series(rows.y / sigma, name="y")
-    z, covariance = _random_part(fit, x)
+    result = by_statsmodels(fit)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return Refit(result.llf, str(result.summary()))
+
+
+class _WeightedMixedLM(MixedLM):
+    """Of rows that were divided by their SDs, with the likelihood of the rows as they were."""
+
+    log_sds = 0.0
+
+    def loglike(self, params: Any, profile_fe: bool = True) -> float:
+        return super().loglike(params, profile_fe) - self.log_sds
+
+
+def by_statsmodels(fit: MixedFit, labels: Mapping[str, str] | None = None) -> Any:
+    """MixedLM's result for a fit with no serial terms, or WLS's if no random effect is left.
+
+    `labels` rename its columns.
+    """
+    rows, linear, renamed = fit.rows, fit.columns, dict(labels or {})
+    sigma = fit.sigma[rows.index]
+    divisor = sigma if rows.model.variance == "stock" else np.ones_like(sigma)
+    x, y = pd.DataFrame(linear.fixed).rename(columns=renamed), pd.Series(linear.y, name="y")
+    z, covariance = _random_part(fit)
+    if z.empty:
+        return WLS(y, x, weights=divisor**-2.0).fit()
+    relative = covariance * (divisor[0] / sigma[0]) ** 2
+    start = MixedLMParams.from_components(fit.fixed.to_numpy(), cov_re=relative)
+    free = MixedLMParams.from_components(np.ones(x.shape[1]), cov_re=(covariance != 0) * 1.0)
+    x, y, z = (own.div(divisor, axis=0) for own in (x, y, z.rename(columns=renamed)))
+    model = _WeightedMixedLM(y, x, rows.table.stock, z)
+    model.log_sds = np.log(divisor).sum()
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # It warns of any small variance.
-        if z.empty:
-            result = OLS(y, x).fit()
-        else:
-            start = MixedLMParams.from_components(fit.fixed.to_numpy(), cov_re=covariance)
-            is_free = (covariance != 0).astype(float)
-            free = MixedLMParams.from_components(np.ones(x.shape[1]), cov_re=is_free)
-            model = MixedLM(y, x, rows.index, z)
-            result = model.fit(start, reml=False, free=free, method="bfgs", gtol=1e-3)
-        return Refit(result.llf - np.log(sigma).sum(), str(result.summary()))
+        return model.fit(start, reml=fit.method == "REML", free=free, method="bfgs", gtol=1e-3)
 
 
-def _random_part(fit: MixedFit, x: pd.DataFrame) -> tuple[pd.DataFrame, np.ndarray]:
+def _random_part(fit: MixedFit) -> tuple[pd.DataFrame, np.ndarray]:
     """The columns that have random effects, and those effects' covariance, of full rank."""
-    names = fit.random.columns
-    scale = column_scales(fit.rows, design(fit.rows))[names]
-    z, covariance = x[names] / scale, fit.random_covariance.to_numpy() * np.outer(scale, scale)
+    names, scale = fit.random.columns, Conditioned.of(fit.rows, fit.columns).z_scale
+    z = pd.DataFrame(fit.columns.random) / scale
+    covariance = fit.random_covariance.to_numpy() * np.outer(scale, scale)
     factor = np.linalg.cholesky(covariance + 1e-12 * np.eye(len(names)))
     spreads = np.linalg.norm(factor, axis=0)
     kept = spreads > SMALLEST_SD

@@ -1,15 +1,17 @@
-"""Fit the mixed Ricker model of Mantzouni et al. (2010), equation 13, by ML or REML."""
+"""Fit the mixed model of Mantzouni et al. (2010), equation 13, by ML or REML."""
 
 import warnings
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
 from scipy.optimize import Bounds, OptimizeResult, minimize
 
-from gadid.models.mixed.design import LAG, Method, MixedFit, column_scales, design, random_terms
+from gadid.models.mixed.design import LAG, Conditioned, Linear, Method, MixedFit
 from gadid.models.mixed.likelihood import Evaluation, evaluate
+from gadid.models.mixed.tangents import fit_by_tangents
 from gadid.models.mixed.time_series import SerialModel
 from gadid.models.observations import Rows
 
@@ -30,15 +32,27 @@ def fit_mixed(
     method: Method = "ML",
     nested: MixedFit | None = None,
     extra: Mapping[str, np.ndarray] | None = None,
+    is_thorough: bool = False,
 ) -> MixedFit:
     """The best of several starts.
 
     One start is the optimum of a `nested` model, so that this fit cannot be worse than that one.
-    `extra` adds fixed-effect columns.
+    `extra` adds fixed-effect columns. `is_thorough` tries more starts for drift and shared years.
     """
+    if rows.model.form.straight_in is None:
+        return fit_by_tangents(rows, partial(fit_linear, rows, method))
+    linear = Linear.of(rows)
+    linear = replace(linear, fixed=linear.fixed | dict(extra or {}))
+    fit = fit_linear(rows, method, linear, nested, is_thorough)
+    return _by_statsmodels(fit) if rows.model.variance == "common" else fit
+
+
+def fit_linear(
+    rows: Rows, method: Method, linear: Linear, nested: MixedFit | None, is_thorough: bool = False
+) -> MixedFit:
     if rows.model.serial:
-        return SerialModel(rows, method).fit(nested)
-    problem = _Problem(rows, design(rows) | dict(extra or {}), method)
+        return SerialModel(rows, method, linear=linear).fit(nested, is_thorough)
+    problem = _Problem(rows, linear, method)
     optima: list[OptimizeResult] = []
 
     def stop_at_a_known_optimum(intermediate_result: OptimizeResult) -> None:
@@ -60,32 +74,33 @@ def fit_mixed(
             )
         )
     best = min(optima, key=lambda optimum: optimum.fun)
-    fit = problem.result(best.x, converged=bool(np.abs(best.jac).max() < GRADIENT_TOLERANCE))
-    return problem.by_statsmodels(fit, best.x) if rows.model.variance == "common" else fit
+    return problem.result(best.x, converged=bool(np.abs(best.jac).max() < GRADIENT_TOLERANCE))
+
+
+def _by_statsmodels(found: MixedFit) -> MixedFit:
+    """MixedLM has no serial terms, and cannot start from a singular covariance."""
+    if found.boundary or found.rows.model.serial:
+        return found
+    return _Problem(found.rows, found.columns, found.method).by_statsmodels(found)
 
 
 class _Problem:
     """The likelihood as a function of one free vector, on columns scaled to a typical size of 1."""
 
-    def __init__(self, rows: Rows, columns: dict[str, np.ndarray], method: Method) -> None:
-        self.rows, self.method, self.names = rows, method, list(columns)
-        self.random = random_terms(rows)
-        chosen = [self.names.index(name) for name in self.random]
-        x, self.scale = (
-            np.column_stack(list(columns.values())),
-            column_scales(rows, columns).to_numpy(),
-        )
-        self.x, self.random_scale = x / self.scale, self.scale[chosen]
-        self.z = self.x[:, chosen]
+    def __init__(self, rows: Rows, linear: Linear, method: Method) -> None:
+        self.rows, self.linear, self.method = rows, linear, method
+        self.names, self.random = list(linear.fixed), list(linear.random)
         lags = [f"{LAG}_{stock}" for stock in rows.stocks] * rows.model.lagged_survival
+        self.columns = Conditioned.of(rows, linear, kept=set(lags))
+        self.x, self.z, self.random_scale = self.columns.x, self.columns.z, self.columns.z_scale
         self.is_lag = np.isin(self.names, lags)
         # Each stock's lag column is zero in the others' rows, so one column can hold them all.
         lag = [self.x[:, self.is_lag].sum(axis=1)] * rows.model.lagged_survival
-        table = np.column_stack([self.z, self.x[:, ~self.is_lag], rows.y, *lag])
+        table = np.column_stack([self.z, self.x[:, ~self.is_lag], linear.y, *lag])
         blocks = np.split(table, rows.first[1:])
         self.products = np.stack([block.T @ block for block in blocks])
 
-        self.free = np.eye(len(chosen), dtype=bool)
+        self.free = np.eye(len(self.random), dtype=bool)
         self.free[1, 0] = rows.model.correlated
         self.spreads = int(self.free.sum())
         by_stock = rows.model.variance == "stock"
@@ -94,8 +109,7 @@ class _Problem:
         self.stretch = np.sqrt(np.bincount(self.group, rows.counts) / 2)
         widest = np.full(self.spreads, 12.0)
         self.bounds = Bounds(np.r_[-widest, -14 * self.stretch], np.r_[widest, 7 * self.stretch])
-        # REML depends on the scale of the fixed-effect columns.
-        self.constant = -np.log(self.scale).sum() if method == "REML" else 0.0
+        self.constant = self.columns.offset(method)
 
     def pack(self, factor: np.ndarray, variances: np.ndarray) -> np.ndarray:
         pooled = np.bincount(self.group, variances) / np.bincount(self.group)
@@ -141,36 +155,34 @@ class _Problem:
                 boundary.append(name)
         fixed, fixed_covariance = point.all_fixed()
         as_named = np.argsort(np.argsort(self.is_lag, stable=True))
-        fixed_covariance = fixed_covariance[np.ix_(as_named, as_named)]
-        fixed_covariance /= np.outer(self.scale, self.scale)
+        estimates, covariance = self.columns.named(
+            self.names, fixed[as_named], fixed_covariance[np.ix_(as_named, as_named)]
+        )
         unscaled = factor / self.random_scale[:, None]
         return MixedFit(
             rows=self.rows,
             method=self.method,
             loglik=point.loglik + self.constant,
             df=len(self.names) + len(theta),
-            fixed=pd.Series(fixed[as_named] / self.scale, self.names),
-            fixed_covariance=pd.DataFrame(fixed_covariance, self.names, self.names),
+            fixed=estimates,
+            fixed_covariance=covariance,
             random=pd.DataFrame(point.random / self.random_scale, self.rows.stocks, self.random),
             random_covariance=pd.DataFrame(unscaled @ unscaled.T, self.random, self.random),
             sigma=np.sqrt(variances),
             converged=converged,
             boundary=tuple(boundary),
+            linear=self.linear,
         )
 
-    def by_statsmodels(self, found: MixedFit, theta: np.ndarray) -> MixedFit:
-        """Fit a common-variance model with MixedLM, from the best optimum found.
-
-        MixedLM cannot start from a singular covariance, so a boundary fit stays as it is.
-        """
-        if found.boundary:
-            return found
+    def by_statsmodels(self, found: MixedFit) -> MixedFit:
+        """Fit a common-variance model with MixedLM, from the best optimum found."""
         # It takes longer to import than most fits take to run.
         from statsmodels.regression.mixed_linear_model import MixedLM, MixedLMParams
 
-        factor, variances = self.unpack(theta)
+        factor, variances = self.unpack(self.starts(found)[-1])
         start = MixedLMParams.from_components(
-            found.fixed.to_numpy() * self.scale, cov_re=factor @ factor.T / variances[0]
+            np.linalg.solve(self.columns.to_named, found.fixed),
+            cov_re=factor @ factor.T / variances[0],
         )
         free = MixedLMParams.from_components(
             np.ones(len(self.names)), cov_re=(self.free | self.free.T).astype(float)
@@ -179,7 +191,7 @@ class _Problem:
             # It warns of any small variance; convergence is read from the result instead.
             warnings.simplefilter("ignore")
             # Not Powell, which ignores `free`.
-            result = MixedLM(self.rows.y, self.x, self.rows.index, self.z).fit(
+            result = MixedLM(self.linear.y, self.x, self.rows.index, self.z).fit(
                 start, reml=self.method == "REML", free=free, method="bfgs", gtol=1e-4
             )
         factor = np.linalg.cholesky(np.asarray(result.cov_re))

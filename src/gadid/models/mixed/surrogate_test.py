@@ -41,9 +41,21 @@ class SurrogateTest:
         count: int = SURROGATES,
     ) -> "SurrogateTest":
         """`values` are the covariate's, in the order of the rows of the fit `without` it."""
-        held = HeldVariances(without, controls)
         series = surrogates(without.rows, values, count, stream(seed, "surrogates"))
-        batches = [held.add(terms(part)) for part in np.split(series, range(BATCH, count, BATCH))]
+        return cls.among(without, values, series, terms, controls)
+
+    @classmethod
+    def among(
+        cls,
+        without: MixedFit,
+        values: np.ndarray,
+        series: np.ndarray,
+        terms: Terms,
+        controls: np.ndarray | None = None,
+    ) -> "SurrogateTest":
+        """`series` holds the surrogates of the `values`."""
+        held, cuts = HeldVariances(without, controls), range(BATCH, len(series), BATCH)
+        batches = [held.add(terms(part)) for part in np.split(series, cuts)]
         others = Added(*map(np.concatenate, zip(*batches, strict=True)))
         return cls(held.add(terms(values[None])), others)
 

@@ -13,7 +13,7 @@ import pandas as pd
 from scipy.optimize import minimize
 
 from gadid.models.mixed.covariance import Blocks, RegionYears, Solved, inverse_within_stocks, solve
-from gadid.models.mixed.design import Method, MixedFit, column_scales, design, random_terms
+from gadid.models.mixed.design import DENSITY, Conditioned, Linear, Method, MixedFit
 from gadid.models.observations import Rows
 
 GRADIENT_TOLERANCE = 0.05
@@ -23,6 +23,13 @@ BOUNDARY_SD = 0.005
 WALL = 1e10
 # With `shrink`, each stock's log sigma and atanh(phi) are held near their means by these SDs.
 SHRINK_SD = {"sigma": 0.35, "phi": 0.35}
+# Drift, runs and the stocks' own curves can each explain slow change, which gives several optima.
+OTHER_STARTS = (
+    {"drift": 0.02, DENSITY: 1.0},
+    {"drift": 0.3, DENSITY: 0.02},
+    {"drift": 0.1, DENSITY: 0.05, "alpha_intercept": 0.05},
+    {"drift": 0.02, DENSITY: 0.02, "year": 0.05},
+)
 
 
 @dataclass(frozen=True)
@@ -52,14 +59,20 @@ class _Profile:
 class SerialModel:
     """The free vector holds the components' log SDs, then log sigma, then atanh(phi)."""
 
-    def __init__(self, rows: Rows, method: Method = "REML", shrink: bool = False) -> None:
-        model, columns = rows.model, design(rows)
+    def __init__(
+        self,
+        rows: Rows,
+        method: Method = "REML",
+        shrink: bool = False,
+        linear: Linear | None = None,
+    ) -> None:
+        model, self.linear = rows.model, linear or Linear.of(rows)
         self.rows, self.method, self.shrink = rows, method, shrink
-        self.scale, self.random = column_scales(rows, columns), random_terms(rows)
+        self.columns, self.random = Conditioned.of(rows, self.linear), list(self.linear.random)
         self.components = [*self.random, *["drift"] * model.drift, *["year"] * model.shared_years]
-        self.x = (pd.DataFrame(columns) / self.scale).to_numpy()
-        self.z_columns = self.scale.index.get_indexer(self.random)
-        self.data = np.column_stack([self.x, rows.y])
+        self.x, self.z = self.columns.x, self.columns.z
+        self.data = np.column_stack([self.x, self.linear.y])
+        self.constant = self.columns.offset(method)
 
         every = np.arange(len(rows.stocks))
         self.sigma_at = len(self.components) + every * (model.variance == "stock")
@@ -71,15 +84,19 @@ class SerialModel:
         self.grid = self._grid(np.unique(self.years))
         left, right, stock = self.blocks.left, self.blocks.right, self.blocks.stock
         self.shapes = self._shapes(
-            stock, self.x[left], self.x[right], self.years[left], self.years[right]
+            stock, self.z[left], self.z[right], self.years[left], self.years[right]
         )
         lag = np.abs(self.years[left] - self.years[right])
         self.lags = np.arange(lag.max() + 1)
         self.stock_and_lag = stock * len(self.lags) + lag
 
-    def optimise(self, nested: MixedFit | None = None) -> tuple[np.ndarray, bool]:
+    def optimise(
+        self, nested: MixedFit | None = None, is_thorough: bool = False
+    ) -> tuple[np.ndarray, bool]:
         """The best free vector from a plain start and from the optimum of a `nested` model."""
         starts = [self._plain_start(), *([self._start_from(nested)] if nested else [])]
+        if is_thorough and (self.rows.model.drift or self.rows.model.shared_years):
+            starts += map(self._other_start, OTHER_STARTS)
         bounds = [(SMALLEST_LOG_SD, 3)] * (self.sigma_at.max() + 1)
         bounds += [(-3, 3)] * (self.size - len(bounds))
         options = {"ftol": 1e-9, "gtol": 1e-2, "maxcor": 30}
@@ -106,16 +123,17 @@ class SerialModel:
                 gradient[at] -= score / SHRINK_SD[name]
         return deviance / 2, -gradient
 
-    def fit(self, nested: MixedFit | None = None) -> MixedFit:
-        theta, converged = self.optimise(nested)
+    def fit(self, nested: MixedFit | None = None, is_thorough: bool = False) -> MixedFit:
+        theta, converged = self.optimise(nested, is_thorough)
         parameters = self._unpack(theta)
         profile = self._profile(parameters, self.grid)
-        rows, names, phi = self.rows, self.scale.index, parameters.phi
+        rows, names, phi = self.rows, list(self.linear.fixed), parameters.phi
         variances = pd.Series(parameters.variances, self.components)
         random_variances = variances[self.random].to_numpy()
-        random_scale = self.scale[self.random].to_numpy()
+        random_scale = self.columns.z_scale
+        fixed, fixed_covariance = self.columns.named(names, profile.fixed, profile.fixed_covariance)
         weighted_residual = profile.solved.weighted @ profile.to_residual
-        scores = rows.total(self.x[:, self.z_columns] * weighted_residual[:, None], axis=0)
+        scores = rows.total(self.z * weighted_residual[:, None], axis=0)
         serial = dict(np.sqrt(variances.drop(self.random)))
         if rows.model.residuals == "ar1":
             serial["phi"] = phi[0]
@@ -126,10 +144,8 @@ class SerialModel:
             method=self.method,
             loglik=-profile.deviance / 2,
             df=len(names) + self.size,
-            fixed=profile.fixed / self.scale,
-            fixed_covariance=pd.DataFrame(
-                profile.fixed_covariance / np.outer(self.scale, self.scale), names, names
-            ),
+            fixed=fixed,
+            fixed_covariance=fixed_covariance,
             random=pd.DataFrame(scores * random_variances / random_scale, rows.stocks, self.random),
             random_covariance=pd.DataFrame(
                 np.diag(random_variances / random_scale**2), self.random, self.random
@@ -138,6 +154,7 @@ class SerialModel:
             converged=converged,
             boundary=tuple(variances.index[variances < BOUNDARY_SD**2]),
             serial=serial,
+            linear=self.linear,
         )
 
     def forecast(self, theta: np.ndarray, later: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
@@ -148,14 +165,16 @@ class SerialModel:
         profile = self._profile(parameters, grid)
         solved, year_effects = profile.solved, profile.solved.year_effects
         blocks = list(self.blocks.each(solved.block_inverses))
-        later_x = (pd.DataFrame(design(self.rows, later)) / self.scale).to_numpy()
+        ahead = Linear.of(self.rows, later)
+        later_x = np.column_stack(list(ahead.fixed.values())) @ self.columns.to_named
+        later_z = np.column_stack(list(ahead.random.values())) / self.columns.z_scale
         stocks = pd.Index(self.rows.stocks).get_indexer(later.stock)
 
         means, variances = [], []
-        for stock, x, year in zip(stocks, later_x, later_years, strict=True):
+        for stock, x, z, year in zip(stocks, later_x, later_z, later_years, strict=True):
             past, inverse = blocks[stock]
-            xs, years = np.vstack([self.x[past], x]), np.append(self.years[past], year)
-            shapes = self._shapes(stock, xs, x, years, year)
+            zs, years = np.vstack([self.z[past], z]), np.append(self.years[past], year)
+            shapes = self._shapes(stock, zs, z, years, year)
             residual = parameters.sigma[stock] ** 2 * parameters.phi[stock] ** np.abs(years - year)
             covariances = parameters.variances[: len(shapes)] @ shapes + residual
             with_past, variance = covariances[:-1], covariances[-1]
@@ -182,9 +201,18 @@ class SerialModel:
         start[self.sigma_at] = np.log((rows.y - rows.mean(rows.y)[rows.index]).std() * 0.8 + 0.01)
         return start
 
+    def _other_start(self, sds: dict[str, float]) -> np.ndarray:
+        start = self._plain_start()
+        for position, name in enumerate(self.components):
+            start[position] = np.log(sds[name]) if name in sds else start[position]
+        return start
+
     def _start_from(self, nested: MixedFit) -> np.ndarray:
-        spreads = np.sqrt(np.diag(nested.random_covariance)) * self.scale[nested.random.columns]
-        known = {**spreads, **nested.serial}
+        spreads = pd.Series(np.sqrt(np.diag(nested.random_covariance)), nested.random.columns)
+        known = {
+            **spreads.reindex(self.random, fill_value=0) * self.columns.z_scale,
+            **nested.serial,
+        }
         sds = [max(known.get(name, 0), 2e-4) for name in self.components]
         start = np.zeros(self.size)
         start[: len(sds)] = np.log(sds)
@@ -203,13 +231,13 @@ class SerialModel:
     def _shapes(
         self,
         stock: np.ndarray,
-        left_x: np.ndarray,
-        right_x: np.ndarray,
+        left_z: np.ndarray,
+        right_z: np.ndarray,
         left_year: np.ndarray,
         right_year: np.ndarray,
     ) -> np.ndarray:
         """For pairs of rows of one stock, what each component but `year` adds per unit variance."""
-        shapes = [left_x[..., column] * right_x[..., column] for column in self.z_columns]
+        shapes = [left_z[..., k] * right_z[..., k] for k in range(len(self.random))]
         if self.rows.model.drift:
             shapes.append(np.minimum(left_year, right_year) - self.years[self.rows.first][stock])
         return np.array(shapes, float)
@@ -239,7 +267,7 @@ class SerialModel:
         deviance = len(self.data) * np.log(2 * np.pi) + solved.log_determinant
         deviance += y_by_y - fixed @ x_by_y
         if self.method == "REML":
-            deviance += 2 * np.log(self.scale.to_numpy()).sum()
+            deviance -= 2 * self.constant
             deviance -= np.linalg.slogdet(2 * np.pi * fixed_covariance)[1]
         return _Profile(deviance, fixed, fixed_covariance, solved)
 
