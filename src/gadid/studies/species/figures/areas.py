@@ -49,6 +49,7 @@ def stock_areas(
             extent=(lon[0], lon[-1], lat[0], lat[-1]),
             aspect=1 / np.cos(np.radians(np.mean(lat))),
         )
+        ax.locator_params(nbins=3, integer=True)
     shown = list(KINDS)[SHALLOW : None if corrected.stock.isin(names.index).any() else LEFT_OUT]
     keys = [Patch(color=KINDS[kind], label=kind) for kind in shown]
     figure.legend(handles=keys, loc="outside upper center", ncols=len(keys))
