@@ -102,6 +102,36 @@ temperature:
 # The warming whose effect is reported, and the end of the report's control.
 warming_c: 3
 
+# Hierarchical models of your own.
+hierarchy:
+  # Productivity's terms, as in R: 'temperature + I(temperature^2) + (temperature || stock)'.
+  alpha: ''
+  # Terms of density dependence. They act on the slope of SSB in the mixed Ricker fit, and otherwise
+  # on log beta.
+  beta: ''
+  # ricker or beverton_holt.
+  curve: ricker
+  # Residuals that are AR(1) over years.
+  ar1: false
+  # A random walk in each stock's productivity.
+  drift: false
+  # A year effect that the stocks of a region share.
+  shared_years: false
+  # One residual SD for all stocks.
+  common_variance: false
+  # Fit by REML, in place of ML.
+  reml: false
+  # Sample the posterior, in place of the mixed fit.
+  bayes: false
+  # A Bayesian prior, by its printed name: 'alpha[temperature]=0,0.1' or sigma=0.5.
+  prior: []
+  # Compare with the model that has this formula for alpha, such as 1 for no terms.
+  against: []
+  # Only the stocks of this species.
+  species: null
+  # Models for `gadid run` to build, by name. Each has the keys above, and is a target.
+  models: {}
+
 # The study of two species in the same waters.
 comparison:
   # The two species.

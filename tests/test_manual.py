@@ -77,7 +77,19 @@ def test_the_r_examples_run_and_a_refusal_stops_r(tmp_path):
     checks = """
         stopifnot(nrow(curves) == 5, effects$slope < 0, coming$year_class == 2024:2025)
         stopifnot(points$f_msy > 0, inherits(try(gadid("fit", "absent.csv")), "try-error"))
+        stopifnot(round(terms$estimate[terms$term == "nao"], 2) == 0.26, file.exists("effects.png"))
+        stopifnot(round(models$delta_aic) == c(0, 65), models$p_surrogate[1] == 0.001)
     """
-    (tmp_path / "manual.R").write_text("".join([*blocks("from-r.md", "r"), checks]))
+    examples = [*blocks("from-r.md", "r"), *blocks("tutorial-hierarchy.md", "r")]
+    (tmp_path / "manual.R").write_text("".join([*examples, checks]))
     path = {"PATH": f"{PROGRAMS}{os.pathsep}{os.environ['PATH']}"}
     subprocess.run(["Rscript", "manual.R"], cwd=tmp_path, env=os.environ | path, check=True)
+
+
+def test_the_tutorial_of_the_hierarchy_prints_what_it_shows(tmp_path, monkeypatch, capsys):
+    shutil.copytree(ROOT / "docs/examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    with pytest.warns(UserWarning, match="257 of 257"):
+        exec("".join(blocks("tutorial-hierarchy.md", "python")), {})
+    assert capsys.readouterr().out == "".join(blocks("tutorial-hierarchy.md", "text"))
+    assert (tmp_path / "effects.png").stat().st_size > 10_000

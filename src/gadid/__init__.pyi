@@ -8,6 +8,7 @@ from pandas import DataFrame
 from gadid.api.advise import Advice as Advice
 from gadid.api.fit import StockRecruitFit as StockRecruitFit
 from gadid.api.forecast import RecruitForecast as RecruitForecast
+from gadid.api.hierarchy import HierarchyFit as HierarchyFit
 from gadid.api.windows import WindowSearch as WindowSearch
 from gadid.core.errors import GadidError as GadidError
 from gadid.core.errors import GadidWarning as GadidWarning
@@ -42,8 +43,17 @@ def advise(
     decimal: Literal[".", ","] | None = None,
     encoding: str | None = None,
     missing: str | float | Sequence[str | float] | None = None,
-    join: str | Path | DataFrame | Sequence[str | Path | DataFrame] | Mapping[str, str | Path | DataFrame] | None = None,
-    months: str | int | Sequence[str | int] | Mapping[str, str | int | Sequence[str | int]] | None = None,
+    join: str
+    | Path
+    | DataFrame
+    | Sequence[str | Path | DataFrame]
+    | Mapping[str, str | Path | DataFrame]
+    | None = None,
+    months: str
+    | int
+    | Sequence[str | int]
+    | Mapping[str, str | int | Sequence[str | int]]
+    | None = None,
 ) -> Advice:
     """ICES' reference points for each stock at age of a file, a folder or a DataFrame.
 
@@ -86,6 +96,19 @@ def advise(
         before. NAME=3-5 is for one stock or one series.
     """
 
+def compare(
+    *fits: HierarchyFit,
+    surrogate: bool = False,
+    **named: HierarchyFit,
+) -> DataFrame:
+    """Likelihood ratios, AIC and LOO of hierarchies, on the year classes that all of them have.
+
+    A fit with other rows is fitted again. Each is tested against the largest of the others that is
+    nested in it. `surrogate` adds the p-value from surrogate series, which is the one to quote.
+    A fit that is given by keyword has that name in the table.
+
+    """
+
 def fit(
     data: str | Path | DataFrame,
     *,
@@ -103,8 +126,17 @@ def fit(
     decimal: Literal[".", ","] | None = None,
     encoding: str | None = None,
     missing: str | float | Sequence[str | float] | None = None,
-    join: str | Path | DataFrame | Sequence[str | Path | DataFrame] | Mapping[str, str | Path | DataFrame] | None = None,
-    months: str | int | Sequence[str | int] | Mapping[str, str | int | Sequence[str | int]] | None = None,
+    join: str
+    | Path
+    | DataFrame
+    | Sequence[str | Path | DataFrame]
+    | Mapping[str, str | Path | DataFrame]
+    | None = None,
+    months: str
+    | int
+    | Sequence[str | int]
+    | Mapping[str, str | int | Sequence[str | int]]
+    | None = None,
     area: str | float | Sequence[str | float] | None = None,
 ) -> StockRecruitFit:
     """Fit stock-recruit curves to each stock of a file or a DataFrame.
@@ -136,6 +168,79 @@ def fit(
         `area` does so by stock.
     """
 
+def fit_hierarchy(
+    data: str | Path | DataFrame,
+    *,
+    alpha: str = "",
+    beta: str = "",
+    curve: str = "ricker",
+    ar1: bool = False,
+    drift: bool = False,
+    shared_years: bool = False,
+    common_variance: bool = False,
+    reml: bool = False,
+    bayes: bool = False,
+    prior: str | Sequence[str] | Mapping[str, str | float | Sequence[float]] | None = None,
+    against: str | int | Sequence[str | int] | None = None,
+    species: str | None = None,
+    years: str | tuple[int | None, int | None] | None = None,
+    seed: int = 2010,
+    stock: str | int | Sequence[str | int] | None = None,
+    column: Mapping[str, str | int | None] | None = None,
+    unit: Mapping[str, str | int] | None = None,
+    recruit_age: int | None = None,
+    decimal: Literal[".", ","] | None = None,
+    encoding: str | None = None,
+    missing: str | float | Sequence[str | float] | None = None,
+    join: str
+    | Path
+    | DataFrame
+    | Sequence[str | Path | DataFrame]
+    | Mapping[str, str | Path | DataFrame]
+    | None = None,
+    months: str
+    | int
+    | Sequence[str | int]
+    | Mapping[str, str | int | Sequence[str | int]]
+    | None = None,
+    area: str | float | Sequence[str | float] | None = None,
+) -> HierarchyFit:
+    """Fit one model to all the stocks of a file or a DataFrame: log(R·SPR/S) = alpha − S/beta.
+
+    Each stock has its own alpha, beta and residual SD. The formulas add terms to those, such as
+    `alpha="bs(temperature, df=4) + lag(NAO, 1)", beta="log(habitat)"`.
+
+    alpha: Productivity's terms, as in R: 'temperature + I(temperature^2) + (temperature || stock)'.
+    beta: Terms of density dependence. They act on the slope of SSB in the mixed Ricker fit, and
+        otherwise on log beta.
+    curve: ricker or beverton_holt.
+    ar1: Residuals that are AR(1) over years.
+    drift: A random walk in each stock's productivity.
+    shared_years: A year effect that the stocks of a region share.
+    common_variance: One residual SD for all stocks.
+    reml: Fit by REML, in place of ML.
+    bayes: Sample the posterior, in place of the mixed fit.
+    prior: A Bayesian prior, by its printed name: 'alpha[temperature]=0,0.1' or sigma=0.5.
+    against: Compare with the model that has this formula for alpha, such as 1 for no terms.
+    species: Only the stocks of this species.
+    years: Only these year classes, such as 1990-2020. Either end may be left open.
+    seed: Seeds all sampling and simulation.
+    stock: Only this stock.
+    column: The column, file or sheet that has a role. With no header, none has it.
+    unit: A role's unit, whatever the file says: ssb=kt, recruits=millions or weight=g.
+    recruit_age: The recruits' age, or 0 if each row is one year class. A stock at age loses younger
+        ages.
+    decimal: The decimal mark, where 1,234 could be either.
+    encoding: The encoding of a text file, such as cp1251.
+    missing: A number or word that marks a missing value, such as -999.
+    join: Add a file's yearly or monthly covariates by year class, and by stock if it has stocks.
+        NAME=FILE names its series.
+    months: The mean of these months of a monthly series, such as 3-5. 12-2 starts in the year
+        before. NAME=3-5 is for one stock or one series.
+    area: Take temperature and habitat from the built-in products for these FAO areas. A column
+        `area` does so by stock.
+    """
+
 def forecast_recruits(
     data: str | Path | DataFrame,
     *,
@@ -151,8 +256,17 @@ def forecast_recruits(
     decimal: Literal[".", ","] | None = None,
     encoding: str | None = None,
     missing: str | float | Sequence[str | float] | None = None,
-    join: str | Path | DataFrame | Sequence[str | Path | DataFrame] | Mapping[str, str | Path | DataFrame] | None = None,
-    months: str | int | Sequence[str | int] | Mapping[str, str | int | Sequence[str | int]] | None = None,
+    join: str
+    | Path
+    | DataFrame
+    | Sequence[str | Path | DataFrame]
+    | Mapping[str, str | Path | DataFrame]
+    | None = None,
+    months: str
+    | int
+    | Sequence[str | int]
+    | Mapping[str, str | int | Sequence[str | int]]
+    | None = None,
     area: str | float | Sequence[str | float] | None = None,
 ) -> RecruitForecast:
     """Forecast each stock's next `ahead` year classes, and test that forecast on its own past.
@@ -192,8 +306,17 @@ def read(
     decimal: Literal[".", ","] | None = None,
     encoding: str | None = None,
     missing: str | float | Sequence[str | float] | None = None,
-    join: str | Path | DataFrame | Sequence[str | Path | DataFrame] | Mapping[str, str | Path | DataFrame] | None = None,
-    months: str | int | Sequence[str | int] | Mapping[str, str | int | Sequence[str | int]] | None = None,
+    join: str
+    | Path
+    | DataFrame
+    | Sequence[str | Path | DataFrame]
+    | Mapping[str, str | Path | DataFrame]
+    | None = None,
+    months: str
+    | int
+    | Sequence[str | int]
+    | Mapping[str, str | int | Sequence[str | int]]
+    | None = None,
     area: str | float | Sequence[str | float] | None = None,
     covariate: str | int | Sequence[str | int] | None = None,
     all_years: bool = False,
@@ -237,8 +360,17 @@ def search_windows(
     decimal: Literal[".", ","] | None = None,
     encoding: str | None = None,
     missing: str | float | Sequence[str | float] | None = None,
-    join: str | Path | DataFrame | Sequence[str | Path | DataFrame] | Mapping[str, str | Path | DataFrame] | None = None,
-    months: str | int | Sequence[str | int] | Mapping[str, str | int | Sequence[str | int]] | None = None,
+    join: str
+    | Path
+    | DataFrame
+    | Sequence[str | Path | DataFrame]
+    | Mapping[str, str | Path | DataFrame]
+    | None = None,
+    months: str
+    | int
+    | Sequence[str | int]
+    | Mapping[str, str | int | Sequence[str | int]]
+    | None = None,
     area: str | float | Sequence[str | float] | None = None,
 ) -> WindowSearch:
     """Find the months and lag in which a monthly series best explains recruitment.

@@ -44,6 +44,7 @@ with plain_errors():
     config = load_config(overrides=dict(config), is_guest=is_guest)
     dataset = Dataset.of(config)
     sources = SourceFiles.of(dataset)
+    own_models = {} if dataset.is_world else dataset.own_models
 registry = Registry(dataset)
 
 OUT = dataset.results

@@ -29,6 +29,7 @@ rule write_report:
             "species": {
                 name: plan.bayesian.get(plan.final) for name, plan in dataset.plans.items()
             },
+            "own_models": list(own_models),
             "compared": config["comparison"]["species"],
             "limits": config["sampler"]["limits"],
             "credits": inventory.data_credits(sources),

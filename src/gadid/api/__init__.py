@@ -9,9 +9,16 @@ from typing import TYPE_CHECKING, Any
 from gadid.core.errors import GadidError
 
 if TYPE_CHECKING:
-    from gadid.api.predict import load_fit, new_stock, recruitment, reference_points
+    from gadid.api.predict import inference_data, load_fit, new_stock, recruitment, reference_points
 
-__all__ = ["GadidError", "load_fit", "new_stock", "recruitment", "reference_points"]
+__all__ = [
+    "GadidError",
+    "inference_data",
+    "load_fit",
+    "new_stock",
+    "recruitment",
+    "reference_points",
+]
 
 
 def __getattr__(name: str) -> Any:

@@ -54,10 +54,10 @@ def source_of(data: Source) -> Path | pd.DataFrame:
     return data if isinstance(data, pd.DataFrame) else Path(data).expanduser()
 
 
-def warn(notices: Sequence[str]) -> None:
-    """At the user's line, which is above this, the function and `with_arguments`."""
+def warn(notices: Sequence[str], depth: int = 1) -> None:
+    """At the user's line, which is above this, the function and its `depth` of decorators."""
     if notices:
-        warnings.warn("\n".join(notices), GadidWarning, stacklevel=4)
+        warnings.warn("\n".join(notices), GadidWarning, stacklevel=3 + depth)
 
 
 def _argument(one: Setting) -> inspect.Parameter:

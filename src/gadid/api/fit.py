@@ -48,15 +48,13 @@ class StockRecruitFit(Analysis, Summarised):
             )
             for used in learned
         ]
-        if bayes and CONFIG.is_dir():
-            self.notices += _sampling_from_files()
+        if bayes:
+            self.notices += sampling_from_files("any pooled stocks")
 
     @cached_property
     def draws(self) -> pd.DataFrame:
         """Posterior draws. For three or more stocks of a species, PyMC takes some seconds."""
-        from gadid.runner.config import OWN_DATA, load_config
-
-        return self.sample(load_config(overrides=OWN_DATA, is_guest=True))
+        return self.sample(sampling_config())
 
     @cached_property
     def posterior(self) -> pd.DataFrame:
@@ -131,13 +129,22 @@ def analyse(reading: Reading, settings: Mapping[str, Any]) -> StockRecruitFit:
     return StockRecruitFit(reading.rows, FitSettings.of(settings), reading.notices, bayes)
 
 
-def _sampling_from_files() -> list[Notice]:
-    """Name what `draws` takes from the folder's configuration."""
-    from gadid.runner.config import OWN_DATA, load_config, shipped
+def sampling_config() -> dict[str, Any]:
+    """The folder's configuration, for its `priors` and `sampler`."""
+    from gadid.runner.config import OWN_DATA, load_config
 
-    own = load_config(overrides=OWN_DATA, is_guest=True)
+    return load_config(overrides=OWN_DATA, is_guest=True)
+
+
+def sampling_from_files(purpose: str) -> list[Notice]:
+    """Name what a Bayesian fit takes from the folder's configuration."""
+    if not CONFIG.is_dir():
+        return []
+    from gadid.runner.config import shipped
+
+    own = sampling_config()
     return [
-        Notice("setting_from_file", f"From {CONFIG / name}.yaml: {key}, for any pooled stocks.")
+        Notice("setting_from_file", f"From {CONFIG / name}.yaml: {key}, for {purpose}.")
         for key, name in {"sampler": "config", "priors": "models"}.items()
         if own[key] != shipped(name)[key]
     ]

@@ -5,6 +5,7 @@ Every table has a `note` column if the fit carries any caveat, such as simulated
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 import xarray as xr
@@ -19,17 +20,25 @@ from gadid.settings.values import as_list
 
 def load_fit(path: str | Path) -> xr.DataTree:
     """Open a fit such as results/paper/cod/fits/BR3.HQ.TAQ.RS.nc."""
-    try:
-        fit = load_tree(Path(path).expanduser())
-    except (OSError, ValueError):
-        raise GadidError(
-            f"{path} is not a netCDF file. Give one from a species' fits folder."
-        ) from None
+    fit = _load(path)
     if "model" not in fit.attrs:
         raise GadidError(
             f"{path} is not a stock-recruit fit. Give one from a species' fits folder."
         )
     return fit
+
+
+def inference_data(fit: xr.DataTree | str | Path) -> Any:
+    """Any stored Bayesian fit, or its path, as ArviZ's InferenceData.
+
+    That of a hierarchy has each year class's log-likelihood too, for `az.loo`.
+    """
+    from gadid.models.bayes import for_arviz
+
+    tree = fit if isinstance(fit, xr.DataTree) else _load(fit)
+    if "posterior" not in tree.children:
+        raise GadidError("That file has no posterior. Give one from a study's fits folder.")
+    return for_arviz.inference_data(tree)
 
 
 def reference_points(fit: xr.DataTree, warming_c: float = PredictionGroup.warming) -> pd.DataFrame:
@@ -66,6 +75,15 @@ def new_stock(
     from gadid.advice import new_stock as prior
 
     return _noted(prior.new_stock(fit, temperature_c, habitat_km2), fit)
+
+
+def _load(path: str | Path) -> xr.DataTree:
+    try:
+        return load_tree(Path(path).expanduser())
+    except (OSError, ValueError):
+        raise GadidError(
+            f"{path} is not a netCDF file. Give one from a species' fits folder."
+        ) from None
 
 
 def _noted(table: pd.DataFrame, fit: xr.DataTree) -> pd.DataFrame:

@@ -17,6 +17,10 @@ FitTable = Literal[
     "curves", "effects", "residuals", "productivity", "shifts", "pooled", "pooled-effects",
     "posterior", "summary",
 ]  # fmt: skip
+HierarchyTable = Literal[
+    "coefficients", "models", "stocks", "spreads", "effects", "residuals", "autocorrelation",
+    "priors", "summary",
+]  # fmt: skip
 ForecastTable = Literal["forecast", "hindcasts", "skill", "gains", "summary"]
 WindowsTable = Literal["windows", "stocks", "points", "chance", "summary"]
 AdviceTable = Literal[
@@ -77,6 +81,20 @@ def windows(
     from gadid.api.windows import search_from
 
     print_result(search_from(file, settings), table, "windows", plot)
+
+
+@with_flags("hierarchy")
+def hierarchy(
+    file: File,
+    plot: Plot = None,
+    table: Annotated[HierarchyTable | None, _table("coefficients")] = None,
+    **given: Any,
+) -> None:
+    """Fit one hierarchical model to all your stocks, with formulas of your own."""
+    settings = over_config("hierarchy", given)
+    from gadid.api.hierarchy import hierarchy_from
+
+    print_result(hierarchy_from(file, settings), table, "coefficients", plot)
 
 
 @with_flags("forecast")

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from gadid.cli.analyses import advise, check, fit, forecast, predict, windows
+from gadid.cli.analyses import advise, check, fit, forecast, hierarchy, predict, windows
 from gadid.cli.help import Command, Program
 from gadid.cli.workflow import init, run_workflow, update
 
@@ -34,7 +34,7 @@ def gadid(
 DIRECT = {"token_normalize_func": lambda name: name.replace("_", "-")}
 TO_SNAKEMAKE = {"ignore_unknown_options": True}
 
-for command in (fit, windows, forecast, advise, check):
+for command in (fit, hierarchy, windows, forecast, advise, check):
     app.command(cls=Command, context_settings=DIRECT)(command)
 app.command("run", cls=Command, context_settings=TO_SNAKEMAKE)(run_workflow)
 app.command(cls=Command, context_settings=TO_SNAKEMAKE)(update)

@@ -131,9 +131,11 @@ def stub() -> str:
         lines += ["", f"def {function.__name__}("]
         for parameter in signature.parameters.values():
             is_named = parameter.kind == parameter.KEYWORD_ONLY
-            lines += ["    *,"] * (is_named and " = " not in lines[-1])
+            lines += ["    *,"] * (is_named and " = " not in lines[-1] and "*" not in lines[-1])
+            stars: dict[Any, str] = {parameter.VAR_POSITIONAL: "*", parameter.VAR_KEYWORD: "**"}
+            name = stars.get(parameter.kind, "") + parameter.name
             default = f" = {_literal(parameter.default)}" if is_named else ""
-            lines.append(f"    {parameter.name}: {_written(parameter.annotation)}{default},")
+            lines.append(f"    {name}: {_written(parameter.annotation)}{default},")
         lines.append(f") -> {_written(signature.return_annotation)}:")
         lines.append(textwrap.indent(f'"""{function.__doc__}\n"""', "    "))
     return "\n".join([*lines, ""])

@@ -4,6 +4,13 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable
 
+# Names of targets and folders, which a species or a model cannot take.
+RESERVED = (
+    *("all", "data", "report", "verify", "replication", "diagnostics", "comparison"),
+    *("plankton", "eggs", "barents", "forecast", "profiles", "trust", "joint", "advice"),
+    *("overview", "notices", "calibration", "hierarchy"),
+)
+
 
 def safe_names(names: Iterable[str], adjust: Callable[[str], str] = str) -> dict[str, str]:
     """Each name in a-z, digits and underscores, after `adjust`, and still distinct."""

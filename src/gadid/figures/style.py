@@ -126,19 +126,24 @@ def legend_above(figure: Figure, ax: Axes, columns: int = 4) -> None:
     figure.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=columns)
 
 
-def save(figure: Figure, paths: Sequence[str], notes: Sequence[str]) -> None:
-    """Write the figure, with warnings stamped above it and other notes below."""
+def stamp(figure: Figure, notes: Sequence[str]) -> None:
+    """Put warnings above the figure, and other notes below."""
     if alerts := [note for note in notes if is_warning(note)]:
         text = textwrap.fill(" · ".join(alerts), round(10 * figure.get_figwidth()))
         figure.text(0.5, 1.005, text, ha="center", va="bottom", color=RED, weight="bold", size=11)
     if others := [note for note in notes if not is_warning(note)]:
         text = textwrap.fill(". ".join(others) + ".", round(19 * figure.get_figwidth()))
         figure.text(0.005, -0.005, text, va="top", color=GREY, size=7)
+
+
+def save(figure: Figure, paths: Sequence[str], notes: Sequence[str]) -> None:
+    """Write the figure, stamped with its notes."""
+    stamp(figure, notes)
     OpaqueCanvas(figure)
     layout.trim(figure)
     with _lettered(figure) as missing:
         layout.lay_out(figure)
-        if alerts:
+        if any(map(is_warning, notes)):
             # Or a legend would keep to the top of the saved frame, where the warning is.
             for legend in figure.legends:
                 legend.set_bbox_to_anchor((0, 0, 1, 1), figure.transFigure)

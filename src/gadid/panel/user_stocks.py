@@ -9,7 +9,7 @@ import pandas as pd
 
 from gadid.core.columns import COLUMNS, NO_SPECIES, OTHER
 from gadid.core.errors import GadidError
-from gadid.core.names import safe_names
+from gadid.core.names import RESERVED, safe_names
 from gadid.core.notices import Notice
 from gadid.intake.amounts import UNIT_RECORD
 from gadid.intake.options import ReadOptions
@@ -24,12 +24,6 @@ from gadid.panel.stock_details import with_details
 from gadid.sources.stocks import Stock
 
 MIN_YEAR_CLASSES = 5
-# Names of targets and folders, which a species cannot take.
-RESERVED = (
-    *("all", "data", "report", "verify", "replication", "diagnostics", "comparison"),
-    *("plankton", "eggs", "barents", "forecast", "profiles", "trust", "joint", "advice"),
-    *("overview", "notices", "calibration"),
-)
 OPTIONAL = {"spr0_kg": "SPR", "temperature_c": "temperature", "habitat_km2": "habitat area"}
 
 

@@ -63,7 +63,7 @@ def watched_in(table: str) -> list[Watched]:
         return OF_STUDIES[study].get(name, [])
     if study in catalogue.of_the_panel():
         return _listed(study, name)
-    return OF_SPECIES.get(name) or _listed("species", name)
+    return OF_SPECIES.get(name) or _listed("species", name) or _listed("hierarchy", name)
 
 
 def _listed(package: str, table: str) -> list[Watched]:

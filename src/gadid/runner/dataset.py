@@ -12,6 +12,7 @@ from gadid.core.layout import BUNDLE, LOGS, RESULTS
 from gadid.fitting.settings import FITTING_KEYS
 from gadid.intake.options import READING_KEYS, ReadOptions
 from gadid.panel.available import Available
+from gadid.runner.own_models import own_models
 from gadid.runner.plan import Plan, plan_species
 from gadid.runner.stamps import Stamps
 from gadid.sources.stocks import Stock, sag_sources
@@ -110,6 +111,10 @@ class Dataset:
     def assessment_sources(self) -> list[str]:
         """Those in which a species' stocks are found."""
         return sag_sources(self.config["sources"]) if self.config["species"] else []
+
+    @cached_property
+    def own_models(self) -> dict[str, dict[str, Any]]:
+        return own_models(self.config, self.plans)
 
     @property
     def curve_tables(self) -> list[str]:

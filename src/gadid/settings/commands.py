@@ -4,6 +4,7 @@ from gadid.settings.advice import AdviceGroup
 from gadid.settings.declaration import declared, own
 from gadid.settings.fitting import FittingGroup, ForecastGroup, PosteriorGroup
 from gadid.settings.general import General
+from gadid.settings.hierarchy import HierarchyGroup
 from gadid.settings.prediction import PredictionGroup
 from gadid.settings.reading import CheckGroup, ReadingGroup
 from gadid.settings.windows import WindowsGroup
@@ -12,6 +13,7 @@ READING = declared(ReadingGroup)
 COMMANDS = {
     "check": [*READING, *declared(FittingGroup, "covariate"), *declared(CheckGroup)],
     "fit": [*declared(FittingGroup), *declared(PosteriorGroup), *READING],
+    "hierarchy": [*declared(HierarchyGroup), *READING],
     "forecast": [
         *declared(ForecastGroup),
         *declared(FittingGroup, "covariate", "years", "taxon", "seed"),

@@ -3,6 +3,7 @@
 from gadid.settings.declaration import Group, own, setting
 from gadid.settings.fitting import FittingGroup
 from gadid.settings.general import General
+from gadid.settings.hierarchy import HierarchySection
 from gadid.settings.prediction import DEFAULT_WARMING_C
 from gadid.settings.reading import ReadingGroup
 from gadid.settings.studies import Advice, Barents, Comparison, Eggs, Forecast, Plankton, Trust
@@ -19,6 +20,7 @@ class Sections(Group):
         DEFAULT_WARMING_C,
         "The warming whose effect is reported, and the end of the report's control.",
     )
+    hierarchy: HierarchySection = section(HierarchySection, "Hierarchical models of your own.")
     comparison: Comparison = section(Comparison, "The study of two species in the same waters.")
     plankton: Plankton = section(Plankton, "The study of plankton.")
     eggs: Eggs = section(Eggs, "The study of eggs.")

@@ -1,0 +1,1 @@
+"""The papers' hierarchical model, with a user's own formulas: its rows, tables and comparisons."""
