@@ -24,7 +24,8 @@ lint: $(READY)
 	PATH="$(abspath $(BIN)):$$PATH" snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
 
-# Needs Debian's r-cran-nlme, jags and r-cran-rjags. ARGS=--release also times the releases.
+# Needs Debian's jags, and r-cran-nlme, -rjags, -glmmtmb, -rstan and -bh.
+# ARGS=--release also times the releases.
 bench: export OMP_NUM_THREADS = 1
 bench: export OPENBLAS_NUM_THREADS = 1
 bench: export PYTENSOR_FLAGS = cxx=

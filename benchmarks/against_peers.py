@@ -102,14 +102,18 @@ def check_agreement(ours: xr.Dataset, theirs: xr.DataArray) -> None:
                 sys.exit(f"gadid and JAGS disagree on {name}[{k}].")
 
 
-def against_peers() -> list[Row]:
-    if not shutil.which("Rscript"):
-        sys.exit("The peers are missing. On Debian: apt-get install r-cran-nlme jags r-cran-rjags")
+def cod_panel() -> pd.DataFrame:
     data = (
         pd.read_csv(REFERENCE)
         if REFERENCE.exists()
         else pd.read_parquet("results/paper/data/panel.parquet")
     )
-    cod = data[data.species == "cod"]
+    return data[data.species == "cod"]
+
+
+def against_peers() -> list[Row]:
+    if not shutil.which("Rscript"):
+        sys.exit("The peers are missing. On Debian: apt-get install r-cran-nlme jags r-cran-rjags")
+    cod = cod_panel()
     with tempfile.TemporaryDirectory() as scratch:
         return mixed_ladder(cod, Path(scratch)) + bayesian(cod, Path(scratch))

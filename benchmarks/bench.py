@@ -7,6 +7,7 @@ from against_eqsim import against_eqsim
 from against_peers import against_peers
 from against_release import against_release
 from everyday_speed import everyday_speed
+from formulas import formula_scaling, formulas_against_peers
 from scaling import scaling_table
 
 TARGETS = {
@@ -14,6 +15,9 @@ TARGETS = {
     "bayes_sampling": 80,
     "bayes_end_to_end": 5,
     "bayes_end_to_end_cached": 15,
+    "formula": 20,
+    "formula_ar1": 50,
+    "formula_bayes": 30,
     "reference_points": 50,
     "fit_one_stock": 0.5,
     "fit_100_stocks": 0.1,
@@ -37,7 +41,8 @@ if __name__ == "__main__":
     )
     with_release = parser.parse_args().release
     show(scaling_table(), "scaling")
-    rows = against_peers() + against_eqsim() + everyday_speed()
+    show(formula_scaling(), "formula_scaling")
+    rows = against_peers() + formulas_against_peers() + against_eqsim() + everyday_speed()
     rows += against_release() if with_release else []
     columns = ["benchmark", "peer", "ratio", "gadid", "peer_value", "unit"]
     table = pd.DataFrame(rows, columns=columns)

@@ -58,7 +58,7 @@ def run_jags(
         "stocks": len(rows.stocks),
         "centre": [rows.y.mean(), 0, 0],
     }
-    (folder / "data.R").write_text("\n".join(f"{name} <- {_in_r(v)}" for name, v in data.items()))
+    (folder / "data.R").write_text("\n".join(f"{name} <- {in_r(v)}" for name, v in data.items()))
     out = folder / module
     command = [
         "Rscript",
@@ -76,7 +76,7 @@ def run_jags(
     return JagsRun(array, *map(float, lines[:3]))
 
 
-def _in_r(value: Any) -> str:
+def in_r(value: Any) -> str:
     array = np.asarray(value, float)
     vector = f"c({', '.join(map(repr, array.ravel('F').tolist()))})"
     return f"matrix({vector}, {len(array)})" if array.ndim == 2 else vector
