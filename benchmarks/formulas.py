@@ -42,9 +42,10 @@ def bayesian(panel: pd.DataFrame, model: Model, seed: int = 0) -> BayesianEstima
 
 
 def seconds(work: Callable[..., Any], *arguments: Any) -> float:
-    started = time.perf_counter()
+    """Of the processor, on one core."""
+    started = time.process_time()
     work(*arguments)
-    return time.perf_counter() - started
+    return time.process_time() - started
 
 
 def against_r(panel: pd.DataFrame, folder: Path) -> list[Row]:

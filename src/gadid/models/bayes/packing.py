@@ -11,8 +11,8 @@ from gadid.models.bayes.serial_states import (
     filters_years,
     loadings,
     regions_of,
+    rough_year_effects,
     samples_years,
-    year_precisions,
 )
 from gadid.models.bayes.terms import Terms, beta_columns
 from gadid.models.curves import hierarchy_of, proportional_loss, saturating_loss
@@ -77,7 +77,7 @@ def serial_density(terms: Terms, priors: Mapping[str, Any]) -> "NativeDensity":
     rows, model, regions = terms.rows, terms.rows.model, regions_of(terms.rows)
     order = np.concatenate([region.rows for region in regions])
     within, slopes = beta_columns(rows)[1], rows.beta.random_at[1:]
-    precisions = year_precisions(rows) if samples_years(rows) else np.empty(0)
+    years = rough_year_effects(rows) if samples_years(rows) else np.empty((2, 0))
     crowding = rows.ssb_t / rows.typical_ssb_t * np.exp(-(within * terms.beta_centre).sum(axis=1))
     table = [
         rows.index[order],
@@ -85,7 +85,7 @@ def serial_density(terms: Terms, priors: Mapping[str, Any]) -> "NativeDensity":
         np.concatenate([np.full(len(region.rows), region.states) for region in regions]),
         np.concatenate([region.is_new_year for region in regions]) & filters_years(rows),
         rows.gaps[order],
-        rows.region_year[order] if precisions.size else 0 * order,
+        rows.region_year[order] if years.size else 0 * order,
         crowding[order],
         (rows.y - terms.alpha_basis @ terms.alpha_centre)[order],
     ]
@@ -96,7 +96,7 @@ def serial_density(terms: Terms, priors: Mapping[str, Any]) -> "NativeDensity":
         "phis": model.residuals == "ar1",
         "terms": len(terms.alpha_mean_sd),
         "beta_scores": len(rows.stocks) * len(slopes),
-        "years": len(precisions),
+        "years": years.shape[1],
     }
     data = serial_kernel.Data(
         prior_sd=np.r_[
@@ -111,7 +111,7 @@ def serial_density(terms: Terms, priors: Mapping[str, Any]) -> "NativeDensity":
             terms.beta_mean_sd,
             np.ones(header["beta_scores"]),
         ],
-        year_precisions=precisions,
+        rough_years=years,
         beta_centre=(terms.beta_basis * terms.beta_centre).sum(axis=1),
         own_estimates=np.column_stack(own_estimates(rows)),
         beta_by_stock=np.hstack([terms.beta_basis @ terms.beta_map, terms.beta_basis[:, slopes]]),

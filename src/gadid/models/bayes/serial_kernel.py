@@ -35,7 +35,7 @@ class Data(NamedTuple):
     """
 
     prior_sd: np.ndarray  # for the free vector, up to the sampled year effects
-    year_precisions: np.ndarray
+    rough_years: np.ndarray  # the two rows of `serial_states.rough_year_effects`
     beta_centre: np.ndarray  # by stock
     own_estimates: np.ndarray  # stocks by the three values of `beta_space.own_estimates`
     beta_by_stock: np.ndarray
@@ -153,11 +153,11 @@ def _scale(vector: np.ndarray, matrix: np.ndarray, size: int, state: int, factor
 def _unpack(buffer: np.ndarray, free: int) -> Data:
     stocks, rows, _, _, random, spreads, _, _, _, terms, beta_terms, _, years = _header(buffer)
     columns, seen = beta_terms + spreads - 1, SLOPES + random - 1
-    sizes = [free - years - stocks, years, stocks, 3 * stocks, stocks * columns, rows * columns]
+    sizes = [free - years - stocks, 2 * years, stocks, 3 * stocks, stocks * columns, rows * columns]
     at = 1 + len(HEADER) + np.cumsum(np.array([0] + sizes + [rows * terms, rows * seen]))  # noqa: RUF005
     return Data(
         buffer[at[0] : at[1]],
-        buffer[at[1] : at[2]],
+        buffer[at[1] : at[2]].reshape((2, years)),
         buffer[at[2] : at[3]],
         buffer[at[3] : at[4]].reshape((stocks, 3)),
         buffer[at[4] : at[5]].reshape((stocks, columns)),
@@ -189,8 +189,10 @@ def _log_density(point: np.ndarray, gradient: np.ndarray, buffer: np.ndarray) ->
     tau, phi = value[beta_spread_at], math.tanh(value[phi_at]) if phis else 0.0
     drift_variance = value[drift_at] ** 2 if drifts else 0.0
     year_sd = value[year_sd_at] if year_sds else 0.0
-    shrinkage = 1 / np.sqrt(1 + data.year_precisions * year_sd**2)
-    year_scores = shrinkage * point[year_at:beta_at]
+    rough, precisions = data.rough_years[0], data.rough_years[1]
+    shrinkage = 1 / np.sqrt(1 + precisions * year_sd**2)
+    year_centres = shrinkage**2 * precisions * year_sd * rough
+    year_scores = year_centres + shrinkage * point[year_at:beta_at]
 
     # Each stock's coefficients of log beta, and its beta about what they lead one to expect.
     columns = beta_terms + spreads - 1
@@ -256,11 +258,13 @@ def _log_density(point: np.ndarray, gradient: np.ndarray, buffer: np.ndarray) ->
             gradient[phi_at] += (slopes.carried[row] - lost) * by_phi * (1 - phi**2)
 
     for k in range(years):
-        score, kept = year_scores[k], shrinkage[k] ** 2
+        score, pooled = year_scores[k], 1 - shrinkage[k] ** 2
         logp += math.log(shrinkage[k]) - score * score / 2
-        gradient[year_at + k] = (by_year_effect[k] * year_sd - score) * shrinkage[k]
-        by_effect = by_year_effect[k] * year_sd * score * kept
-        gradient[year_sd_at] += by_effect + (score * score - 1) * (1 - kept)
+        by_score = by_year_effect[k] * year_sd - score
+        gradient[year_at + k] = by_score * shrinkage[k]
+        score_by_log_sd = year_centres[k] * (1 - pooled) - score * pooled
+        by_scale = by_year_effect[k] * year_sd * score
+        gradient[year_sd_at] += by_scale + by_score * score_by_log_sd - pooled
 
     for stock, beta in enumerate(betas):
         score = (beta.log - expected[stock]) / tau

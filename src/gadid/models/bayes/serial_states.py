@@ -14,7 +14,6 @@ import xarray as xr
 from gadid.core.random_streams import stream
 from gadid.core.stored_fits import joined
 from gadid.models.bayes.posterior import Posterior
-from gadid.models.bayes.terms import TYPICAL_SIGMA
 from gadid.models.observations import Rows
 
 # The filter loops over rows in Python, so each pass must serve many draws.
@@ -50,9 +49,16 @@ def filters_years(rows: Rows) -> bool:
     return rows.model.shared_years and not samples_years(rows)
 
 
-def year_precisions(rows: Rows) -> np.ndarray:
-    """Roughly what the data give each year effect."""
-    return np.bincount(rows.region_year) / TYPICAL_SIGMA**2
+def rough_year_effects(rows: Rows) -> np.ndarray:
+    """Two rows: each year effect by least squares, and its precision. They guide the sampler."""
+    columns = np.vstack([rows.alpha.matrix[:, 1:].T, rows.ssb_t, rows.y])
+    *terms, ssb, y = columns - rows.mean(columns)[:, rows.index]
+    squares = np.maximum(rows.total(ssb**2), 1e-12)
+    left = np.array([x - ssb * (rows.total(x * ssb) / squares)[rows.index] for x in [*terms, y]]).T
+    residuals = left[:, -1] - left[:, :-1] @ np.linalg.lstsq(left[:, :-1], left[:, -1])[0]
+    weights = 1 / rows.mean(residuals**2).clip(0.05)[rows.index]
+    precisions = np.bincount(rows.region_year, weights)
+    return np.array([np.bincount(rows.region_year, weights * residuals) / precisions, precisions])
 
 
 def loadings(rows: Rows) -> np.ndarray:

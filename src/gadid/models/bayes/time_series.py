@@ -7,7 +7,7 @@ import numpy as np
 import pytensor.tensor as pt
 
 from gadid.models.bayes.libraries import pm
-from gadid.models.bayes.serial_states import regions_of, samples_years, year_precisions
+from gadid.models.bayes.serial_states import regions_of, rough_year_effects, samples_years
 from gadid.models.observations import Rows
 
 Tensor = Any
@@ -82,10 +82,10 @@ def serial_loglik(
 
 
 def _year_effects(rows: Rows, sd: Tensor) -> Tensor:
-    """By row. Each is sampled in about its posterior SD, so that no size of `sd` makes a funnel."""
-    precisions = year_precisions(rows)
+    """By row. Each is sampled about its rough posterior given `sd`, so that there is no funnel."""
+    rough, precisions = rough_year_effects(rows)
     shrinkage = 1 / pt.sqrt(1 + precisions * sd**2)
-    scores = shrinkage * pm.Flat("_year", shape=len(precisions))
+    scores = shrinkage * (shrinkage * precisions * sd * rough + pm.Flat("_year", shape=len(rough)))
     pm.Potential("year_prior", (pt.log(shrinkage) - scores**2 / 2).sum())
     pm.modelcontext(None).add_coord("row", range(len(rows.y)))
     return pm.Deterministic("year_effect", sd * scores[rows.region_year], dims="row")
