@@ -109,6 +109,7 @@ def formulas_against_peers() -> list[Row]:
 def formula_scaling() -> pd.DataFrame:
     """Whole fits of simulated stocks. Memory is the peak that Python allocates."""
     records = []
+    mixed(simulated_panel(SIZES[0]), MODELS["formula"])  # so that no import is counted
     for fitter, rounds in ((mixed, 5), (bayesian, 1)):
         for name, model in MODELS.items():
             for size in SIZES:

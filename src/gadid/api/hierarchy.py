@@ -18,6 +18,7 @@ from gadid.fitting.hierarchy import comparison, prediction
 from gadid.fitting.hierarchy.analysis import Hierarchy, checked_level
 from gadid.fitting.hierarchy.equation import model_names
 from gadid.fitting.hierarchy.estimates import MixedEstimates
+from gadid.fitting.hierarchy.new_rows import as_fitted
 from gadid.fitting.hierarchy.selection import model_of
 from gadid.intake.options import COLUMN_OF
 from gadid.models.formulas.terms import parse
@@ -46,8 +47,13 @@ class HierarchyFit(Hierarchy, Summarised):
         is a new stock. Knots, means and factor levels stay as they were fitted. `lower` and `upper`
         bound the median, and `year_class_lower` and `year_class_upper` a single year class.
         """
+        table, notices = (
+            (self.rows.table, []) if new is None else as_fitted(self.rows, new, self.headers)
+        )
         draws, seed = self.estimates.draws, self.settings.seed
-        return self.noted(prediction.predict(draws, new, checked_level(level), seed))
+        predicted = prediction.predict(draws, table, checked_level(level), seed)
+        warn(notices, depth=0)
+        return self.noted(predicted)
 
     def plot(self, file: str | Path | None = None) -> "Figure":
         """The effects. With `file` it is saved too, and a PDF also gets the residual checks."""
@@ -125,12 +131,14 @@ def fit_hierarchy(data: Source, **settings: Any) -> HierarchyFit:
 def hierarchy_from(data: Source, settings: Mapping[str, Any]) -> HierarchyFit:
     chosen = HierarchyGroup.of(settings)
     formulas = [model_of(chosen).own_formula, *map(parse, chosen.against)]
-    variables = [name for formula in formulas for name in formula.variables]
-    reading = load(data, {**settings, "variables": variables})
+    # A joined series with no name may be meant by this one. Any other could be a slip of the pen.
+    asked = {"temperature"} & {name for formula in formulas for name in formula.variables}
+    reading = load(data, {**settings, "variables": list(asked)})
     roles = (notice.parts for notice in reading.readings if isinstance(notice, ColumnRole))
     headers = {header: COLUMN_OF[role] for header, role, *_ in roles}
-    # Any column may serve in a formula.
-    notices = [notice for notice in reading.notices if notice.code != "unused_columns"]
+    # Any column may serve in a formula, and only a lag minds a gap.
+    needless = ["unused_columns", *["gap"] * (not any(formula.has_lags for formula in formulas))]
+    notices = [notice for notice in reading.notices if notice.code not in needless]
     notices += sampling_from_files("the Bayesian fit") if chosen.bayes else []
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return HierarchyFit(

@@ -39,7 +39,9 @@ def effects(effects: pd.DataFrame, stocks: pd.DataFrame) -> Figure:
         (_by_level if table.level.notna().any() else _along)(ax, table.fillna({"given": ""}))
         ax.set(xlabel=UNITS.get(str(name), name), ylabel=SCALES[str(scale)])
         if table.given.nunique() > 1:
-            ax.legend(fontsize=7)
+            low, high = ax.get_ylim()
+            ax.set_ylim(low, high + 0.08 * table.given.nunique() * (high - low))
+            ax.legend(fontsize=7, loc="upper left")
     for ax in axes[len(panels) :]:
         ax.remove()
     words = "In colour: a typical stock, with its 95% interval."
@@ -62,6 +64,7 @@ def _along(ax: Axes, table: pd.DataFrame) -> None:
         style.ribbon(ax, own.value, middle, lower, upper, colour, lw=2, label=given)
     if table.is_log.eq(True).all() and table.value.min() > 0:
         marks.log_axis(ax, "x")
+        ax.tick_params("x", labelrotation=35, labelsize=8)
 
 
 def _by_level(ax: Axes, table: pd.DataFrame) -> None:

@@ -75,7 +75,7 @@ def _lines(tables: Mapping[str, pd.DataFrame], diagnostics: Mapping[str, Any]) -
     if diagnostics:
         yield (
             f"{diagnostics['draws']:,} draws, with R-hat up to {diagnostics['max_rhat']:.3f}, ESS "
-            f"from {diagnostics['min_ess_bulk']:.0f} and {diagnostics['divergences']} divergences. "
+            f"from {diagnostics['min_ess_bulk']:.0f} and {diagnostics['divergences']} divergent. "
             f"LOO log density {own.elpd_loo:.1f}."
         )
         return

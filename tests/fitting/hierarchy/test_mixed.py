@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import plotted
 import pytest
-from helpers import known_panel
+from helpers import ROOT, known_panel
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from known_hierarchy import ALPHA, BETA, covered, known_hierarchy
@@ -101,6 +101,37 @@ def test_a_prediction_takes_its_lag_from_the_fitted_years_or_from_a_column():
         found.predict(row | {"year_class": last.year_class + 2})
 
 
+def test_the_fitted_table_can_be_predicted_under_its_own_headers_and_units():
+    own = STOCKS.assign(ssb_t=STOCKS.ssb_t / 1e3, temperature=STOCKS.temperature * 1.8 + 32)
+    own = own.rename(columns={"ssb_t": "SSB (kt)", "temperature": "SST (°F)"})
+    found = fit(own, alpha="relevel(region, ref='west')")
+    assert list(found.coefficients.term.str[-7:][1:3]) == [")[east]", "[north]"]
+    np.testing.assert_allclose(found.predict(own).log_survival, found.residuals.fitted, atol=1e-8)
+    with pytest.raises(gadid.GadidError, match="call it temperature"):
+        fit(own, alpha="`SST (°F)`")
+    with pytest.raises(gadid.GadidError, match="`temperature_c` too"):
+        fit(own, alpha="temperature").predict(own)
+
+
+def test_a_slip_in_a_prediction_gets_a_warning():
+    found, row = fit(beta="log(habitat)"), {"stock": FIRST, "ssb_t": 5e4}
+    with pytest.warns(gadid.GadidWarning, match="Did you mean 'habitat'"):
+        found.predict(row | {"habitatt": 1e6})
+    with pytest.warns(gadid.GadidWarning, match=f"Did you mean '{FIRST}'"):
+        found.predict(row | {"stock": FIRST.lower(), "habitat": 1e5})
+
+
+def test_a_slip_in_a_formula_does_not_take_a_joined_series():
+    with pytest.raises(gadid.GadidError, match="Did you mean 'temperature'"):
+        fit(alpha="tempreature", join=ROOT / "docs/examples/nao.txt")
+
+
+def test_the_better_of_two_optima_is_found_and_the_other_is_named(reference_panel):
+    found = fit(reference_panel, species="cod", alpha="I(year >= 2000)")
+    assert found.loglik == pytest.approx(-703.455, abs=0.002)  # nlme's
+    assert "two_optima" in [notice.code for notice in found.notices]
+
+
 def dense(found):
     """The covariance of the random terms with the fixed ones, and that of the residuals."""
     mixed, rows = found.estimates.fit, found.rows
@@ -173,6 +204,7 @@ def test_the_surrogate_p_value_is_that_of_the_calibrated_test_of_temperature():
     assert (
         fit(panel.assign(x=np.exp(panel.x)), alpha="log(x)", against=1).models.p_surrogate[0] < 0.02
     )
+    assert fit(panel, alpha="log(ssb)", against=1).models.p_surrogate.isna().all()
     noise = panel.assign(temperature=np.random.default_rng(0).normal(size=len(panel)))
     found = fit(noise, alpha="temperature + I(temperature^2)", against=1, ar1=True)
     model = Model(alpha_temperature="quadratic", residuals="ar1")
@@ -199,6 +231,7 @@ def test_the_figure_shows_the_shared_slope_and_each_stock():
         ({"alpha": "one"}, "one is constant"),
         ({"alpha": "anomaly(habitat)"}, "is constant"),
         ({"alpha": "salinity + I(2 * salinity)"}, r"I\(2 \* salinity\) is collinear with salinity"),
+        ({"alpha": "log(recruits)"}, "Recruits are what is explained"),
         ({"alpha": "ssb"}, "collinear"),
         ({"alpha": "log(salinity - 34)"}, "no finite value"),
         ({"alpha": "log(region)"}, "columns of numbers"),

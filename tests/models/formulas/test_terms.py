@@ -43,6 +43,8 @@ def test_operators_expand_as_in_r(text, fixed, by_stock):
         ("lag(x, -2)", [np.nan, 6, np.nan, np.nan, np.nan]),
         ("ifelse(stock == 'a', pmax(x, 2), 0)", [2, 2, 6, 0, 0]),
         ("sst.spring:sqrt(`SST (°C)`^2)", [0, 1, 4, 9, 16]),
+        ("as.factor(stock)", [0, 0, 0, 1, 1]),
+        ("log(x / x * 100, 10)", [2] * 5),
         ("I(x > 5)", [0, 0, 1, 1, 1]),
     ],
 )
@@ -63,6 +65,7 @@ def test_a_terms_values(text, expected):
         ("np.log(x)", "Did you mean 'log'"),
         ("x^2", r"write I\(x\^2\)"),
         ("y ~ x", "only what follows the ~"),
+        (".", "name each column"),
         ("x - 1", "always have an intercept"),
         ("(x | stock)", r"Write \(x \|\| stock\)"),
         ("(1 | year)", "--shared-years"),

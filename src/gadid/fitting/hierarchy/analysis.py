@@ -20,6 +20,8 @@ from gadid.models.mixed.design import alpha_name, beta_name
 from gadid.settings.hierarchy import HierarchyGroup
 
 COEFFICIENTS = ["part", "term", "estimate", "se", "lower", "upper", "p_value"]
+# In log-likelihood.
+NEAR_RIVAL = 2.0
 
 
 class Hierarchy:
@@ -42,6 +44,7 @@ class Hierarchy:
         name: str = "",
     ) -> None:
         self.settings, self.model = settings, model_of(settings)
+        self.headers = headers or {}
         rivals = [replace(settings, alpha=formula) for formula in settings.against]
         names = model_names([model_of(own) for own in (settings, *rivals)])
         self.name = name or names[0]
@@ -49,7 +52,7 @@ class Hierarchy:
         def fit(
             own: HierarchyGroup, label: str, among: pd.DataFrame
         ) -> tuple[Estimates, list[Notice]]:
-            rows, lost = choose_rows(all_years, among, model_of(own), own, headers or {})
+            rows, lost = choose_rows(all_years, among, model_of(own), own, self.headers)
             if not own.bayes:
                 return MixedEstimates(rows, "REML" if own.reml else "ML", own.seed), lost
             from gadid.models.bayes.priors import with_own
@@ -157,6 +160,13 @@ class Hierarchy:
                     remedy = f"The data may not show where the curves bend. {remedy}"
             yield Notice.warning("not_converged", f"The fit did not converge. {remedy}.")
         if isinstance(estimates, MixedEstimates):
+            if (gap := estimates.fit.rival_gap) < NEAR_RIVAL:
+                yield Notice.warning(
+                    "two_optima",
+                    f"The likelihood has a second peak, only {gap:.2f} lower, at which the stocks' "
+                    "betas differ by another amount. The estimates may rest on that choice: "
+                    "compare them with those of --bayes.",
+                )
             names = {alpha_name(term): f"alpha_sd[{term}]" for term in rows.alpha.by_stock}
             names |= {beta_name(term): f"beta_sd[{term}]" for term in rows.beta.by_stock}
             if zero := [names.get(name, f"{name}_sd") for name in estimates.fit.boundary]:

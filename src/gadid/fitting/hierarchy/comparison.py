@@ -46,10 +46,10 @@ def compare(
 
     table = pd.DataFrame([_record(name, fit) | tests.get(name, {}) for name, fit in fits.items()])
     table.insert(len(LEADING), "delta_aic", table.aic - table.aic.min())
-    best = list(fits.values())[table.elpd_loo.argmax()].loo.elpd_loo
+    best = list(fits.values())[table.elpd_loo.fillna(-np.inf).argmax()].loo.elpd_loo
     gaps = [fit.loo.elpd_loo - best for fit in fits.values()]
     place = list(table).index("elpd_loo") + 1
-    table.insert(place, "delta_elpd", [gap.sum() for gap in gaps])
+    table.insert(place, "delta_elpd", [gap.sum(skipna=False) for gap in gaps])
     table.insert(place + 1, "delta_elpd_se", [gap.std() * np.sqrt(len(gap)) for gap in gaps])
     for name, fit in fits.items():
         if not fit.converged:
@@ -63,7 +63,7 @@ def compare(
 def _record(name: str, fit: Estimates) -> dict[str, Any]:
     aic = 2 * fit.parameters - 2 * fit.loglik
     leading = (name, len(fit.rows.y), fit.parameters, fit.loglik, aic)
-    record = dict(zip(LEADING, leading, strict=True)) | dict(fit.loo.sum())
+    record = dict(zip(LEADING, leading, strict=True)) | dict(fit.loo.sum(skipna=False))
     return record | {"method": fit.method, "converged": fit.converged}
 
 

@@ -11,6 +11,7 @@ from gadid.core.estimates import estimate_columns
 from gadid.models.curve_draws import CurveDraws, PartDraws
 from gadid.models.formulas.columns import Data, Part
 from gadid.models.formulas.expressions import Expression
+from gadid.models.formulas.functions import level_order
 from gadid.models.formulas.terms import Formula
 from gadid.models.observations import Rows
 
@@ -19,7 +20,7 @@ COLUMNS = [
     *("effect", "effect_lower", "effect_upper", "is_log"),
 ]
 POINTS, POINTS_OF_A_STOCK, MOST_LINES = 60, 12, 6
-FACTORS, LOGS = ("factor", "as.factor", "C"), ("log", "log2", "log10")
+FACTORS, LOGS = ("factor", "relevel", "C"), ("log", "log2", "log10")
 
 
 def effect_table(draws: CurveDraws, centre: CurveDraws) -> pd.DataFrame:
@@ -80,7 +81,7 @@ class _Effect:
             inputs = Formula((term,)).inputs
             if self.varied in inputs and len(inputs) > 1:
                 other = next(one for one in inputs if one != self.varied)
-                values = np.unique(self.observed[other])
+                values = _levels(self.observed[other])
                 if not self._is_factor(other):
                     values = np.unique(
                         np.quantile(self.observed[other], [0.1, 0.9], method="nearest")
@@ -100,7 +101,7 @@ class _Effect:
 
     def _grid(self, observed: np.ndarray, points: int) -> np.ndarray:
         if self._is_factor(self.varied):
-            return np.unique(observed)
+            return _levels(observed)
         is_log = self._is_within(self.varied, LOGS) and observed.min() > 0
         space = np.geomspace if is_log else np.linspace
         return space(observed.min(), observed.max(), points if np.ptp(observed) else 1)
@@ -116,6 +117,10 @@ class _Effect:
     def _is_within(self, one: Expression, functions: tuple[str, ...]) -> bool:
         parts = (part for factor in self.formula.factors for part in factor.walk())
         return any(p.kind == "call" and p.head in functions and one in p.arguments for p in parts)
+
+
+def _levels(values: np.ndarray) -> np.ndarray:
+    return np.array(sorted(set(values), key=lambda one: level_order(str(one))), values.dtype)
 
 
 def _in_words(value: Any) -> str:

@@ -1,27 +1,20 @@
 """A fitted hierarchy's curve at new values, for its own stocks or for others."""
 
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from gadid.core.columns import OTHER
 from gadid.core.errors import GadidError
 from gadid.core.random_streams import stream
 from gadid.models.curve_draws import CurveDraws
-from gadid.models.formulas.columns import Data, names_of, source_of
+from gadid.models.formulas.columns import Data
 from gadid.models.observations import Rows
 
-NEW_STOCK = "new"
 
-
-def predict(
-    draws: CurveDraws, new: pd.DataFrame | Mapping[str, Any] | None, level: float, seed: int
-) -> pd.DataFrame:
+def predict(draws: CurveDraws, table: pd.DataFrame, level: float, seed: int) -> pd.DataFrame:
+    """`table` has the fit's own columns."""
     rows, rng = draws.rows, stream(seed, "predictions")
-    table = rows.table if new is None else _as_fitted(rows, _as_table(new))
     data = rows.data_of(table)
     _check_complete(rows, table, data)
     alpha_columns, beta_columns = rows.parts(data)
@@ -61,52 +54,6 @@ def predict(
         is_new_stock=is_new,
         extrapolated=_is_beyond(rows, data, stock, ssb_t),
     )
-
-
-def _as_table(new: pd.DataFrame | Mapping[str, Any]) -> pd.DataFrame:
-    try:
-        if not isinstance(new, pd.DataFrame):
-            new = pd.DataFrame(dict(new), None if any(map(np.ndim, new.values())) else [0])
-    except (AttributeError, TypeError, ValueError):
-        raise GadidError(
-            "Give predict() a DataFrame, or a dictionary whose values are each one value or "
-            "equally many."
-        ) from None
-    if new.empty:
-        raise GadidError("There are no rows to predict. Give at least one.")
-    return new
-
-
-def _as_fitted(rows: Rows, new: pd.DataFrame) -> pd.DataFrame:
-    """The new rows under the fit's columns. What is constant for a fitted stock is filled in."""
-    fitted, formula = rows.table, rows.model.own_formula
-    if "ssb" in new and "ssb_t" not in new and not np.all(fitted.get("ssb_factor", 1) == 1):
-        raise GadidError("The file's SSB was not in tonnes. Give predict() `ssb_t`, in tonnes.")
-    table = pd.DataFrame({"stock": new.get("stock", NEW_STOCK)}, new.index).astype(str)
-    for name in ("ssb_t", "year_class", "spr0_kg", *formula.variables):
-        source = source_of(name, fitted) or name
-        given = next((x for x in (name, source, *names_of([source])) if x in new), None)
-        if source == "stock":
-            continue
-        by_stock = fitted.groupby("stock")[source]
-        table[source] = new[given] if given else np.nan
-        if not given and by_stock.nunique().max() <= 1:
-            table[source] = table.stock.map(by_stock.first())
-        if fitted[source].dtype.kind in "fi":
-            table[source] = _numbers(table[source], given or name)
-    for one in formula.inputs:
-        if one.kind == "call" and one.text in new:
-            table[OTHER + one.text] = _numbers(new[one.text], one.text)
-    if not (table.ssb_t > 0).all():
-        raise GadidError("Give predict() `ssb_t` for every row, in tonnes and above zero.")
-    return table
-
-
-def _numbers(values: pd.Series, name: str) -> pd.Series:
-    try:
-        return values.astype(float)
-    except (TypeError, ValueError):
-        raise GadidError(f"Give predict() numbers for `{name}`.") from None
 
 
 def _check_complete(rows: Rows, table: pd.DataFrame, data: Data) -> None:

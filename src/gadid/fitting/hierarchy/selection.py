@@ -10,6 +10,7 @@ from gadid.core.notices import Notice
 from gadid.fitting.hierarchy.variables import aliases_of, check_cells
 from gadid.models.curves import FORMS, curve_name
 from gadid.models.description import MIN_STOCKS, Model
+from gadid.models.formulas.columns import source_of
 from gadid.models.observations import Rows, is_complete, select_rows
 from gadid.panel.doubts import stocks_on_a_curve
 from gadid.panel.user_stocks import MIN_YEAR_CLASSES, spans
@@ -58,6 +59,12 @@ def choose_rows(
     if table.empty:
         raise GadidError("No year class is within --years. Widen them.")
     history = history[history.stock.isin(table.stock.unique())]
+    for one in model.own_formula.inputs:
+        source = source_of(one.text, history) or ""
+        if aliases.get(source, source) == "recruits_thousands":
+            raise GadidError(
+                f"Recruits are what is explained. Use lag({one.text}, 1), or take it out."
+            )
     for name in model.own_formula.variables:
         check_cells(name, history)
     table = table[~table.stock.isin(stocks_on_a_curve(table))]
@@ -93,7 +100,7 @@ def _complete(
                 "years_left_out",
                 f"{(~kept).sum()} of {len(kept)} year classes are left out, for want of "
                 f"{' or '.join(lacking)}: {'; '.join(lost[:MOST_STOCKS_NAMED])}"
-                + f"; and some of {more} more stocks" * (more > 0)
+                + f"; and in {more} more of the stocks" * (more > 0)
                 + ".",
             )
         )

@@ -18,6 +18,7 @@ MEANINGS = {
     "habitat_km2": "habitat in km²",
     "ssb_t": "SSB in tonnes",
     "recruits_thousands": "recruits in thousands",
+    "spr0_kg": "SPR in kg",
     "year_class": "the year class",
 }
 
@@ -41,9 +42,24 @@ def aliases_of(
                 remedy = f"Add it with --join or --area, or name its column: --column {name}=HEADER"
             raise GadidError(f"A formula names '{name}', but there is no such column. {remedy}")
         aliases[OTHER + name] = column = by_header[name]
+        if not is_as_in_the_file(column, table):
+            raise GadidError(
+                f"'{name}' is held as {MEANINGS[column]}, whatever its unit in the file. In a "
+                f"formula, call it {names_of([column])[0]}."
+            )
         text = f"In the formula, {name} is {MEANINGS.get(column, column)}."
         notices.append(Notice.routine("formula_name", text))
     return aliases
+
+
+def is_as_in_the_file(column: str, table: pd.DataFrame) -> bool:
+    """Whether the column of a role is known to have kept its file's unit."""
+    if column == "temperature_c":
+        return not table.temperature_converted.eq(True).any()
+    factors = {"ssb_t": "ssb_factor", "recruits_thousands": "recruit_factor"}
+    if column in factors:
+        return bool(table[factors[column]].dropna().eq(1).all())
+    return column not in ("habitat_km2", "spr0_kg")
 
 
 def check_cells(name: str, table: pd.DataFrame) -> None:

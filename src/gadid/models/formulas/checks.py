@@ -59,10 +59,12 @@ def check_independent(columns: Columns) -> None:
     for position in np.flatnonzero(left < COLLINEAR)[:1]:
         weights = np.linalg.solve(triangle[:position, :position], triangle[:position, position])
         others = [name for name, weight in zip(names, weights, strict=False) if abs(weight) > 1e-6]
+        remedy = "Take one out, or centre a column whose values are all far from zero"
+        if names[position].count("[") > 1:
+            remedy = "Write a * b for a:b, and merge levels that the other factor lacks"
         raise GadidError(
             f"the data cannot tell the model's terms apart: {names[position]} is collinear with "
-            f"{', '.join(others[:6]) or 'the rest'}. Take one out, or centre a column whose values "
-            "are all far from zero."
+            f"{', '.join(others[:6]) or 'the rest'}. {remedy}."
         )
 
 

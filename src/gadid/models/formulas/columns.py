@@ -11,7 +11,7 @@ import pandas as pd
 from gadid.core.columns import LABEL, OTHER
 from gadid.core.errors import GadidError, suggest
 from gadid.models.formulas.expressions import Expression
-from gadid.models.formulas.functions import CALLABLE, Call
+from gadid.models.formulas.functions import CALLABLE, Call, level_order
 from gadid.models.formulas.terms import INTERCEPT, Formula, Term
 
 # What a formula may call gadid's own columns.
@@ -126,7 +126,7 @@ class Data:
             return {f"{factor.text}[{k}]": column for k, column in enumerate(values.T, 1)}
         seen = set(values) - {None}
         learned = self.learned.setdefault(factor.text, {})
-        levels = learned.setdefault("levels", sorted(seen, key=_in_order))
+        levels = learned.setdefault("levels", sorted(seen, key=level_order))
         if len(levels) < 2:
             raise GadidError(f"The term {factor.text} is constant. Take it out of the formula.")
         for level in seen.difference(levels):
@@ -170,11 +170,3 @@ def _as_array(column: Any) -> np.ndarray:
     if values.dtype.kind in "biuf":
         return values.astype(float, copy=False)
     return np.where(pd.isna(values), NO_LABEL, values.astype(str).astype(object))
-
-
-def _in_order(level: str) -> tuple[float, str, str]:
-    """Numbers by size, and words as in a dictionary."""
-    try:
-        return float(level), "", level
-    except ValueError:
-        return np.inf, level.casefold(), level

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from gadid.core.errors import GadidError
+from gadid.core.errors import GadidError, suggest
 
 MOST_COLUMNS = 20
 LONGEST_LAG = 100
@@ -121,6 +121,29 @@ def factor(call: Call, x: np.ndarray) -> np.ndarray:
     return np.array([None if np.isnan(value) else f"{value:.10g}" for value in x], object)
 
 
+def relevel(call: Call, x: np.ndarray, ref: Any) -> np.ndarray:
+    """A factor whose baseline is `ref`."""
+    labels, first = factor(call, x), ref if isinstance(ref, str) else f"{ref:.10g}"
+    if "levels" not in call.learned:
+        levels = sorted(set(labels[: call.own]) - {None}, key=level_order)
+        if first not in levels:
+            raise GadidError(f"there is no level '{first}'. {suggest(first, levels)}")
+        call.learned["levels"] = sorted(levels, key=lambda level: level != first)
+    return labels
+
+
+def level_order(level: str) -> tuple[float, str, str]:
+    """Numbers by size, and words as in a dictionary."""
+    try:
+        return float(level), "", level
+    except ValueError:
+        return np.inf, level.casefold(), level
+
+
+def log(call: Call, x: np.ndarray, base: float | None = None) -> np.ndarray:
+    return np.log(x) if base is None else np.log(x) / np.log(base)
+
+
 def ifelse(call: Call, test: np.ndarray, yes: Any, no: Any) -> np.ndarray:
     chosen = np.where(test > 0, yes, no)
     missing = np.array(np.nan if chosen.dtype == float else None)
@@ -183,13 +206,12 @@ def _comparison(compare: Callable[[Any, Any], Any]) -> Callable[..., Any]:
 FUNCTIONS: dict[str, Callable[..., Any]] = {
     "I": _plain(lambda x: x),
     "c": lambda _, *values: np.array(values, float),
-    **{name: _plain(getattr(np, name)) for name in ("log", "log2", "log10", "log1p", "exp")},
+    **{name: _plain(getattr(np, name)) for name in ("log2", "log10", "log1p", "exp")},
     **{name: _plain(getattr(np, name)) for name in ("sqrt", "abs", "sin", "cos")},
     "pmin": _of_two(np.minimum),
     "pmax": _of_two(np.maximum),
-    **{own.__name__: own for own in (ifelse, factor, poly, bs, ns, lag)},
+    **{own.__name__: own for own in (log, ifelse, factor, relevel, poly, bs, ns, lag)},
     **{own.__name__: own for own in (mean, center, scale, anomaly, stock_mean, mean_of_stocks)},
-    "as.factor": factor,
     "C": factor,
 }
 ARITHMETIC = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "^": np.power}

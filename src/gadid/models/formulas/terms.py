@@ -83,7 +83,9 @@ def _parse(text: str) -> Formula:
 
     # Python's ^ binds more loosely than +, so it must be gone before anything is parsed.
     rest = re.sub(r"`([^`]+)`", placeholder, text).replace("^", "**").strip().removeprefix("~")
-    rest = " ".join(rest.split())
+    rest = re.sub(r"\bas\.factor\(", "factor(", " ".join(rest.split()))
+    if "&" in rest:
+        raise GadidError("to join two conditions, multiply them: I((a > 1) * (b > 2)).")
     if "~" in rest:
         raise GadidError("give only what follows the ~. The response is always log(R·SPR/S).")
     by_stock: list[Term] = []
@@ -158,6 +160,8 @@ def _check_operators(tokens: list[tuple[str, str]]) -> None:
     names = max(2, sum(kind in ("NAME", "PYTHON") for _, kind in tokens))
     size = 2.0 ** sum(word == "*" for word, _ in tokens)
     for (before, _), (word, _) in pairwise(tokens):
+        if word == ".":
+            raise GadidError("name each column, in place of the dot.")
         if word == "**" and before != ")":
             raise GadidError(f"outside I(), ^ crosses terms. For a square, write I({before}^2).")
         if before == "**" and word.isdigit():

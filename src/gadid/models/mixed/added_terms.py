@@ -58,6 +58,8 @@ class HeldVariances:
         explained = np.linalg.solve(self.x.T @ self.weighted_x, self.weighted_x.T).T
         precision = inverse[self.blocks.left == self.blocks.right]
         precision -= (self.weighted_x * explained).sum(axis=1)
+        # A row that has a term to itself cannot be predicted at all.
+        precision[precision < 1e-9] = np.nan
         return self.unexplained(self.y[:, None])[:, 0] / precision, precision**-0.5
 
     def _explained(self, columns: np.ndarray) -> np.ndarray:

@@ -71,6 +71,7 @@ class MixedFit:
     engine: str = "gadid"
     serial: dict[str, float] = field(default_factory=dict)
     linear: Linear | None = None
+    rival_gap: float = np.inf  # in log-likelihood, to an optimum with other density slopes
 
     @property
     def aic(self) -> float:

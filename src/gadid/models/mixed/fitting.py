@@ -1,7 +1,7 @@
 """Fit the mixed model of Mantzouni et al. (2010), equation 13, by ML or REML."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -11,12 +11,15 @@ from scipy.optimize import Bounds, OptimizeResult, minimize
 
 from gadid.models.mixed.design import LAG, Conditioned, Linear, Method, MixedFit
 from gadid.models.mixed.likelihood import Evaluation, evaluate
+from gadid.models.mixed.optima import DensityAxis
 from gadid.models.mixed.tangents import fit_by_tangents
 from gadid.models.mixed.time_series import SerialModel
 from gadid.models.observations import Rows
 
 # The optima differ mostly in the spread of the density slope, so the starts range over it.
 DENSITY_STARTS = (0.03, 0.3, 3.0)
+# Where the likelihood is scanned afterwards, these are enough.
+SCANNED_STARTS = (0.2, 2.0)
 GRADIENT_TOLERANCE = 0.01
 # A random effect whose removal costs less log-likelihood than this is at its boundary.
 BOUNDARY_LOGLIK = 1e-4
@@ -37,7 +40,7 @@ def fit_mixed(
     """The best of several starts.
 
     One start is the optimum of a `nested` model, so that this fit cannot be worse than that one.
-    `extra` adds fixed-effect columns. `is_thorough` tries more starts for drift and shared years.
+    `extra` adds fixed-effect columns. `is_thorough` searches further for other optima.
     """
     if rows.model.form.straight_in is None:
         return fit_by_tangents(rows, partial(fit_linear, rows, method))
@@ -61,20 +64,29 @@ def fit_linear(
             if is_level and np.abs(intermediate_result.x - known.x).max() < SAME_PLACE:
                 raise StopIteration
 
-    for start in problem.starts(nested):
-        optima.append(
-            minimize(
-                problem.objective,
-                start,
-                jac=True,
-                method="L-BFGS-B",
-                bounds=problem.bounds,
-                callback=stop_at_a_known_optimum,
-                options={"ftol": 1e-13, "gtol": 1e-4, "maxcor": 30},
+    def search(starts: list[np.ndarray]) -> OptimizeResult:
+        for start in starts:
+            optima.append(
+                minimize(
+                    problem.objective,
+                    start,
+                    jac=True,
+                    method="L-BFGS-B",
+                    bounds=problem.bounds,
+                    callback=stop_at_a_known_optimum,
+                    options={"ftol": 1e-13, "gtol": 1e-4, "maxcor": 30},
+                )
             )
-        )
-    best = min(optima, key=lambda optimum: optimum.fun)
-    return problem.result(best.x, converged=bool(np.abs(best.jac).max() < GRADIENT_TOLERANCE))
+        return min(optima, key=lambda optimum: optimum.fun)
+
+    best = search(problem.starts(nested, SCANNED_STARTS if is_thorough else DENSITY_STARTS))
+    axis = DensityAxis(
+        1 + rows.model.correlated, lambda sd: np.arcsinh(sd / KNEE), lambda x: KNEE * np.sinh(x)
+    )
+    if is_thorough:
+        best = search(axis.starts(best, lambda theta: -problem.at(*problem.unpack(theta)).loglik))
+    fit = problem.result(best.x, converged=bool(np.abs(best.jac).max() < GRADIENT_TOLERANCE))
+    return replace(fit, rival_gap=axis.rival_gap(optima))
 
 
 def _by_statsmodels(found: MixedFit) -> MixedFit:
@@ -132,11 +144,13 @@ class _Problem:
         by_variance = np.bincount(self.group, point.by_log_variance) / self.stretch
         return -point.loglik, -np.concatenate([by_spread, by_variance])
 
-    def starts(self, nested: MixedFit | None) -> list[np.ndarray]:
+    def starts(
+        self, nested: MixedFit | None, densities: Sequence[float] = DENSITY_STARTS
+    ) -> list[np.ndarray]:
         rows = self.rows
         variances = rows.mean((rows.y - rows.mean(rows.y)[rows.index]) ** 2).clip(0.01)
         slopes = [0.2] * (len(self.random) - 2)
-        starts = [self.pack(np.diag([0.8, s, *slopes]), variances) for s in DENSITY_STARTS]
+        starts = [self.pack(np.diag([0.8, s, *slopes]), variances) for s in densities]
         if nested is not None:
             known = nested.random_covariance.reindex(index=self.random, columns=self.random)
             scaled = known.fillna(0).to_numpy() * np.outer(self.random_scale, self.random_scale)
@@ -198,4 +212,6 @@ class _Problem:
         fit = self.result(
             self.pack(factor, np.full_like(variances, result.scale)), bool(result.converged)
         )
-        return replace(fit, loglik=result.llf + self.constant, engine="statsmodels")
+        return replace(
+            fit, loglik=result.llf + self.constant, engine="statsmodels", rival_gap=found.rival_gap
+        )

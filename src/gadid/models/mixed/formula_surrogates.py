@@ -13,6 +13,7 @@ from gadid.core.errors import GadidError
 from gadid.core.random_streams import stream
 from gadid.models.formulas.checks import varies_within
 from gadid.models.formulas.columns import Columns, Data
+from gadid.models.formulas.expressions import Expression
 from gadid.models.mixed.design import MixedFit, named_columns
 from gadid.models.mixed.surrogate_test import SURROGATES, SurrogateTest
 from gadid.models.observations import Rows
@@ -39,6 +40,10 @@ def formula_test(larger: Rows, without: MixedFit, seed: int) -> SurrogateTest:
         parts = larger.parts(Data(inputs, len(larger.y), {}))
         return named_columns(*parts, without.columns.density)[0]
 
+    if any(
+        _is_of_the_stock(data, one) for one in larger.model.own_formula.inputs if one not in known
+    ):
+        raise NoSurrogates("SSB and recruits depend on earlier recruits, as no surrogate does")
     names = [name for name in columns(real) if name not in without.fixed]
     if not new or not names:
         raise NoSurrogates("it adds no fixed term of a new number that changes from year to year")
@@ -64,3 +69,11 @@ def formula_test(larger: Rows, without: MixedFit, seed: int) -> SurrogateTest:
         with suppress(FloatingPointError, GadidError, KeyError, np.linalg.LinAlgError):
             return SurrogateTest.among(without, observed, np.stack(turned, axis=1), terms)
     raise NoSurrogates("its terms cannot be computed for every surrogate")
+
+
+def _is_of_the_stock(data: Data, one: Expression) -> bool:
+    """Whether it uses SSB or recruits, under any name."""
+    used = [data.column(part.head) for part in one.walk() if part.kind == "column"]
+    amounts = [data.column(name) for name in ("ssb_t", "recruits_thousands")]
+    numbers = (values for values in used if values.dtype != object)
+    return any(np.array_equal(values, own, equal_nan=True) for values in numbers for own in amounts)

@@ -10,10 +10,11 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import minimize
+from scipy.optimize import OptimizeResult, minimize
 
 from gadid.models.mixed.covariance import Blocks, RegionYears, Solved, inverse_within_stocks, solve
 from gadid.models.mixed.design import DENSITY, Conditioned, Linear, Method, MixedFit
+from gadid.models.mixed.optima import DensityAxis
 from gadid.models.observations import Rows
 
 GRADIENT_TOLERANCE = 0.05
@@ -23,6 +24,7 @@ BOUNDARY_SD = 0.005
 WALL = 1e10
 # With `shrink`, each stock's log sigma and atanh(phi) are held near their means by these SDs.
 SHRINK_SD = {"sigma": 0.35, "phi": 0.35}
+DENSITY_AXIS = DensityAxis(1, np.log, np.exp)
 # Drift, runs and the stocks' own curves can each explain slow change, which gives several optima.
 OTHER_STARTS = (
     {"drift": 0.02, DENSITY: 1.0},
@@ -78,6 +80,8 @@ class SerialModel:
         self.sigma_at = len(self.components) + every * (model.variance == "stock")
         self.phi_at = self.sigma_at.max() + 1 + every * (model.residuals == "ar1_by_stock")
         self.size = (self.sigma_at if model.residuals == "independent" else self.phi_at).max() + 1
+        self.bounds = [(SMALLEST_LOG_SD, 3.0)] * (self.sigma_at.max() + 1)
+        self.bounds += [(-3, 3)] * (self.size - len(self.bounds))
 
         self.years = rows.table.year_class.to_numpy()
         self.blocks = Blocks(rows.counts)
@@ -90,23 +94,9 @@ class SerialModel:
         self.lags = np.arange(lag.max() + 1)
         self.stock_and_lag = stock * len(self.lags) + lag
 
-    def optimise(
-        self, nested: MixedFit | None = None, is_thorough: bool = False
-    ) -> tuple[np.ndarray, bool]:
+    def optimise(self, nested: MixedFit | None = None) -> tuple[np.ndarray, bool]:
         """The best free vector from a plain start and from the optimum of a `nested` model."""
-        starts = [self._plain_start(), *([self._start_from(nested)] if nested else [])]
-        if is_thorough and (self.rows.model.drift or self.rows.model.shared_years):
-            starts += map(self._other_start, OTHER_STARTS)
-        bounds = [(SMALLEST_LOG_SD, 3)] * (self.sigma_at.max() + 1)
-        bounds += [(-3, 3)] * (self.size - len(bounds))
-        options = {"ftol": 1e-9, "gtol": 1e-2, "maxcor": 30}
-        optima = [
-            minimize(self.objective, start, jac=True, bounds=bounds, options=options)
-            for start in starts
-        ]
-        best = min(optima, key=lambda optimum: optimum.fun)
-        inside = np.not_equal(best.x[:, None], bounds).all(axis=1)
-        return best.x, bool(np.abs(best.jac[inside]).max() < GRADIENT_TOLERANCE)
+        return self._best(self._optima(nested, is_thorough=False))
 
     def objective(self, theta: np.ndarray) -> tuple[float, np.ndarray]:
         """Minus the log-likelihood, and its gradient."""
@@ -124,7 +114,8 @@ class SerialModel:
         return deviance / 2, -gradient
 
     def fit(self, nested: MixedFit | None = None, is_thorough: bool = False) -> MixedFit:
-        theta, converged = self.optimise(nested, is_thorough)
+        optima = self._optima(nested, is_thorough)
+        theta, converged = self._best(optima)
         parameters = self._unpack(theta)
         profile = self._profile(parameters, self.grid)
         rows, names, phi = self.rows, list(self.linear.fixed), parameters.phi
@@ -155,6 +146,7 @@ class SerialModel:
             boundary=tuple(variances.index[variances < BOUNDARY_SD**2]),
             serial=serial,
             linear=self.linear,
+            rival_gap=DENSITY_AXIS.rival_gap(optima),
         )
 
     def forecast(self, theta: np.ndarray, later: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
@@ -193,6 +185,58 @@ class SerialModel:
             means.append(x @ profile.fixed + carried @ profile.to_residual)
             variances.append(variance + unexplained @ profile.fixed_covariance @ unexplained)
         return np.array(means), np.sqrt(variances)
+
+    def _optima(self, nested: MixedFit | None, is_thorough: bool) -> list[OptimizeResult]:
+        starts = [self._plain_start(), *([self._start_from(nested)] if nested else [])]
+        stretch = np.ones(self.size)
+        if is_thorough and (self.rows.model.drift or self.rows.model.shared_years):
+            starts += map(self._other_start, OTHER_STARTS)
+        elif is_thorough and self.rows.model.residuals != "independent":
+            stretch = self._precisions() ** 0.5
+        optima = [self._search(start, stretch) for start in starts]
+        best = min(optima, key=lambda optimum: optimum.fun)
+        further = DENSITY_AXIS.starts(best, self._loss) if is_thorough else []
+        return optima + [self._search(start, stretch, best) for start in further]
+
+    def _precisions(self) -> np.ndarray:
+        """Rough ones, which even out a search's steps. They hold only for AR(1) alone."""
+        precisions = np.bincount(self.sigma_at, 2 * self.rows.counts, self.size)
+        precisions += np.bincount(self.phi_at, self.rows.counts / 2, self.size)
+        precisions[: len(self.components)] = len(self.rows.stocks) / 2
+        return precisions
+
+    def _search(
+        self, start: np.ndarray, stretch: np.ndarray, known: OptimizeResult | None = None
+    ) -> OptimizeResult:
+        """On the free vector times `stretch`. It gives up once it is on its way to `known`."""
+
+        def objective(stretched: np.ndarray) -> tuple[float, np.ndarray]:
+            value, gradient = self.objective(stretched / stretch)
+            return value, gradient / stretch
+
+        def give_up(intermediate_result: OptimizeResult) -> None:
+            point, value = intermediate_result.x / stretch, intermediate_result.fun
+            if known and value >= known.fun and not DENSITY_AXIS.are_apart(point, known.x):
+                raise StopIteration
+
+        options = {"ftol": 1e-9, "gtol": 1e-2 / stretch.max(), "maxcor": 30}
+        bounds = self.bounds * stretch[:, None]
+        found = minimize(
+            objective, start * stretch, jac=True, bounds=bounds, callback=give_up, options=options
+        )
+        found.x, found.jac = found.x / stretch, found.jac * stretch
+        return found
+
+    def _best(self, optima: list[OptimizeResult]) -> tuple[np.ndarray, bool]:
+        best = min(optima, key=lambda optimum: optimum.fun)
+        inside = ~np.isclose(best.x[:, None], self.bounds, rtol=1e-12).any(axis=1)
+        return best.x, bool(np.abs(best.jac[inside]).max() < GRADIENT_TOLERANCE)
+
+    def _loss(self, theta: np.ndarray) -> float:
+        try:
+            return self._profile(self._unpack(theta), self.grid).deviance / 2
+        except np.linalg.LinAlgError:
+            return WALL
 
     def _plain_start(self) -> np.ndarray:
         rows, count = self.rows, len(self.components)
