@@ -1,4 +1,6 @@
 # Made from src/gadid/settings/ by `python -m gadid.cli.regenerate`.
+# fmt: off
+# ruff: noqa: E501
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Literal
@@ -43,17 +45,8 @@ def advise(
     decimal: Literal[".", ","] | None = None,
     encoding: str | None = None,
     missing: str | float | Sequence[str | float] | None = None,
-    join: str
-    | Path
-    | DataFrame
-    | Sequence[str | Path | DataFrame]
-    | Mapping[str, str | Path | DataFrame]
-    | None = None,
-    months: str
-    | int
-    | Sequence[str | int]
-    | Mapping[str, str | int | Sequence[str | int]]
-    | None = None,
+    join: str | Path | DataFrame | Sequence[str | Path | DataFrame] | Mapping[str, str | Path | DataFrame] | None = None,
+    months: str | int | Sequence[str | int] | Mapping[str, str | int | Sequence[str | int]] | None = None,
 ) -> Advice:
     """ICES' reference points for each stock at age of a file, a folder or a DataFrame.
 
@@ -103,10 +96,10 @@ def compare(
 ) -> DataFrame:
     """Likelihood ratios, AIC and LOO of hierarchies, on the year classes that all of them have.
 
-    A fit with other rows is fitted again. Each is tested against the largest of the others that is
-    nested in it. `surrogate` adds the p-value from surrogate series, which is the one to quote.
-    A fit that is given by keyword has that name in the table.
-
+        A fit with other rows is fitted again. Each is tested against the largest of the others that is
+        nested in it. `surrogate` adds the p-value from surrogate series, which is the one to quote.
+        A fit that is given by keyword has that name in the table.
+    
     """
 
 def fit(
@@ -126,17 +119,8 @@ def fit(
     decimal: Literal[".", ","] | None = None,
     encoding: str | None = None,
     missing: str | float | Sequence[str | float] | None = None,
-    join: str
-    | Path
-    | DataFrame
-    | Sequence[str | Path | DataFrame]
-    | Mapping[str, str | Path | DataFrame]
-    | None = None,
-    months: str
-    | int
-    | Sequence[str | int]
-    | Mapping[str, str | int | Sequence[str | int]]
-    | None = None,
+    join: str | Path | DataFrame | Sequence[str | Path | DataFrame] | Mapping[str, str | Path | DataFrame] | None = None,
+    months: str | int | Sequence[str | int] | Mapping[str, str | int | Sequence[str | int]] | None = None,
     area: str | float | Sequence[str | float] | None = None,
 ) -> StockRecruitFit:
     """Fit stock-recruit curves to each stock of a file or a DataFrame.
@@ -192,17 +176,8 @@ def fit_hierarchy(
     decimal: Literal[".", ","] | None = None,
     encoding: str | None = None,
     missing: str | float | Sequence[str | float] | None = None,
-    join: str
-    | Path
-    | DataFrame
-    | Sequence[str | Path | DataFrame]
-    | Mapping[str, str | Path | DataFrame]
-    | None = None,
-    months: str
-    | int
-    | Sequence[str | int]
-    | Mapping[str, str | int | Sequence[str | int]]
-    | None = None,
+    join: str | Path | DataFrame | Sequence[str | Path | DataFrame] | Mapping[str, str | Path | DataFrame] | None = None,
+    months: str | int | Sequence[str | int] | Mapping[str, str | int | Sequence[str | int]] | None = None,
     area: str | float | Sequence[str | float] | None = None,
 ) -> HierarchyFit:
     """Fit one model to all the stocks of a file or a DataFrame: log(R·SPR/S) = alpha − S/beta.
@@ -256,17 +231,8 @@ def forecast_recruits(
     decimal: Literal[".", ","] | None = None,
     encoding: str | None = None,
     missing: str | float | Sequence[str | float] | None = None,
-    join: str
-    | Path
-    | DataFrame
-    | Sequence[str | Path | DataFrame]
-    | Mapping[str, str | Path | DataFrame]
-    | None = None,
-    months: str
-    | int
-    | Sequence[str | int]
-    | Mapping[str, str | int | Sequence[str | int]]
-    | None = None,
+    join: str | Path | DataFrame | Sequence[str | Path | DataFrame] | Mapping[str, str | Path | DataFrame] | None = None,
+    months: str | int | Sequence[str | int] | Mapping[str, str | int | Sequence[str | int]] | None = None,
     area: str | float | Sequence[str | float] | None = None,
 ) -> RecruitForecast:
     """Forecast each stock's next `ahead` year classes, and test that forecast on its own past.
@@ -306,17 +272,8 @@ def read(
     decimal: Literal[".", ","] | None = None,
     encoding: str | None = None,
     missing: str | float | Sequence[str | float] | None = None,
-    join: str
-    | Path
-    | DataFrame
-    | Sequence[str | Path | DataFrame]
-    | Mapping[str, str | Path | DataFrame]
-    | None = None,
-    months: str
-    | int
-    | Sequence[str | int]
-    | Mapping[str, str | int | Sequence[str | int]]
-    | None = None,
+    join: str | Path | DataFrame | Sequence[str | Path | DataFrame] | Mapping[str, str | Path | DataFrame] | None = None,
+    months: str | int | Sequence[str | int] | Mapping[str, str | int | Sequence[str | int]] | None = None,
     area: str | float | Sequence[str | float] | None = None,
     covariate: str | int | Sequence[str | int] | None = None,
     all_years: bool = False,
@@ -360,17 +317,8 @@ def search_windows(
     decimal: Literal[".", ","] | None = None,
     encoding: str | None = None,
     missing: str | float | Sequence[str | float] | None = None,
-    join: str
-    | Path
-    | DataFrame
-    | Sequence[str | Path | DataFrame]
-    | Mapping[str, str | Path | DataFrame]
-    | None = None,
-    months: str
-    | int
-    | Sequence[str | int]
-    | Mapping[str, str | int | Sequence[str | int]]
-    | None = None,
+    join: str | Path | DataFrame | Sequence[str | Path | DataFrame] | Mapping[str, str | Path | DataFrame] | None = None,
+    months: str | int | Sequence[str | int] | Mapping[str, str | int | Sequence[str | int]] | None = None,
     area: str | float | Sequence[str | float] | None = None,
 ) -> WindowSearch:
     """Find the months and lag in which a monthly series best explains recruitment.

@@ -116,6 +116,8 @@ def stub() -> str:
     classes = sorted((x.__module__, name) for name, x in public.items() if inspect.isclass(x))
     lines = [
         f"# {MADE}",
+        "# fmt: off",
+        "# ruff: noqa: E501",
         "from collections.abc import Mapping, Sequence",
         "from pathlib import Path",
         "from typing import Literal",
