@@ -96,10 +96,9 @@ def compare(
 ) -> DataFrame:
     """Likelihood ratios, AIC and LOO of hierarchies, on the year classes that all of them have.
 
-        A fit with other rows is fitted again. Each is tested against the largest of the others that is
-        nested in it. `surrogate` adds the p-value from surrogate series, which is the one to quote.
-        A fit that is given by keyword has that name in the table.
-    
+    A fit with other rows is fitted again. Each is tested against the largest of the others that is
+    nested in it. `surrogate` adds the p-value from surrogate series, which is the one to quote.
+    A fit that is given by keyword has that name in the table.
     """
 
 def fit(

@@ -139,7 +139,7 @@ def stub() -> str:
             default = f" = {_literal(parameter.default)}" if is_named else ""
             lines.append(f"    {name}: {_written(parameter.annotation)}{default},")
         lines.append(f") -> {_written(signature.return_annotation)}:")
-        lines.append(textwrap.indent(f'"""{function.__doc__}\n"""', "    "))
+        lines.append(textwrap.indent(f'"""{inspect.getdoc(function)}\n"""', "    "))
     return "\n".join([*lines, ""])
 
 
