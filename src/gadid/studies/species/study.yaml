@@ -52,5 +52,4 @@ watched:
   mixed_models: {labels: [model, method], column: loglik, spread: 0.01}
   parameters: {labels: [parameter], column: estimate, spread: [lower, upper]}
   temperature_test: {labels: [model], column: ratio, spread: 0.02}
-  bayesian_models: {labels: [model], column: habitat_r2, spread: [habitat_r2_lower, habitat_r2_upper]}
   alpha: {labels: [stock], column: mean, spread: [mean_lower, mean_upper]}
